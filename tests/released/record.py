@@ -1,0 +1,168 @@
+"""Record what the installed release offers and stores, for the tests beside this file.
+
+Run it once for each release, at the release's commit: `python tests/released/record.py`. A
+recording is never made again, since it stands for files that users already have.
+"""
+
+import inspect
+import json
+import pickle
+import re
+import shutil
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import click
+import numpy as np
+from scipy import sparse
+from sklearn.base import is_regressor
+
+import l01bench
+from l01bench.cli import cli
+
+ROOT = Path(l01bench.__file__).parent.parent
+CONFIG = """\
+version: 1
+name: small
+data:
+  - {name: iris, classes: [versicolor, virginica]}
+  - {generate: circle, rows: 60}
+protocol: {kind: holdout, train_rates: [0.2], repeats: 3, seed: 0}
+methods:
+  - {name: newton, tune: {C: [100, 1000]}}
+  - {name: sqssvm, params: {C: 1000}}
+  - {name: sssnal, params: {C: 10}}
+  - svm-poly
+tables:
+  - {id: III, metrics: [min_pct, mean_pct, var, cpu_s, converged_pct], beside: [mean_pct]}
+paper:
+  id: li-song-newton
+  repeats: 50
+  claims:
+    - {text: Newton is the most accurate, method: newton, metric: mean_pct, relation: higher}
+"""
+VARIANTS = {
+    "SVC": [{"kernel": "linear"}, {"kernel": "poly"}, {"kernel": "precomputed"}],
+    "SVR": [{"kernel": "linear"}],
+    "QuadraticSurfaceSVC": [{"loss": "hinge"}, {"solver": "admm", "start": "zero"}],
+    "ZeroOneSVC": [{"kernel": "linear"}],
+    "LibSVC": [{"kernel": "linear"}],
+    "SplittingSVC": [{"kernel": "laplacian", "loss": "ramp", "max_iter": 200}],
+}
+
+
+def record_runs(folder):
+    (folder / "small.yaml").write_text(CONFIG)
+    shutil.copy(ROOT / "examples/made-up-plants.csv", folder)
+    for command in ("run small.yaml", "compare made-up-plants.csv --set protocol.repeats=2"):
+        subprocess.run([sys.executable, "-m", "l01bench", *command.split()], cwd=folder, check=True)
+    (folder / "runs").rename(folder / "stored")
+    for lock in folder.glob("stored/*/.lock"):
+        lock.unlink()
+
+
+def fitted_cases(name):
+    """Fitted models, each with the rows that it was fitted to."""
+    X = np.random.default_rng(0).standard_normal((24, 3)).round(2)
+    X[X < -0.3] = 0
+    score = X[:, 0] - X[:, 1] ** 2
+    two, three = np.where(score > 0, "yes", "no"), np.digitize(score, [-0.2, 0.2])
+    wide = sparse.csr_matrix(np.hstack([X, np.zeros((24, 20))]))
+    cases = [({}, X, two), ({}, X, three), ({}, wide, two)]
+    for options in VARIANTS.get(name, []):
+        is_gram = options.get("kernel") == "precomputed"
+        cases += [(options, X @ X.T if is_gram else X, two)]
+        cases += [(options, wide, three)] * (options.get("kernel") == "linear")
+    for options, rows, y in cases:
+        model = getattr(l01bench, name)(**options)
+        yield model.fit(rows, score if is_regressor(model) else y), rows
+
+
+def record_pickles(folder):
+    (folder / "pickles").mkdir()
+    for name in filter(lambda name: name[0].isupper(), l01bench.__all__):
+        cases = []
+        for model, X in fitted_cases(name):
+            methods = [m for m in ("predict", "decision_function") if hasattr(model, m)]
+            fitted = [a for a in dir(model) if re.fullmatch(r"[^_].*_", a) and hasattr(model, a)]
+            outputs = {method: getattr(model, method)(X) for method in methods}
+            cases.append({"model": model, "X": X, "outputs": outputs, "attributes": fitted})
+        (folder / f"pickles/{name}.pickle").write_bytes(pickle.dumps(cases, protocol=4))
+
+
+def flags_of(command, words=()):
+    if isinstance(command, click.Group):
+        for name, inner in command.commands.items():
+            yield from flags_of(inner, (*words, name))
+    options = [parameter for parameter in command.params if isinstance(parameter, click.Option)]
+    yield " ".join(words), [flag for o in options for flag in (*o.opts, *o.secondary_opts)]
+
+
+def parameters_of(function):
+    return [
+        [name, parameter.kind.name, repr(parameter.default)]
+        for name, parameter in inspect.signature(function).parameters.items()
+    ]
+
+
+def interface():
+    """The names on offer. These imports are of internal modules, and follow them when they move."""
+    from l01bench.data.catalogue import catalogue
+    from l01bench.data.generators import GENERATORS
+    from l01bench.data.readers import READ_OPTIONS
+    from l01bench.experiments.config import bundled_configs
+    from l01bench.experiments.methods import METHODS
+    from l01bench.experiments.metrics import METRICS
+    from l01bench.experiments.schema import Config
+
+    schema = Config.model_json_schema()
+    return {
+        "signatures": {name: parameters_of(getattr(l01bench, name)) for name in l01bench.__all__},
+        "methods": {name: [m.estimator, m.params] for name, m in METHODS.items()},
+        "names": {
+            **{f"flags of l01bench {command}".strip(): flags for command, flags in flags_of(cli)},
+            **{
+                f"keys of {section}": list(described["properties"])
+                for section, described in {"Config": schema, **schema["$defs"]}.items()
+            },
+            **{
+                f"values of {section}.{key}": about["enum"]
+                for section, described in {"Config": schema, **schema["$defs"]}.items()
+                for key, about in described["properties"].items()
+                if "enum" in about
+            },
+            "metrics": list(METRICS),
+            "reader options": list(READ_OPTIONS),
+            "data sets": list(catalogue()),
+            "generators": list(GENERATORS),
+            "experiments": list(bundled_configs()),
+        },
+    }
+
+
+def examples():
+    text = "".join(page.read_text() for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*"))])
+    return {kind: re.findall(f"```{kind}\n(.*?)```", text, re.S) for kind in ("python", "yaml")}
+
+
+def as_json(values):
+    """One entry a line."""
+    sections = (
+        f"{json.dumps(section)}: {{\n"
+        + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
+        + "\n}"
+        for section, entries in values.items()
+    )
+    return "{" + ",\n".join(sections) + "}\n"
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    release = Path(__file__).parent / l01bench.__version__
+    release.mkdir()
+    record_runs(release)
+    record_pickles(release)
+    shutil.copytree(ROOT / "configs", release / "configs")
+    (release / "interface.json").write_text(as_json(interface() | {"examples": examples()}))

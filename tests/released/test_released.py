@@ -1,0 +1,137 @@
+"""What a release offered still works, and what it stored still opens. These tests stay for good."""
+
+import importlib
+import json
+import pickle
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from commands import trials
+from released.record import interface
+from sklearn.base import clone
+
+from l01bench.experiments.config import PROFILES, load_experiment
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
+RUNS = {
+    "small": "small.yaml",
+    "compare-made-up-plants": "stored/compare-made-up-plants/config.yaml",
+}
+IMPORTS = {
+    "l01bench.errors": ["InputError", "DataUnavailableError"],
+    "l01bench.data.readers": ["read_dataset"],
+    "l01bench.estimators.base": ["PairwiseClassifier", "ConstantClassifierWarning"],
+    "l01bench.estimators.parameters": ["ParameterError", "InfeasibleError"],
+    "l01bench.problems.losses": ["PiecewiseLinear", "Logarithmic"],
+    "l01bench.solvers.solution": ["Solution", "Status", "Stopping"],
+}
+
+
+def recorded(release):
+    return json.loads((release / "interface.json").read_text())
+
+
+def in_every_release(pattern):
+    paths = [path for release in RELEASES for path in sorted(release.glob(pattern))]
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.name)
+
+
+def examples(kind):
+    found = [text for release in RELEASES for text in recorded(release)["examples"][kind]]
+    return pytest.mark.parametrize("text", found, ids=range(len(found)))
+
+
+@pytest.fixture(params=RELEASES, ids=lambda release: release.name)
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def copied(release, l01bench):
+    """The command line, in a folder that holds the release's files."""
+    shutil.copytree(release, ".", dirs_exist_ok=True)
+    return l01bench
+
+
+def test_run_folders_open_in_report_and_check(copied):
+    copied("report", "stored")
+    page = Path("stored/report.html").read_text()
+    assert "Newton is the most accurate" in page and all(name in page for name in RUNS)
+    assert copied("check", "--against", "stored").count(" values, 0 moved") == len(RUNS)
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_a_config_runs_on_its_old_folder_and_no_trial_is_lost(copied, name):
+    def content(row):
+        return json.dumps(row | {"format": None}, sort_keys=True)
+
+    folder = Path("stored", name)
+    before = trials(folder)
+    assert f"{len(before)} trials" in copied("run", RUNS[name], "--out", "stored")
+    lines = [line for path in folder.glob("*.jsonl") for line in path.read_text().splitlines()]
+    assert before and set(map(content, before)) <= {content(json.loads(line)) for line in lines}
+
+
+def test_the_releases_own_configs_are_valid_in_every_profile(release):
+    paths = list(release.glob("configs/**/*.yaml"))
+    assert paths
+    for path in paths:
+        for profile in PROFILES:
+            assert load_experiment(path, profile).config.name == path.stem
+
+
+@in_every_release("pickles/*.pickle")
+def test_pickles_predict_as_they_did(path):
+    for case in pickle.loads(path.read_bytes()):
+        model = case["model"]
+        for copy in (model, pickle.loads(pickle.dumps(model))):
+            assert [name for name in case["attributes"] if not hasattr(copy, name)] == []
+            for method, expected in case["outputs"].items():
+                found = getattr(copy, method)(case["X"])
+                if expected.dtype.kind == "f":
+                    np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-9)
+                elif path.stem != "OneClassSVM":  # its free support vectors lie on the boundary
+                    assert found.tolist() == expected.tolist()
+        assert clone(model).get_params() == model.get_params() and path.stem in repr(model)
+
+
+def test_every_flag_key_and_name_is_still_offered(release):
+    now = interface()["names"]
+    for what, names in recorded(release)["names"].items():
+        assert set(names) <= set(now[what]), what
+
+
+def test_method_names_keep_their_meaning(release):
+    now = json.loads(json.dumps(interface()["methods"]))
+    assert recorded(release)["methods"].items() <= now.items()
+
+
+def test_arguments_keep_their_names_places_and_defaults(release):
+    now = interface()["signatures"]
+    for name, parameters in recorded(release)["signatures"].items():
+        positional = [each for each in parameters if each[1] == "POSITIONAL_OR_KEYWORD"]
+        assert now[name][: len(positional)] == positional, name
+        assert [each for each in parameters if each not in now[name]] == [], name
+
+
+def test_imports_keep_their_paths(release):
+    named = [target.split(":") for target, _ in recorded(release)["methods"].values()]
+    named += [(module, name) for module, names in IMPORTS.items() for name in names]
+    assert [pair for pair in named if not hasattr(importlib.import_module(pair[0]), pair[1])] == []
+
+
+@examples("python")
+def test_the_manuals_programs_run(text, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "assert " in text
+    exec(text, {"__name__": "__main__"})
+
+
+@examples("yaml")
+def test_the_manuals_configs_run(text, l01bench):
+    Path("mine.yaml").write_text(text)
+    assert "Written to runs/" in l01bench("run", "mine.yaml", "--jobs", 1)
