@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from l01bench.errors import InputError
-from l01bench.reports.summarise import machine
+from l01bench.reports.collecting import machine
 
 NAMES = ("svm", "scaling", "convergence", "nonconvex", "runner")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"

@@ -3,8 +3,8 @@
 from benchmarks.measuring import scaled, table
 from benchmarks.svm import KERNELS, C
 from l01bench import SVC
-from l01bench.data.catalogue import catalogue
-from l01bench.data.sources import Sources, available
+from l01bench.data.catalogue.entries import catalogue
+from l01bench.data.catalogue.loading import Sources, available
 
 
 def run() -> str:

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from l01bench.data.catalogue.loading import Sources, load
 from l01bench.data.preparation import Matrix, Scale, prepare
-from l01bench.data.sources import Sources, load
 
 
 class Measured(NamedTuple):

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 from benchmarks.measuring import goals, measure, scaled, table
 from l01bench import RampSVC, SplittingSVC
 from l01bench.data.generators import generate
-from l01bench.problems.rows import dense
+from l01bench.numerics.rows import dense
 
 
 def run() -> str:

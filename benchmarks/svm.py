@@ -13,10 +13,10 @@ from benchmarks.measuring import Measured, goals, measure, own_process, scaled, 
 from l01bench import SVC
 from l01bench.estimators.kernel_machine import gram_operator
 from l01bench.estimators.kernel_model import resolve_kernel
+from l01bench.numerics.rows import dense
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qp import hinge_dual
-from l01bench.problems.rows import dense
-from l01bench.solvers import libsvm
+from l01bench.solvers.qp import libsvm
 
 C = 10.0
 SETS = ("a4a", "mushrooms", "phishing", "w6a", "a7a", "ijcnn1", "cod-rna")

@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 @pytest.fixture
 def mirrored():
     """Loads a catalogued data set, or skips the test if no mirror has it."""
-    from l01bench.data.sources import Sources, available, load
+    from l01bench.data.catalogue.loading import Sources, available, load
 
     def get(name, **options):
         sources = Sources.from_env(offline=True)

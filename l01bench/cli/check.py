@@ -29,9 +29,9 @@ def check(
     With no CONFIG, every stored run is checked. Times are not compared.
     """
     from l01bench.cli.running import Runner, say
-    from l01bench.experiments.config import from_document
-    from l01bench.experiments.document import Document
-    from l01bench.reports.regression import moved_cells
+    from l01bench.experiments.config.document import Document
+    from l01bench.experiments.config.experiment import from_document
+    from l01bench.reports.judging.regression import moved_cells
     from l01bench.reports.results import read_results
 
     stored = {path: read_results(path) for path in _chosen(configs, against or bundled("results"))}
@@ -57,7 +57,7 @@ def check(
 
 
 def _chosen(configs: tuple[str, ...], against: Path) -> list[Path]:
-    from l01bench.experiments.config import find_configs, read_config
+    from l01bench.experiments.config.experiment import find_configs, read_config
     from l01bench.reports.results import find_results
 
     runs = find_results(against)

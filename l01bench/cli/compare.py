@@ -31,12 +31,16 @@ def compare(
 ) -> None:
     """Compare the main methods on your own FILE, and write the config that does so."""
     from l01bench.cli.running import Runner, say
+    from l01bench.data.catalogue.loading import Sources
     from l01bench.data.readers import READ_OPTIONS, read_dataset
-    from l01bench.data.sources import Sources
-    from l01bench.experiments.comparison import as_yaml, comparison_config
-    from l01bench.experiments.config import apply_overrides, from_document, load_experiment
-    from l01bench.experiments.document import Document
-    from l01bench.experiments.loading import load_tasks
+    from l01bench.experiments.config.comparison import as_yaml, comparison_config
+    from l01bench.experiments.config.document import Document
+    from l01bench.experiments.config.experiment import (
+        apply_overrides,
+        from_document,
+        load_experiment,
+    )
+    from l01bench.experiments.trials.tasks import load_tasks
 
     for_reader = Document(str(file), {"data": {} if label is None else {"label": label}})
     apply_overrides(
@@ -95,7 +99,7 @@ def _described(data: Any) -> str:
 
 def _write_config(folder: Path, text: str) -> Path:
     """Never over a config that differs, since the user may have edited it."""
-    from l01bench.experiments.store import write_atomically
+    from l01bench.experiments.execution.store import write_atomically
 
     folder.mkdir(parents=True, exist_ok=True)
     paths = (folder / f"config{f'-{k}' * (k > 1)}.yaml" for k in count(1))

@@ -19,8 +19,8 @@ def data() -> None:
 @source_options
 def fetch(names: tuple[str, ...], everything: bool, sources: Any) -> None:
     """Download data sets into the cache, so that later runs need no network."""
-    from l01bench.data import sources as data_sources
-    from l01bench.data.catalogue import catalogue, entry
+    from l01bench.data.catalogue import loading
+    from l01bench.data.catalogue.entries import catalogue, entry
 
     if bool(names) == everything:
         raise click.UsageError("name some data sets, or pass --all")
@@ -28,7 +28,7 @@ def fetch(names: tuple[str, ...], everything: bool, sources: Any) -> None:
     failed = []
     for name in wanted:
         try:
-            click.echo("\n".join(data_sources.fetch(name, sources)))
+            click.echo("\n".join(loading.fetch(name, sources)))
         except InputError as error:
             if len(wanted) == 1:
                 raise

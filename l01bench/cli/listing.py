@@ -13,7 +13,7 @@ from l01bench.cli.options import source_options
 def listing(what: str, sources: Any) -> None:
     """List the bundled experiments, the data sets or the methods."""
     if what == "experiments":
-        from l01bench.experiments.config import bundled_configs, read_config
+        from l01bench.experiments.config.experiment import bundled_configs, read_config
 
         rows = [("NAME", "PAPER", "WHAT")]
         for name, path in bundled_configs().items():
@@ -21,8 +21,8 @@ def listing(what: str, sources: Any) -> None:
             rows.append((name, values.get("paper", {}).get("id", ""), values.get("title", "")))
         _print(rows)
     elif what == "datasets":
-        from l01bench.data.catalogue import catalogue
-        from l01bench.data.sources import available
+        from l01bench.data.catalogue.entries import catalogue
+        from l01bench.data.catalogue.loading import available
 
         sets = [
             (

@@ -25,7 +25,7 @@ def source_options(command: Command) -> Command:
     )
     @wraps(command)
     def wrapped(mirror: str | None, cache: str | None, offline: bool | None, **rest: Any) -> Any:
-        from l01bench.data.sources import Sources
+        from l01bench.data.catalogue.loading import Sources
 
         return command(sources=Sources.from_env(mirror, cache, offline), **rest)
 
@@ -41,8 +41,8 @@ def executor_options(command: Command) -> Command:
     @click.option("--scheduler", metavar="ADDRESS", help="Run the trials on this Dask scheduler.")
     @wraps(command)
     def wrapped(jobs: int | None, scheduler: str | None, **rest: Any) -> Any:
-        from l01bench.experiments.cluster import ClusterExecutor
-        from l01bench.experiments.executors import LocalExecutor
+        from l01bench.experiments.execution.cluster import ClusterExecutor
+        from l01bench.experiments.execution.executors import LocalExecutor
 
         if jobs and scheduler:
             raise click.UsageError("--jobs is for local runs, and does not go with --scheduler")

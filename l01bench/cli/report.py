@@ -23,10 +23,11 @@ _TABLES = ("table.csv", "table.md", "table.tex", "run.json")
 )  # fmt: skip
 def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
     """Write DIR/report.html and DIR/summary.md from the runs in DIR (by default, runs)."""
-    from l01bench.experiments.store import write_atomically
+    from l01bench.experiments.execution.store import write_atomically
+    from l01bench.reports.judging.scorecard import scorecards
     from l01bench.reports.page import as_page
     from l01bench.reports.results import find_results, read_results
-    from l01bench.reports.scorecard import as_summary, scorecards, totals_table
+    from l01bench.reports.summary import as_summary, totals_table
 
     found = find_results(bundled("results") if stored else folder)
     if not found:

@@ -35,7 +35,7 @@ def run(
     stopped resumes where it was.
     """
     from l01bench.cli.running import Runner
-    from l01bench.experiments.config import find_configs, load_experiment
+    from l01bench.experiments.config.experiment import find_configs, load_experiment
 
     experiments = [load_experiment(path, profile, overrides) for path in find_configs(configs)]
     named: dict[str, str] = {}

@@ -10,16 +10,16 @@ from rich import progress
 from rich.console import Console
 from rich.text import Text
 
-from l01bench.data.sources import Sources
+from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import DataUnavailableError
-from l01bench.experiments.config import Experiment
-from l01bench.experiments.executors import Executor
-from l01bench.experiments.loading import load_tasks
-from l01bench.experiments.runner import Progress, run_experiment
-from l01bench.experiments.store import Row, Store
-from l01bench.reports.formats import print_sheet, printable
+from l01bench.experiments.config.experiment import Experiment
+from l01bench.experiments.execution.executors import Executor
+from l01bench.experiments.execution.runner import Progress, run_experiment
+from l01bench.experiments.execution.store import Row, Store
+from l01bench.experiments.trials.tasks import load_tasks
+from l01bench.reports.collecting import config_folder, summarise
 from l01bench.reports.results import Results
-from l01bench.reports.summarise import config_folder, summarise
+from l01bench.reports.tables.formats import print_sheet, printable
 from l01bench.reports.writing import write_results
 
 _SECONDS_BETWEEN_LOG_LINES = 30

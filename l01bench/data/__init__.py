@@ -1,1 +1,1 @@
-"""Catalogue, sources and cache, file readers, generators and preparation."""
+"""Data sets: the catalogue, users' files, generators, and scaling."""

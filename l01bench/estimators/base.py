@@ -14,8 +14,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from l01bench.errors import InputError
 from l01bench.estimators.parameters import COMMON, Rule
-from l01bench.problems.rows import Matrix, dense
-from l01bench.problems.threads import own_threads
+from l01bench.numerics.rows import Matrix, dense
+from l01bench.numerics.threads import own_threads
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 

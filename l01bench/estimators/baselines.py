@@ -9,12 +9,12 @@ from l01bench.estimators.kernel_machine import MAX_ITER, gram_operator
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
 from l01bench.estimators.parameters import POSITIVE, Rule, number
 from l01bench.estimators.reuse import keep, recall
+from l01bench.numerics.rows import Matrix
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
-from l01bench.problems.rows import Matrix
-from l01bench.solvers.box_qp import solve_qp
-from l01bench.solvers.dca import dca
 from l01bench.solvers.least_squares import least_squares, robust_squared_hinge
+from l01bench.solvers.qp.solve import solve_qp
+from l01bench.solvers.ramp.dca import dca
 from l01bench.solvers.solution import Solution
 
 

@@ -20,11 +20,11 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.reuse import is_reusing, reused
+from l01bench.numerics.rows import Matrix, as_rows, dense, fastest_layout, writable
 from l01bench.problems.kernels import KERNELS, Kernel
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP, QMatrix
-from l01bench.problems.rows import Matrix, as_rows, dense, fastest_layout, writable
-from l01bench.solvers.box_qp import SOLVERS, solve_qp
+from l01bench.solvers.qp.solve import SOLVERS, solve_qp
 from l01bench.solvers.solution import Solution
 
 MAX_ITER = 20_000

@@ -8,9 +8,9 @@ from l01bench.errors import InputError
 from l01bench.estimators.base import PairwiseClassifier
 from l01bench.estimators.parameters import Rule, one_of
 from l01bench.estimators.reuse import reused
+from l01bench.numerics.memory import available_bytes
+from l01bench.numerics.rows import Matrix
 from l01bench.problems.kernels import KERNELS, Kernel
-from l01bench.problems.memory import available_bytes
-from l01bench.problems.rows import Matrix
 
 
 def resolve_kernel(model: Any, X: Matrix) -> Kernel:

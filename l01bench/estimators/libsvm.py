@@ -8,10 +8,10 @@ import numpy as np
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
 from l01bench.estimators.parameters import NONE, SHARE, InfeasibleError, Rule, one_of
 from l01bench.estimators.reuse import is_reusing, reused
+from l01bench.numerics.rows import Matrix, as_rows
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
-from l01bench.problems.rows import Matrix, as_rows
-from l01bench.solvers import libsvm
+from l01bench.solvers.qp import libsvm
 from l01bench.solvers.solution import Solution, Status
 
 

@@ -14,11 +14,11 @@ from l01bench.estimators.parameters import (
     Rule,
     one_of,
 )
+from l01bench.numerics.rows import writable
 from l01bench.problems.ramp import RampProblem, d_stationarity
-from l01bench.problems.rows import writable
-from l01bench.solvers.ramp_baselines import hybrid, ramp_dca, subgradient
+from l01bench.solvers.ramp.baselines import hybrid, ramp_dca, subgradient
+from l01bench.solvers.ramp.spadmm import default_penalty, spadmm
 from l01bench.solvers.solution import Solution
-from l01bench.solvers.spadmm import default_penalty, spadmm
 
 
 class RampSVC(PairwiseClassifier):

@@ -7,9 +7,9 @@ from sklearn.utils import check_random_state
 
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import COUNT, POSITIVE, Rule, instance_of, one_of
+from l01bench.numerics.rows import Matrix
+from l01bench.numerics.threads import blas_threads
 from l01bench.problems.losses import LOSSES, Loss
-from l01bench.problems.rows import Matrix
-from l01bench.problems.threads import blas_threads
 from l01bench.solvers.solution import Solution
 from l01bench.solvers.splitting import SplittingProblem, splitting
 

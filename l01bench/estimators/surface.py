@@ -15,7 +15,7 @@ from l01bench.estimators.reuse import keep, recall, reused
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.surface import SurfaceMap, stationarity_in_coefficients
-from l01bench.solvers.box_qp import solve_qp
+from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import Solution
 
 

@@ -19,8 +19,8 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.reuse import keep, recall
+from l01bench.numerics.rows import Matrix
 from l01bench.problems.qp import hinge_dual
-from l01bench.problems.rows import Matrix
 
 
 class SVC(ClassifierMixin, KernelMachine):

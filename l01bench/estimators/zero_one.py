@@ -9,10 +9,10 @@ from scipy.linalg.lapack import dpstrf
 from l01bench.estimators import zero_one_fit
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import Rule, one_of
+from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Gram
-from l01bench.problems.rows import writable
-from l01bench.solvers.admm import admm
 from l01bench.solvers.solution import Solution
+from l01bench.solvers.zero_one.admm import admm
 
 
 class ZeroOneSVC(KernelClassifier):

@@ -9,10 +9,10 @@ from l01bench.estimators.parameters import COUNT, FLAG, FRACTION, NONE, POSITIVE
 from l01bench.problems.certificate import Certificate
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.zero_one import p_stationarity
-from l01bench.solvers.admm import Stationarity, admm
-from l01bench.solvers.continuation import continuation
-from l01bench.solvers.newton import newton
 from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.solvers.zero_one.admm import Stationarity, admm
+from l01bench.solvers.zero_one.continuation import continuation
+from l01bench.solvers.zero_one.newton import newton
 
 RULES = {
     "start": one_of("continuation", "zero"),

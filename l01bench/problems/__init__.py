@@ -1,1 +1,1 @@
-"""Spaces, losses, the box QP with its projection, and optimality certificates."""
+"""The mathematics: spaces, losses, the box QP with its projection, and certificates."""

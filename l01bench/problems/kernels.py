@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from l01bench.problems import rows
-from l01bench.problems.kernel_tiles import Formula, evaluate
+from l01bench.numerics import rows
+from l01bench.numerics.kernel_tiles import Formula, evaluate
+from l01bench.numerics.rows import Matrix, Rows
+from l01bench.numerics.threads import split_range
 from l01bench.problems.qmatrix import Gram
-from l01bench.problems.rows import Matrix, Rows
-from l01bench.problems.threads import split_range
 
 KERNELS = ("linear", "poly", "rbf", "laplacian")
 _DENSE_ABOVE = 0.3

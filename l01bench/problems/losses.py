@@ -5,9 +5,9 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from l01bench.problems.jit import compiled
+from l01bench.numerics.compiling import compiled
+from l01bench.numerics.rows import writable
 from l01bench.problems.projection import clip
-from l01bench.problems.rows import writable
 
 
 @runtime_checkable

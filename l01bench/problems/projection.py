@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from l01bench.problems.jit import compiled
+from l01bench.numerics.compiling import compiled
 
 
 @compiled

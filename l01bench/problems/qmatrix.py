@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.problems import rows
+from l01bench.numerics import rows
+from l01bench.numerics.rows import Rows
 from l01bench.problems.qp import QMatrix
-from l01bench.problems.rows import Rows
 
 
 class Factor(NamedTuple):

@@ -11,8 +11,8 @@ from typing import Protocol
 
 import numpy as np
 
-from l01bench.problems.jit import compiled
-from l01bench.problems.lapack import dot
+from l01bench.numerics.compiling import compiled
+from l01bench.numerics.lapack import dot
 from l01bench.problems.projection import clip, project, shift_onto_plane
 
 

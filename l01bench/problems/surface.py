@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from l01bench.errors import InputError
-from l01bench.problems.jit import compiled
+from l01bench.numerics.compiling import compiled
 
 MOST_FEATURES = 100
 MOST_BYTES = 8 * 2**30

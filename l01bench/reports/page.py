@@ -7,11 +7,12 @@ from typing import Any
 
 import jinja2
 
-from l01bench.reports import scorecard
-from l01bench.reports.layout import sheets_of, shown
-from l01bench.reports.notes import protocol_notes
+from l01bench.reports.judging import scorecard
+from l01bench.reports.judging.verdicts import Verdict
 from l01bench.reports.results import Results
-from l01bench.reports.verdicts import Verdict
+from l01bench.reports.summary import HOW_TO_GET_DATA, RULE
+from l01bench.reports.tables.layout import sheets_of, shown
+from l01bench.reports.tables.notes import protocol_notes
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
@@ -28,8 +29,8 @@ def as_page(runs: dict[Path, Results]) -> str:
         experiments=[_experiment(folder, run) for folder, run in ordered],
         verdicts=list(Verdict),
         shares=scorecard.convergence_shares,
-        rule=scorecard.RULE,
-        how_to_get_data=scorecard.HOW_TO_GET_DATA,
+        rule=RULE,
+        how_to_get_data=HOW_TO_GET_DATA,
     )
 
 

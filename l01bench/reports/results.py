@@ -14,9 +14,9 @@ from pydantic import ValidationError
 
 from l01bench.data.text import read_text
 from l01bench.errors import InputError
+from l01bench.experiments.config.schema import Config, Table
+from l01bench.experiments.execution.store import check_format
 from l01bench.experiments.metrics import METRICS
-from l01bench.experiments.schema import Config, Table
-from l01bench.experiments.store import check_format
 from l01bench.resources import bundled
 
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")

@@ -3,12 +3,12 @@
 import json
 from pathlib import Path
 
-from l01bench.experiments.store import Row, write_atomically
-from l01bench.reports.formats import as_latex, as_markdown, markdown_text
-from l01bench.reports.layout import Sheet, sheets_of
-from l01bench.reports.notes import protocol_notes
+from l01bench.experiments.execution.store import Row, write_atomically
+from l01bench.reports.judging.ranks import rankings_of
 from l01bench.reports.results import Results, values_as_csv
-from l01bench.reports.statistics import rankings_of
+from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
+from l01bench.reports.tables.layout import Sheet, sheets_of
+from l01bench.reports.tables.notes import protocol_notes
 
 
 def write_results(folder: Path, results: Results, rows: list[Row]) -> list[Sheet]:
@@ -34,11 +34,11 @@ def _figures(results: Results, rows: list[Row]) -> dict[str, str | bytes]:
     """matplotlib is slow to import, so it waits until there is something to draw."""
     files: dict[str, str | bytes] = {}
     for figure in results.config.figures:
-        from l01bench.reports.figures import draw_figure
+        from l01bench.reports.figures.drawing import draw_figure
 
         files |= draw_figure(figure, results, rows)
     for ranking in rankings_of(results):
-        from l01bench.reports.rank_plots import draw_ranking
+        from l01bench.reports.figures.ranks import draw_ranking
 
         files[f"figure-{ranking.id}.png"] = draw_ranking(ranking)
     return files

@@ -7,8 +7,8 @@ from itertools import count
 
 import numpy as np
 
-from l01bench.problems import rows
-from l01bench.problems.lapack import cholesky, cholesky_solve
+from l01bench.numerics import rows
+from l01bench.numerics.lapack import cholesky, cholesky_solve
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.solvers.solution import Solution, Status, Stopping
 

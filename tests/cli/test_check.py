@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 from commands import ROOT, finish, start
 
-from l01bench.experiments.config import bundled_configs, load_experiment
+from l01bench.experiments.config.experiment import bundled_configs, load_experiment
+from l01bench.reports.judging.scorecard import scorecards
 from l01bench.reports.results import find_results, read_results
-from l01bench.reports.scorecard import as_summary, scorecards, totals_table
+from l01bench.reports.summary import as_summary, totals_table
 
 STORED = find_results(ROOT / "results")
 

@@ -3,7 +3,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from l01bench.data import download
+from l01bench.data.catalogue import download
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from l01bench.data.preparation import prepare
-from l01bench.problems.rows import dense
+from l01bench.numerics.rows import dense
 
 TRAIN, TEST = np.array([[0.0, 5, 0], [2, 5, 4], [4, 5, 0]]), np.array([[8.0, 6, 2]])
 

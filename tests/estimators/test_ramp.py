@@ -4,12 +4,12 @@ from oracles import blobs, piecewise_linear_primal
 
 from l01bench import RampSVC
 from l01bench.data.generators import generate
+from l01bench.numerics.rows import dense
 from l01bench.problems.qmatrix import Gram
 from l01bench.problems.ramp import RampProblem, d_stationarity
-from l01bench.problems.rows import dense
-from l01bench.solvers.dca import dca
+from l01bench.solvers.ramp.dca import dca
+from l01bench.solvers.ramp.spadmm import papers_bound
 from l01bench.solvers.solution import Stopping
-from l01bench.solvers.spadmm import papers_bound
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 

@@ -6,11 +6,8 @@ from scipy import sparse
 from sklearn.metrics.pairwise import pairwise_kernels
 from threadpoolctl import threadpool_limits
 
-from l01bench.problems.duplicates import group_duplicates
 from l01bench.problems.kernels import KERNELS, Kernel
-from l01bench.problems.rows import as_rows
 from l01bench.problems.surface import SurfaceMap
-from l01bench.problems.vector_math import exp2_in_place
 
 
 @given(st.integers(0, 10**6), st.integers(2, 30), st.integers(1, 5))
@@ -44,17 +41,3 @@ def test_kernels_match_scikit_learn(name, width, density):
 def test_the_gaussian_kernel_is_exact_far_from_the_origin():
     X = np.random.default_rng(0).standard_normal((20, 2))
     np.testing.assert_allclose(Kernel("rbf").gram(X + 1e7), Kernel("rbf").gram(X), atol=1e-7)
-
-
-def test_the_vector_exponential_is_exact_to_rounding():
-    powers = -np.random.default_rng(0).uniform(0, 1100, 10_000)
-    values = powers.copy()
-    exp2_in_place(values)
-    np.testing.assert_allclose(values, np.exp2(powers) * (powers > -1000), rtol=1e-15)
-
-
-@pytest.mark.parametrize("layout", [np.asarray, sparse.csr_matrix])
-def test_duplicates_need_equal_rows_and_equal_labels(layout):
-    X = layout(np.array([[1.0, 0], [0, 1], [1, 0], [0, 0], [1, 0], [0, 0]]))
-    firsts, groups = group_duplicates(as_rows(X), np.array([1.0, 1, 1, 1, -1, 1]))
-    assert (firsts.tolist(), groups.tolist()) == ([0, 1, 3, 4], [0, 1, 0, 2, 3, 2])

@@ -109,13 +109,13 @@ def parameters_of(function):
 
 def interface():
     """The names on offer. These imports are of internal modules, and follow them when they move."""
-    from l01bench.data.catalogue import catalogue
+    from l01bench.data.catalogue.entries import catalogue
     from l01bench.data.generators import GENERATORS
     from l01bench.data.readers import READ_OPTIONS
-    from l01bench.experiments.config import bundled_configs
+    from l01bench.experiments.config.experiment import bundled_configs
+    from l01bench.experiments.config.schema import Config
     from l01bench.experiments.methods import METHODS
     from l01bench.experiments.metrics import METRICS
-    from l01bench.experiments.schema import Config
 
     schema = Config.model_json_schema()
     return {

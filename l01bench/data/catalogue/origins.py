@@ -1,0 +1,164 @@
+"""The places that may hold a catalogued file, in order: package, cache, mirror, upstream."""
+
+import os
+import uuid
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+from l01bench.data.catalogue.download import download, download_uci
+from l01bench.data.catalogue.entries import DataFile, Entry, Layout
+from l01bench.data.catalogue.parsing import Rows, parse
+from l01bench.data.files import FilePath, read_bytes, unpack
+from l01bench.errors import DataUnavailableError, InputError
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Where data may come from. ``mirror`` is a folder or a URL."""
+
+    mirror: str | None
+    cache: Path
+    offline: bool
+
+    @classmethod
+    def from_env(
+        cls,
+        mirror: FilePath | None = None,
+        cache: FilePath | None = None,
+        offline: bool | None = None,
+    ) -> "Sources":
+        """The arguments, or for any left out its ``L01BENCH_`` variable."""
+        from platformdirs import user_cache_path
+
+        mirror = mirror or os.environ.get("L01BENCH_MIRROR")
+        cache = cache or os.environ.get("L01BENCH_CACHE") or user_cache_path("l01bench")
+        if offline is None:
+            flag = os.environ.get("L01BENCH_OFFLINE", "")
+            offline = flag.strip().lower() not in ("", "0", "false", "no", "off")
+        return cls(str(mirror) if mirror else None, Path(cache).expanduser(), offline)
+
+    @property
+    def mirror_is_remote(self) -> bool:
+        return bool(self.mirror and self.mirror.startswith(("http://", "https://")))
+
+
+@dataclass(frozen=True)
+class Origin:
+    """One place to try. ``layout`` is set for an edition that is not the original file."""
+
+    kind: str
+    address: str
+    read: Callable[[], bytes]
+    layout: Layout | None = None
+    keep_at: Path | None = None
+
+
+def obtain(
+    entry: Entry, file: DataFile, sources: Sources, in_order: bool = False
+) -> tuple[Rows, Origin]:
+    """The rows from the first place that has a sound copy. Downloads are kept in the cache."""
+    failures = []
+    remote = () if sources.offline else _remote_origins(entry, file, sources)
+    for origin in (*local_origins(entry, file, sources, in_order), *remote):
+        try:
+            data = origin.read()
+            rows = parse(data, origin.address, entry, file, origin.layout)
+        except InputError as error:
+            failures.append(str(error))
+            continue
+        if origin.keep_at:
+            _store(data, origin.keep_at)
+        return rows, origin
+    raise DataUnavailableError(_advice(entry, file, sources, failures))
+
+
+def local_origins(
+    entry: Entry, file: DataFile, sources: Sources, in_order: bool = False
+) -> Iterator[Origin]:
+    """The copies on this machine. ``in_order`` leaves out those whose rows were reordered."""
+
+    def on_disk(kind: str, path: Path, layout: Layout | None = None) -> Iterator[Origin]:
+        if os.path.isfile(path):
+            yield Origin(kind, str(path), partial(read_bytes, path, member=file.member), layout)
+
+    def in_folder(kind: str, folder: Path) -> Iterator[Origin]:
+        path = folder / file.path
+        # The last name is that of a file saved by hand from upstream, still packed.
+        names = (path.name, f"{path.name}.xz", (file.url or file.path).rpartition("/")[2])
+        for name in dict.fromkeys(names):
+            yield from on_disk(kind, path.with_name(name))
+        if file.uci_id:
+            yield from on_disk(kind, folder / _uci_path(file), _uci_layout(entry))
+
+    for copy in file.copies:
+        # Finding the folder does not import the package.
+        spec = None if in_order and copy.reordered else find_spec(copy.package)
+        for folder in (spec and spec.submodule_search_locations) or ():
+            yield from on_disk("package", Path(folder, copy.path), copy.layout)
+    yield from in_folder("cache", sources.cache)
+    if sources.mirror and not sources.mirror_is_remote:
+        yield from in_folder("mirror", Path(sources.mirror).expanduser())
+
+
+def _remote_origins(entry: Entry, file: DataFile, sources: Sources) -> Iterator[Origin]:
+    def at(kind: str, url: str) -> Origin:
+        def read() -> bytes:
+            return unpack(download(url), url, member=file.member)
+
+        return Origin(kind, url, read, keep_at=sources.cache / file.path)
+
+    if sources.mirror and sources.mirror_is_remote:
+        for suffix in ("", ".xz"):
+            yield at("mirror", f"{sources.mirror.rstrip('/')}/{file.path}{suffix}")
+    if file.url:
+        yield at("upstream", file.url)
+    if file.uci_id:
+        yield Origin(
+            "upstream",
+            f"ucimlrepo id {file.uci_id}",
+            partial(download_uci, file.uci_id),
+            _uci_layout(entry),
+            sources.cache / _uci_path(file),
+        )
+
+
+def _uci_path(file: DataFile) -> str:
+    return f"ucimlrepo/{file.uci_id}.csv"
+
+
+def _uci_layout(entry: Entry) -> Layout:
+    columns = [*entry.feature_names, entry.label]
+    return Layout(header=True, columns=columns, labels=entry.layout.labels)
+
+
+def _store(data: bytes, path: Path) -> None:
+    """Write under a private name and rename, so that no process sees half a file."""
+    partial_file = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial_file.write_bytes(data)
+            partial_file.replace(path)
+        finally:
+            partial_file.unlink(missing_ok=True)
+    except OSError as error:
+        raise DataUnavailableError(
+            f"cannot write {path}: {error.strerror}; set L01BENCH_CACHE to a writable folder"
+        ) from None
+
+
+def _advice(entry: Entry, file: DataFile, sources: Sources, failures: list[str]) -> str:
+    if sources.mirror and not sources.mirror_is_remote and not failures:
+        failures = [f"not in the mirror {sources.mirror}"]
+    reasons = [*failures, "downloads are off"] if sources.offline else failures
+    address = file.url or entry.page
+    ways = [
+        f"Put the file{f' from {address}' if address else ''} at {sources.cache / file.path}",
+        *(f"install {copy.package.replace('_', '-')}" for copy in file.copies),
+        "set L01BENCH_MIRROR to a mirror that has it.",
+    ]
+    why = "; ".join(reasons) or "it has no download address"
+    return f"{entry.name}: {file.path} is not available ({why}). {', or '.join(ways)}"

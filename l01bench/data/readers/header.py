@@ -1,0 +1,146 @@
+"""Which row of a grid is the header, and where the data starts."""
+
+from itertools import pairwise
+
+from l01bench.data.readers.cells import is_number, key
+from l01bench.data.readers.grid import Grid, fault, filled, is_comment, shown
+
+SAMPLE_ROWS = 500
+
+
+def locate(
+    grid: Grid, width: int, header: bool | int | None, missing: frozenset[str]
+) -> tuple[list[str] | None, range]:
+    """The header's cells, if there is one, and the rows from the header up to the data.
+
+    ``header`` is None to detect it, True or False, or the number of its line.
+    """
+    rows = grid.rows
+    if header is not None and not isinstance(header, bool):
+        if header not in grid.lines:
+            raise fault(grid.source, header, "is blank or absent, and cannot be the header")
+        index = grid.lines.index(header)
+        return rows[index], range(index, index + 1)
+    # The last rows stand for the data, since titles and headers are at the top.
+    sample = [row for row in rows if len(row) == width][-SAMPLE_ROWS:]
+    sample = sample[len(sample) // 2 :]
+    numeric = [i for i in range(width) if _is_numeric([row[i] for row in sample], missing)]
+    used = sum(any(row[i].strip() for row in sample) for i in range(width))
+
+    names: list[str] | None = None
+    top = 0
+    for index, row in enumerate(rows):
+        if is_comment(row) and (len(row) != width or not any(map(is_number, row[1:]))):
+            continue
+        if len(row) != width or filled(row) < min(2, used):
+            if names or sum(map(is_number, row)) > max(1, len(row) / 2):
+                break  # data; if its width is wrong, that is reported with its line
+            row = _completed(row, sample)
+            if len(row) != width or filled(row) < 2:
+                continue
+        elif header is False or (
+            header is None and not _is_heading(grid, index, numeric, missing, bool(names))
+        ):
+            break
+        # Of several headings the fullest has the names; the others are groups or units.
+        if header is not False and (not names or filled(row) > filled(names)):
+            names, top = row, index
+        if header and 2 * filled(row) > used:
+            return names, range(top, index + 1)
+    else:
+        index = len(rows)
+    if names:
+        return names, range(top, index)
+    if index and header is None:
+        return _header_above(grid, index - 1, width)
+    return None, range(index, index)
+
+
+def _is_numeric(cells: list[str], missing: frozenset[str]) -> bool:
+    present = [cell for cell in cells if key(cell) not in missing]
+    return 2 * sum(map(is_number, present)) > len(present)
+
+
+def _completed(row: list[str], sample: list[list[str]]) -> list[str]:
+    """A header that is one cell short, with a blank name for the column that it leaves out."""
+    if len(row) != len(sample[0]) - 1 or filled(row) < 2 or any(map(is_number, row)):
+        return row
+    if not any(data[-1].strip() for data in sample):
+        return [*row, ""]  # the rows end with a delimiter
+    first = [data[0].strip() for data in sample]
+    counts_up = all(map(str.isdecimal, first)) and all(
+        int(b) - int(a) == 1 for a, b in pairwise(first) if len(a + b) < 20
+    )
+    are_names = len(set(first)) == len(first) and not any(map(is_number, first))
+    # R gives its column of row names no heading.
+    return ["", *row] if len(first) > 1 and (counts_up or are_names) else row
+
+
+def _header_above(grid: Grid, index: int, width: int) -> tuple[list[str] | None, range]:
+    """Judge the row just above data that seems to have no header."""
+    row = grid.rows[index]
+    if is_comment(row):
+        # NumPy writes its header as a comment.
+        first = row[0].lstrip("#% ")
+        names = [first, *row[1:]] if first else row[1:]
+        if len(names) == width and filled(names) > 1:
+            return names, range(index, index + 1)
+    elif filled(row) > 1:
+        raise fault(
+            grid.source,
+            grid.lines[index],
+            f"has {len(row)} cells where the rows below have {width}; "
+            "if it is a title and not the header, set `header` to false",
+        )
+    return None, range(index + 1, index + 1)
+
+
+def _is_heading(
+    grid: Grid, index: int, numeric: list[int], missing: frozenset[str], under_header: bool
+) -> bool:
+    row = grid.rows[index]
+    present = [row[i] for i in numeric if key(row[i]) not in missing]
+    words = [cell for cell in present if not is_number(cell)]
+    unseen, repeated = _compare_with_categories(grid, index, numeric)
+    if under_header:
+        # A row of units, or the names under a row of groups.
+        all_words = len(words) == len(present) > 1
+        return not repeated and (all_words or filled(grid.rows[index - 1]) < len(words))
+    if len(words) == len(present) > bool(repeated):
+        return True
+    counted = [cell.strip() for cell in present if is_number(cell)]
+    if len(counted) > 1 and counted == [str(i) for i in range(len(counted))]:
+        # pandas numbers unnamed columns, but a row of whole numbers can look the same.
+        below = grid.rows[index + 1 : index + SAMPLE_ROWS]
+        has_name = not repeated and any(cell.strip().isalpha() for cell in row)
+        if (
+            words
+            or (has_name and len(counted) > 2)
+            or any("." in cell for data in below for cell in data[:2])
+        ):
+            return True
+    if not numeric and (not unseen or not repeated):
+        return not repeated
+    if (words or unseen) and not repeated and (words or len(grid.rows) > 20):
+        cause = f"could be a header or data, because of {shown((words or unseen)[0])}"
+        raise fault(grid.source, grid.lines[index], f"{cause}; set `header` to true or false")
+    return False
+
+
+def _compare_with_categories(
+    grid: Grid, index: int, numeric: list[int]
+) -> tuple[list[str], list[str]]:
+    """A row's cells in the columns of few text values: those never seen again, and the rest."""
+    row = grid.rows[index]
+    below = [other for other in grid.rows[index + 1 :] if len(other) == len(row)]
+    if numeric:
+        below = [other for other in below if other != row]  # joined files repeat the header
+    unseen: list[str] = []
+    repeated: list[str] = []
+    for position in sorted(set(range(len(row))) - set(numeric)):
+        levels = {key(cell) for cell in {other[position] for other in below}}
+        if row[position].strip() and key(row[position]) in levels:
+            repeated.append(row[position])
+        elif row[position].strip() and 2 * len(levels) <= len(below):
+            unseen.append(row[position])
+    return unseen, repeated

@@ -1,0 +1,63 @@
+"""The options that settle what a file leaves ambiguous."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from l01bench.data.readers.cells import MISSING, key
+from l01bench.errors import InputError, nearest
+
+FORMATS = ("delimited", "xlsx", "arff", "libsvm")
+_ALIASES = {"csv": "delimited", "tsv": "delimited", "svmlight": "libsvm"}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means that the file decides. docs/data.md describes each option."""
+
+    format: str | None = None
+    member: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | int | None = None
+    missing: tuple[str, ...] = MISSING
+    categorical: tuple[str | int, ...] = ()
+    drop: tuple[str | int, ...] = ()
+
+    @property
+    def gaps(self) -> frozenset[str]:
+        """The cells that stand for a missing value."""
+        return frozenset(map(key, ("", "?", *self.missing)))
+
+    @classmethod
+    def checked(cls, given: Mapping[str, Any], source: str) -> "ReadOptions":
+        """Options from a config or a caller, who may have given anything."""
+        values: dict[str, Any] = {}
+        for name, value in given.items():
+            if name not in READ_OPTIONS:
+                hint = nearest(name, READ_OPTIONS)
+                raise InputError(f"{source}: unknown option {name!r}; {hint}")
+            if value is None:
+                continue
+            items = tuple(value) if isinstance(value, list | tuple) else (value,)
+            if name in ("categorical", "drop"):
+                values[name] = items
+            elif name == "missing":
+                values[name] = tuple(map(str, items))
+            else:
+                values[name] = value if name == "header" else str(value)
+        if kind := values.get("format"):
+            values["format"] = _ALIASES.get(kind, kind)
+            if values["format"] not in FORMATS:
+                raise InputError(f"{source}: unknown format {kind!r}; {nearest(kind, FORMATS)}")
+        if values.get("decimal", ".") not in (".", ","):
+            raise InputError(f"{source}: `decimal` must be '.' or ','")
+        header = values.get("header", True)
+        if header is not False and not (isinstance(header, int) and header > 0):
+            raise InputError(f"{source}: `header` must be true, false or a line number from 1")
+        return cls(**values)
+
+
+READ_OPTIONS = tuple(option.name for option in fields(ReadOptions))

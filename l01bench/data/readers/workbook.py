@@ -1,0 +1,79 @@
+"""Excel workbooks."""
+
+import io
+import warnings
+from typing import Any
+
+from l01bench.data.readers.grid import Grid, check_size, fault
+from l01bench.errors import InputError, nearest
+
+LAST_ROW = 2**20
+
+
+def parse_workbook(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
+    """The cells of the named sheet, or of the only one that holds a table."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions it skips
+            return _parse(data, source, sheet)
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook raises whatever its XML or zip layer does
+        raise InputError(f"{source}: is not a readable xlsx workbook: {error}") from None
+
+
+def _parse(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
+    from openpyxl import load_workbook
+
+    book = load_workbook(io.BytesIO(data), read_only=True)
+    titles = [page.title for page in book.worksheets]
+    if sheet is not None and sheet not in titles:
+        raise InputError(f"{source}: has no sheet {sheet!r}; {nearest(sheet, titles)}")
+    grids = {title: _grid(book[title], source) for title in ([sheet] if sheet else titles)}
+    tables = [title for title, grid in grids.items() if _is_table(grid)] or list(grids)[:1]
+    if len(tables) > 1:
+        raise InputError(
+            f"{source}: the sheets {', '.join(tables)} all hold tables; "
+            "name one with the option `sheet`"
+        )
+    title = tables[0]
+    grid = grids[title]
+    if any(cell.startswith("=") for row in grid.rows for cell in row):
+        results = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        grid = _with_results(grid, _grid(results[title], source))
+    return grid, [f"Read the sheet {title!r}."] if len(titles) > 1 else []
+
+
+def _grid(page: Any, source: str) -> Grid:
+    page.reset_dimensions()  # some programs state a wrong size, which would cut the table short
+    grid, width, seen = Grid(source), 0, 0
+    for number, values in enumerate(page.iter_rows(values_only=True), 1):
+        if number > LAST_ROW:
+            raise InputError(f"{source}: has a row past the last that a sheet can hold")
+        row = ["" if value is None else str(value) for value in values]
+        width, seen = max(width, len(row)), seen + bool(row)
+        check_size(source, seen, width)
+        if "".join(row).strip():
+            grid.add(number, row)
+    for row in grid.rows:
+        row.extend([""] * (width - len(row)))
+    return grid
+
+
+def _is_table(grid: Grid) -> bool:
+    return sum(sum(map(bool, row)) > 1 for row in grid.rows) > 2
+
+
+def _with_results(formulas: Grid, results: Grid) -> Grid:
+    """Refuse a workbook whose formulas were never calculated: they would pass for empty cells."""
+    by_line = dict(zip(results.lines, results.rows, strict=True))
+    calculated, first = False, None
+    for line, row in zip(formulas.lines, formulas.rows, strict=True):
+        for position, cell in enumerate(row):
+            if cell.startswith("="):
+                first = first or line
+                calculated |= line in by_line and bool(by_line[line][position])
+    if first and not calculated:
+        cause = "has a formula with no stored result; open the file in a spreadsheet and save it"
+        raise fault(formulas.source, first, cause)
+    return results

@@ -1,0 +1,69 @@
+"""The rows and classes of a data set that an experiment asks for."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from l01bench.data.dataset import Dataset
+from l01bench.errors import InputError, nearest
+
+Label = str | int | float | bool
+
+
+def keep_classes(data: Dataset, classes: Sequence[Label]) -> Dataset:
+    kept = _labels_named(data, classes)
+    chosen = np.isin(data.y, kept)
+    data = replace(data, X=data.X[chosen], y=data.y[chosen])
+    if data.X_test is None or data.y_test is None:
+        return data
+    chosen = np.isin(data.y_test, kept)
+    return replace(data, X_test=data.X_test[chosen], y_test=data.y_test[chosen])
+
+
+def against_the_rest(data: Dataset, positive: Sequence[Label]) -> Dataset:
+    """Label these classes +1 and all others −1."""
+    kept = _labels_named(data, positive)
+    y_test = None if data.y_test is None else np.where(np.isin(data.y_test, kept), 1, -1)
+    return replace(data, y=np.where(np.isin(data.y, kept), 1, -1), y_test=y_test)
+
+
+def without_duplicates(data: Dataset) -> Dataset:
+    """Keep the first of each set of rows that are equal in features and label."""
+    X = data.X if isinstance(data.X, np.ndarray) else data.X.toarray()
+    codes = np.unique(data.y, return_inverse=True)[1]
+    firsts = np.sort(np.unique(np.column_stack((X, codes)), axis=0, return_index=True)[1])
+    return replace(data, X=data.X[firsts], y=data.y[firsts])
+
+
+def fingerprint(data: Dataset) -> str:
+    """A hash of every value and label, in order."""
+    digest = hashlib.sha256()
+    for X, y in ((data.X, data.y), (data.X_test, data.y_test)):
+        if X is None or y is None:
+            continue
+        parts = [X] if isinstance(X, np.ndarray) else [X.data, X.indices, X.indptr]
+        for part in parts:
+            # Adding zero makes -0.0 and 0.0 hash alike.
+            digest.update(np.ascontiguousarray(part + 0.0, "<f8").data)
+        classes, codes = np.unique(y, return_inverse=True)
+        digest.update(repr((X.shape, classes.tolist())).encode() + codes.astype("<i4").tobytes())
+    return digest.hexdigest()[:16]
+
+
+def _labels_named(data: Dataset, names: Sequence[Label]) -> list[Label]:
+    known = {_spelling(label): label for label in np.unique(data.y).tolist()}
+    for name in names:
+        if _spelling(name) not in known:
+            choices = [str(label) for label in known.values()]
+            raise InputError(f"there is no class {name!r}; {nearest(name, choices)}")
+    return [known[_spelling(name)] for name in names]
+
+
+def _spelling(label: Label) -> str:
+    text = str(label).strip().casefold()
+    try:
+        return repr(float(text))
+    except ValueError:
+        return text

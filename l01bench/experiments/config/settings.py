@@ -1,0 +1,48 @@
+"""The settings that a config's protocol and sweep give, and how many splits each has."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from l01bench.experiments.config.schema import Config, Data, Protocol
+from l01bench.experiments.grids import grid_points
+
+
+@dataclass(frozen=True)
+class Setting:
+    label: str
+    """As in the published tables: rate=0.2, n=100, kernel=rbf."""
+    size: float | tuple[int, int] | None
+    """The training rate, or the training and test rows."""
+    params: dict[str, Any]
+
+
+def settings_of(config: Config) -> list[Setting]:
+    settings = []
+    for (label, size), params in product(_sizes(config.protocol), grid_points(config.sweep)):
+        names = (config.sweep_names.get(name, name) for name in params)
+        parts = [label, *map("{}={}".format, names, map(_spelt, params.values()))]
+        settings.append(Setting(";".join(filter(None, parts)), size, params))
+    return settings
+
+
+def _spelt(value: Any) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _sizes(protocol: Protocol) -> list[tuple[str, Any]]:
+    if protocol.kind == "holdout":
+        return [(f"rate={rate:g}", rate) for rate in protocol.train_rates]
+    if protocol.kind == "sample":
+        several = len(protocol.sizes) > 1
+        return [(f"n={size[0]}" if several else "", tuple(size)) for size in protocol.sizes]
+    return [("", protocol.train_rates[0] if protocol.kind == "official" else None)]
+
+
+def repeats_of(protocol: Protocol, data: Data) -> int:
+    """A data set's own `repeats` can only lower the protocol's."""
+    return min(protocol.repeats, data.repeats or protocol.repeats)
+
+
+def splits_per_repeat(protocol: Protocol) -> int:
+    return len(_sizes(protocol)) * (protocol.folds if protocol.kind == "kfold" else 1)

@@ -1,0 +1,237 @@
+"""The checks on a config that go beyond its shape: names, references, values and size."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from l01bench.data.catalogue.entries import catalogue
+from l01bench.data.generators import GENERATORS, PLANAR
+from l01bench.data.readers import READ_OPTIONS
+from l01bench.errors import InputError, nearest
+from l01bench.experiments.config.document import Document, Location
+from l01bench.experiments.config.resolving import resolve
+from l01bench.experiments.config.schema import Claim, Config, Data, Figure, Method, Selection, Table
+from l01bench.experiments.config.settings import repeats_of, settings_of, splits_per_repeat
+from l01bench.experiments.metrics import METRICS
+from l01bench.experiments.papers import PAPERS
+from l01bench.experiments.recipes import Recipe
+from l01bench.problems.losses import LOSSES
+
+MOST_TRIALS = 2_000_000
+MOST_GRID_POINTS = 100_000
+MOST_GENERATED_CELLS = 500_000_000
+_FILE_NAME = re.compile(r"\w[\w .+=,()-]{0,99}")
+
+
+def check_meaning(config: Config, document: Document, folder: Path) -> None:
+    _check_file_name(document, ("name",), config.name)
+    _check_size(config, document)
+    _check_distinct(document, "data", [data.title for data in config.data], "as")
+    _check_distinct(document, "methods", [method.name for method in config.methods], "name")
+    _check_protocol(config, document)
+    for i, data in enumerate(config.data):
+        _check_data(data, document, ("data", i) if ("data", i) in document.places else ("data",))
+    for i, method in enumerate(config.methods):
+        _check_method(method, config, document, ("methods", i), folder)
+    _check_outputs(config, document)
+
+
+def _check_name(
+    document: Document, at: Location, what: str, name: str, known: Iterable[str]
+) -> None:
+    known = list(known)
+    if name not in known:
+        raise document.error(at, f"unknown {what} {name!r}; {nearest(name, known)}")
+
+
+def _check_file_name(document: Document, at: Location, name: str) -> None:
+    if not _FILE_NAME.fullmatch(name):
+        raise document.error(
+            at,
+            f"{name!r} names a file or folder, so it must start with a letter or digit and hold "
+            "at most 100 letters, digits, spaces and . _ - + = , ( )",
+        )
+
+
+def _check_distinct(document: Document, section: str, names: Sequence[str], key: str) -> None:
+    seen = set()
+    for i, name in enumerate(names):
+        if name in seen:
+            message = f"{name!r} appears twice in {section}; give one another {key!r}"
+            raise document.error((section, i), message)
+        seen.add(name)
+
+
+def _check_size(config: Config, document: Document) -> None:
+    protocol = config.protocol
+    splits = sum(repeats_of(protocol, data) for data in config.data) * splits_per_repeat(protocol)
+    trials = splits * len(config.methods) * prod(map(len, config.sweep.values()))
+    if trials > MOST_TRIALS:
+        message = f"this is {trials:,} trials, and the limit is {MOST_TRIALS:,}"
+        raise document.error(("sweep",) if config.sweep else ("protocol",), message)
+    for i, method in enumerate(config.methods):
+        points = prod(map(len, method.tune.values()))
+        if points > MOST_GRID_POINTS:
+            message = f"the grid has {points:,} points, and the limit is {MOST_GRID_POINTS:,}"
+            raise document.error(("methods", i, "tune"), message)
+
+
+def _check_protocol(config: Config, document: Document) -> None:
+    protocol = config.protocol
+    if protocol.kind == "sample" and not protocol.sizes:
+        raise document.error(("protocol",), "kind: sample needs sizes: [[training, test], ...]")
+    readers = {"train_rates": ("holdout", "official"), "folds": ("kfold",), "sizes": ("sample",)}
+    for key, kinds in readers.items():
+        changed = getattr(protocol, key) != type(protocol).model_fields[key].default
+        if changed and protocol.kind not in kinds:
+            message = f"{key} belongs to kind: {kinds[0]}, and this is kind: {protocol.kind}"
+            raise document.error(("protocol", key), message)
+    labels = [setting.label for setting in settings_of(config)]
+    if len(set(labels)) < len(labels):
+        at = ("sweep",) if config.sweep else ("protocol",)
+        raise document.error(at, "a rate, size or swept value is listed twice")
+
+
+def _check_data(data: Data, document: Document, at: Location) -> None:
+    own = [field.alias or name for name, field in Data.model_fields.items()]
+    for key in data.model_extra or {}:
+        _check_name(document, (*at, key), "key", key, [*own, *(READ_OPTIONS if data.path else ())])
+    if [data.name, data.path, data.generate].count(None) != 2:
+        raise document.error(at, "data needs exactly one of name, path and generate")
+    if data.name is not None:
+        _check_name(document, (*at, "name"), "data set", data.name, catalogue())
+    if isinstance(data.test, str) and data.path is None:
+        raise document.error(
+            (*at, "test"), "a test file goes with path; here test is true or false"
+        )
+    drawn = ("rows", "features", "outliers", "flipped")
+    for key in ("label", "classes", "positive", "first_rows", "unique") if data.generate else drawn:
+        if getattr(data, key) != Data.model_fields[key].default:
+            side = "does not go" if data.generate else "goes only"
+            raise document.error((*at, key), f"{key} {side} with generate")
+    if data.generate is None:
+        return
+    _check_name(document, (*at, "generate"), "generator", data.generate, GENERATORS)
+    if data.title in catalogue():
+        raise document.error(at, f"generated data cannot take the name of the real {data.title!r}")
+    if data.generate in PLANAR and data.features != 2:
+        raise document.error((*at, "features"), f"{data.generate} has two features")
+    if data.rows * data.features > MOST_GENERATED_CELLS:
+        raise document.error(at, f"the limit is {MOST_GENERATED_CELLS:,} generated values")
+
+
+def _check_method(
+    method: Method, config: Config, document: Document, at: Location, folder: Path
+) -> None:
+    if method.use and method.estimator:
+        raise document.error(at, "give use or estimator, not both")
+    try:
+        recipe, implied = resolve(method, folder)
+        names = recipe.parameter_names()
+    except ValueError as error:
+        key = "estimator" if method.estimator else "use" if method.use else "name"
+        raise document.error((*at, key), str(error)) from None
+
+    given: list[tuple[Location, str, list[Any]]] = [
+        *(((*at, "params", name), name, [value]) for name, value in method.params.items()),
+        *(((*at, "tune", name), name, values) for name, values in method.tune.items()),
+        *((("sweep", name), name, values) for name, values in config.sweep.items()),
+    ]
+    for place, name, _ in given:
+        if names is not None and "__" not in name:
+            _check_name(document, place, f"parameter of {method.name}:", name, names)
+    places = {name: place for place, name, _ in given}
+    firsts = implied | {name: values[0] for _, name, values in given}
+    _check_params(recipe, firsts, document, at, places)
+    for place, name, values in given:
+        for value in values[1:]:
+            _check_params(recipe, firsts | {name: value}, document, place, places)
+    for title in method.may_time_out:
+        _check_name(document, (*at, "may_time_out"), "data set", title, _titles(config))
+
+
+def _check_params(
+    recipe: Recipe, params: dict[str, Any], document: Document, at: Location,
+    places: dict[str, Location],
+) -> None:  # fmt: skip
+    try:
+        model = recipe.build(params)
+        if not (hasattr(model, "fit") and hasattr(model, "predict")):
+            raise InputError(f"{recipe.target} has no fit and predict methods")
+        if hasattr(model, "check_params"):
+            model.check_params()
+        elif hasattr(model, "_parameter_constraints"):  # scikit-learn's own estimators
+            model._validate_params()
+    except Exception as error:  # a user's constructor can raise anything
+        raise document.error(places.get(getattr(error, "name", ""), at), str(error)) from None
+
+
+def _titles(config: Config) -> list[str]:
+    return [data.title for data in config.data]
+
+
+def _check_outputs(config: Config, document: Document) -> None:
+    sections: dict[Location, Sequence[Selection]] = {
+        ("tables",): config.tables,
+        ("figures",): config.figures,
+        ("statistics",): config.statistics or [],
+    }
+    for (section,), items in sections.items():
+        _check_distinct(document, str(section), [getattr(item, "id", "") for item in items], "id")
+    if config.paper:
+        _check_name(document, ("paper", "id"), "paper", config.paper.id, PAPERS)
+        sections["paper", "claims"] = config.paper.claims
+        sections["paper", "not_comparable"] = config.paper.not_comparable
+    known = {
+        "datasets": _titles(config),
+        "settings": [setting.label for setting in settings_of(config)],
+        "methods": [method.name for method in config.methods],
+    }
+    for where, items in sections.items():
+        for i, item in enumerate(items):
+            _check_output(item, known, document, (*where, i))
+
+
+def _check_output(
+    item: Selection, known: dict[str, list[str]], document: Document, at: Location
+) -> None:
+    for key, names in known.items():
+        for name in getattr(item, key):
+            _check_name(document, (*at, key), key[:-1], name, names)
+    if hasattr(item, "id"):
+        _check_file_name(document, (*at, "id"), item.id)
+    metric = getattr(item, "metric", None)
+    if metric or (isinstance(item, Figure) and item.kind in ("grid", "means")):
+        _check_name(document, (*at, "metric"), "metric", metric or "", METRICS)
+    if isinstance(item, Figure):
+        for name in item.losses:
+            _check_name(document, (*at, "losses"), "loss", name, LOSSES)
+        for name in chain(*item.groups.values()):
+            _check_name(document, (*at, "groups"), "data set", name, known["datasets"])
+    if isinstance(item, Claim):
+        _check_name(document, (*at, "method"), "method", item.method, known["methods"])
+    if isinstance(item, Table):
+        for name in item.metrics:
+            _check_name(document, (*at, "metrics"), "metric", name, METRICS)
+        for key in ("beside", "spread", "bold"):
+            for name in getattr(item, key):
+                _check_name(document, (*at, key), "metric of this table:", name, item.metrics)
+        for name in chain(item.within_spread, *item.against_noise):
+            _check_name(document, at, "method", name, known["methods"])
+        _check_layout(item, known, document, at)
+
+
+def _check_layout(
+    table: Table, known: dict[str, list[str]], document: Document, at: Location
+) -> None:
+    placed = [*table.rows, *table.columns]
+    if len(set(placed)) < len(placed):
+        raise document.error(at, "rows and columns name the same thing twice")
+    about_data = all(METRICS[name].kind == "data" for name in table.metrics)
+    for key, names in (known | {"metrics": table.metrics}).items():
+        shared = about_data and key in ("methods", "settings")
+        if key[:-1] not in placed and len(getattr(table, key) or names) > 1 and not shared:
+            raise document.error(at, f"there are several {key}: put {key[:-1]} in rows or columns")

@@ -1,0 +1,1 @@
+"""Running trials in local workers or on Dask, and storing their rows."""

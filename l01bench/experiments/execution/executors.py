@@ -1,0 +1,60 @@
+"""Where trials run: in local worker processes, or through them on a Dask cluster."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Protocol
+
+from l01bench.experiments.execution.worker import Worker
+from l01bench.experiments.trials.plan import Trial
+
+Row = dict[str, Any]
+Deliver = Callable[[Trial, Row | BaseException], None]
+
+
+class Executor(Protocol):
+    def window(self) -> int:
+        """How many trials to keep in flight."""
+
+    def submit(self, trial: Trial, source: Any, deliver: Deliver) -> None:
+        """Start the trial; `deliver` is later called with its row, from any thread."""
+
+    def close(self) -> None: ...
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class LocalExecutor:
+    """Each thread waits on a worker process of its own."""
+
+    def __init__(self, jobs: int | None = None) -> None:
+        self.jobs = jobs or usable_cores()
+        self._workers: list[Worker] = []
+        self._own = threading.local()
+        self._threads = ThreadPoolExecutor(self.jobs, initializer=self._add_worker)
+
+    def _add_worker(self) -> None:
+        self._own.worker = Worker()
+        self._workers.append(self._own.worker)
+
+    def window(self) -> int:
+        return 2 * self.jobs
+
+    def submit(self, trial: Trial, source: Any, deliver: Deliver) -> None:
+        def finished(future: Future[Row]) -> None:
+            if not future.cancelled():
+                deliver(trial, future.exception() or future.result())
+
+        self._threads.submit(lambda: self._own.worker.run(trial, source)).add_done_callback(
+            finished
+        )
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        for worker in self._workers:
+            worker.close()

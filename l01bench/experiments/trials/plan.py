@@ -1,0 +1,116 @@
+"""From a config and its data to the list of trials."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from l01bench.experiments.config.experiment import Experiment
+from l01bench.experiments.config.resolving import resolve
+from l01bench.experiments.config.schema import Config, Method, Tuning
+from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
+from l01bench.experiments.recipes import Recipe
+from l01bench.experiments.trials.splits import Split
+from l01bench.experiments.trials.tasks import Task
+from l01bench.fingerprint import source_digest
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One method on one data set in one setting: what its trials have in common."""
+
+    dataset: str
+    setting: str
+    method: str
+    data_fingerprint: str
+    split: Split
+    recipe: Recipe
+    params: dict[str, Any]
+    grid: dict[str, list[Any]]
+    tuning: Tuning
+    repeats: int
+    time_limit: float | None
+    may_time_out: bool
+    curves: bool
+    picture: bool
+    only_tunes: bool = False
+
+    def digest(self) -> str:
+        """A hash of everything that decides a trial's result."""
+        parts = [
+            self.dataset, self.setting, self.method, self.data_fingerprint, repr(self.split),
+            self.recipe.target, self.recipe.digest(),
+            source_digest("l01bench.experiments.trials.trial"),
+            self.params, list(self.grid.items()), self.tuning.model_dump() if self.grid else None,
+            self.curves, self.picture, self.only_tunes,
+        ]  # fmt: skip
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+
+    def pooled_search(self) -> "Cell":
+        """The one trial that picks this cell's parameters on all rows."""
+        split = replace(self.split, kind="whole", folds=1)
+        return replace(self, split=split, repeats=1, only_tunes=True, curves=False, picture=False)
+
+    def with_params(self, params: dict[str, Any]) -> "Cell":
+        return replace(self, params=self.params | params, grid={})
+
+
+class Trial(NamedTuple):
+    key: str
+    cell: Cell
+    repeat: int
+    fold: int
+
+    def labels(self) -> dict[str, Any]:
+        cell = self.cell
+        return {
+            "key": self.key, "dataset": cell.dataset, "setting": cell.setting,
+            "method": cell.method, "repeat": self.repeat, "fold": self.fold,
+        }  # fmt: skip
+
+
+def cells_of(experiment: Experiment, tasks: list[Task]) -> list[Cell]:
+    config = experiment.config
+    recipes = [resolve(method, experiment.folder) for method in config.methods]
+    return [
+        _cell(config, task, setting, method, *recipe)
+        for task in tasks
+        for setting in settings_of(config)
+        for method, recipe in zip(config.methods, recipes, strict=True)
+    ]
+
+
+def _cell(
+    config: Config, task: Task, setting: Setting, method: Method, recipe: Recipe,
+    implied: dict[str, Any],
+) -> Cell:  # fmt: skip
+    names = task.spec.title, setting.label, method.name
+    drawn = {figure.kind for figure in config.figures if figure.covers(*names)}
+    split = task.split(config, setting)
+    return Cell(
+        *names,
+        data_fingerprint=task.fingerprint,
+        split=split,
+        recipe=recipe,
+        params=implied | method.params | setting.params,
+        grid={name: values for name, values in method.tune.items() if name not in setting.params},
+        tuning=config.tuning,
+        repeats=1 if split.kind == "given" else repeats_of(config.protocol, task.spec),
+        time_limit=method.time_limit or config.time_limit,
+        may_time_out=task.spec.title in method.may_time_out,
+        curves=bool(drawn & {"curves", "gaps"}),
+        picture=bool(drawn & {"points", "surfaces"}),
+    )
+
+
+def trials_of(cells: list[Cell]) -> Iterator[Trial]:
+    """Trials on the same rows are adjacent, so that a worker prepares those rows once."""
+    groups: dict[tuple[str, Split], list[tuple[str, Cell]]] = {}
+    for cell in cells:
+        groups.setdefault((cell.dataset, cell.split), []).append((cell.digest(), cell))
+    for (_, split), members in groups.items():
+        for repeat in range(members[0][1].repeats):
+            for fold in range(split.folds):
+                for digest, cell in members:
+                    yield Trial(f"{digest}-{repeat}-{fold}", cell, repeat, fold)

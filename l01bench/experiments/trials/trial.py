@@ -1,0 +1,141 @@
+"""One trial: split, tune on the training rows, fit, and measure."""
+
+import warnings
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from l01bench.data.dataset import Dataset
+from l01bench.experiments.trials.splits import STARTING, TUNING, Draw, Rows, rows_of
+from l01bench.experiments.trials.timing import killed_after, timed_fit, working_seconds
+from l01bench.experiments.trials.tuning import grid_search
+from l01bench.numerics.rows import dense
+
+_PICTURE_PIXELS = 70
+_rows_of = lru_cache(maxsize=1)(rows_of)
+
+
+def run_trial(cell: Any, repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
+    """The measurements for a `plan.Cell`. Warnings are recorded by kind, and not shown."""
+    split = replace(cell.split, repeat=repeat, fold=fold)
+    shared = _rows_of(source, split)
+    # Copies, because an estimator may write to its input and the next trial uses the same rows.
+    rows = Rows(*(part.copy() for part in shared))
+    seed = split.stream(STARTING)
+
+    def build(params: dict[str, Any]) -> Any:
+        model = cell.recipe.build(cell.params | params)
+        _seed(model, seed)
+        return model
+
+    cell.recipe.load()  # before the time limit starts
+    result: dict[str, Any] = {}
+    with killed_after(cell.time_limit), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        chosen: dict[str, Any] = {}
+        if cell.grid:
+            began = working_seconds()[0]
+            chosen, skipped = grid_search(
+                build, cell.grid, rows.X, rows.y, cell.tuning.folds, cell.tuning.max_rows,
+                split.stream(TUNING),
+            )  # fmt: skip
+            result = {"chosen": chosen, "skipped": skipped}
+            result["tuning_s"] = working_seconds()[0] - began
+        if cell.only_tunes:
+            return result
+
+        warnings.simplefilter("always")
+        model, result["cpu_s"], result["wall_s"] = timed_fit(lambda: build(chosen), rows.X, rows.y)
+        result |= _scores(model, shared) | _solver_report(model, len(rows.y))
+        if cell.curves and repeat == fold == 0:
+            result["curves"] = _curves(build(chosen), shared)
+        if cell.picture and repeat == fold == 0:
+            marked = source.outliers + source.flipped if isinstance(source, Draw) else 0
+            result["picture"] = _picture(model, shared) | {
+                "marked": marked * (split.kind == "whole")
+            }
+    kinds = sorted({warning.category.__name__ for warning in caught})
+    return result | ({"warnings": kinds} if kinds else {})
+
+
+def _seed(model: Any, seed: int) -> None:
+    """Give the trial's seed to the model, and to any estimator inside it, that has none."""
+    if getattr(model, "random_state", 0) is None:
+        model.random_state = seed
+    for value in getattr(model, "__dict__", {}).values():
+        if isinstance(value, list | tuple) or hasattr(value, "fit"):
+            for inner in _estimators_in(value):
+                _seed(inner, seed)
+
+
+def _estimators_in(value: Any) -> list[Any]:
+    if isinstance(value, list | tuple):
+        return [inner for item in value for inner in _estimators_in(item)]
+    return [value] if hasattr(value, "fit") and not isinstance(value, type) else []
+
+
+def _scores(model: Any, rows: Rows) -> dict[str, Any]:
+    def accuracy(X: Any, y: np.ndarray) -> float | None:
+        if len(y) == 0:
+            return None
+        predicted = np.ravel(model.predict(X))
+        if len(predicted) != len(y):
+            raise ValueError(f"predict returned {len(predicted)} labels for {len(y)} rows")
+        return np.count_nonzero(predicted == y) / len(y)
+
+    return {
+        "test_rows": len(rows.y_test) or None,
+        "train_accuracy": accuracy(rows.X.copy(), rows.y),
+        "test_accuracy": accuracy(rows.X_test.copy(), rows.y_test),
+    }
+
+
+def _solver_report(model: Any, rows: int) -> dict[str, Any]:
+    """Whichever of these the estimator has."""
+    report: dict[str, Any] = {}
+    for field, attribute in {
+        "objective": "objective_", "residual": "residual_", "iterations": "n_iter_",
+        "converged": "converged_", "free": "n_free_", "condition_holds": "condition_holds_",
+    }.items():  # fmt: skip
+        value = np.asarray(getattr(model, attribute, None))
+        if value.dtype.kind in "biuf" and value.size and np.isfinite(value).all():
+            report[field] = value.max().item()
+    if isinstance(getattr(model, "status_", None), str):
+        report["stopped"] = model.status_
+    certificate = getattr(model, "certificate_", None)
+    if getattr(certificate, "applies", False):
+        report["certified"] = certificate.holds  # type: ignore[union-attr]
+    support = getattr(model, "support_", None)
+    if isinstance(support, np.ndarray) and support.dtype.kind in "iu":
+        report |= {"support": len(support), "support_share": len(support) / rows}
+    return report
+
+
+def _curves(model: Any, rows: Rows) -> dict[str, list[float]]:
+    """From a second fit, since recording would slow the timed one."""
+    if hasattr(model, "record_history"):
+        model.record_history = True
+    model.fit(rows.X.copy(), rows.y)
+    history = getattr(model, "history_", {})
+    return {name: [float(value) for value in values] for name, values in history.items()}
+
+
+def _picture(model: Any, rows: Rows) -> dict[str, Any]:
+    X = dense(rows.X)
+    margin = 0.06 * np.ptp(X, axis=0)
+    axes = np.linspace(X.min(axis=0) - margin, X.max(axis=0) + margin, _PICTURE_PIXELS).T
+    mesh = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    positive = np.unique(rows.y)[1]
+    if hasattr(model, "decision_function"):
+        values = np.ravel(model.decision_function(mesh))
+    else:
+        values = np.where(np.ravel(model.predict(mesh)) == positive, 0.5, -0.5)
+    return {
+        "points": X.round(4).tolist(),
+        "positive": (rows.y == positive).astype(int).tolist(),
+        "support": np.asarray(getattr(model, "support_", []), int).tolist(),
+        "axes": axes.round(4).tolist(),
+        "values": [float(f"{value:.4g}") for value in values],
+    }

@@ -1,0 +1,1 @@
+"""Compiling, LAPACK, row operations, kernel tiles, threads and memory. It knows no SVM."""

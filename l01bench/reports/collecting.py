@@ -1,0 +1,125 @@
+"""From a run's rows to its results."""
+
+import os
+import platform
+from collections import Counter
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+from l01bench import __version__
+from l01bench.experiments.config.experiment import Experiment
+from l01bench.experiments.config.schema import Config, Selection
+from l01bench.experiments.execution.executors import usable_cores
+from l01bench.experiments.execution.store import RUN_FORMAT, Row
+from l01bench.experiments.metrics import METRICS
+from l01bench.experiments.trials.tasks import Task
+from l01bench.reports.results import NO_TABLE, Key, Results, Value, Values, tables_of
+
+_LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn", "libsvm-official")
+Groups = dict[tuple[str, str, str], list[Row]]
+
+
+def summarise(
+    experiment: Experiment, tasks: list[Task], missing: dict[str, str], rows: list[Row]
+) -> Results:
+    config = experiment.config
+    data = {task.spec.title: task.describe(config) for task in tasks}
+    groups: Groups = {}
+    for row in rows:
+        groups.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
+    record = {
+        "format": RUN_FORMAT,
+        "profile": experiment.profile,
+        "config": config.plain(),
+        "data": data,
+        "missing": list(missing),
+        "cells": [_cell_record(names, members) for names, members in groups.items()],
+        **machine(),
+    }
+    return Results(config, record, _values(config, data, groups))
+
+
+def config_folder(experiment: Experiment, run_folder: Path) -> dict[str, str]:
+    """For the record of a config that names files: their folder, as seen from the run's."""
+    config = experiment.config
+    if any(data.path for data in config.data) or any(method.estimator for method in config.methods):
+        return {"config_folder": os.path.relpath(experiment.folder.resolve(), run_folder.resolve())}
+    return {}
+
+
+def machine() -> dict[str, Any]:
+    versions = {"l01bench": __version__, "python": platform.python_version()}
+    for library in _LIBRARIES:
+        with suppress(PackageNotFoundError):
+            versions[library] = version(library)
+    cpu = platform.processor() or platform.machine()
+    with suppress(OSError, StopIteration):
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+        cpu = next(line for line in lines if "model name" in line).partition(":")[2].strip()
+    return {"versions": versions, "cpu": cpu, "cores": usable_cores(), "threads_per_trial": 1}
+
+
+def _cell_record(names: tuple[str, str, str], rows: list[Row]) -> dict[str, Any]:
+    scored = _scored(rows)
+    flags = [row["converged"] for row in scored if "converged" in row]
+    failures = Counter((row["status"], row["error"]) for row in rows if row["status"] != "ok")
+    record = dict(zip(("dataset", "setting", "method"), names, strict=True)) | {
+        "fits": len(scored),
+        "repeats": len({row["repeat"] for row in scored}),
+        "converged": sum(flags) if flags else None,
+        "stopped": dict(
+            Counter(r["stopped"] for r in scored if r.get("converged") is False and "stopped" in r)
+        ),
+        "constant": sum("ConstantClassifierWarning" in row.get("warnings", ()) for row in scored),
+        "test_rows": min((row["test_rows"] or 0 for row in scored), default=0),
+        "skipped": sum(row.get("skipped", 0) for row in rows),
+        "failures": [[status, error, count] for (status, error), count in failures.items()],
+    }
+    always = ("setting", "fits", "repeats", "converged")
+    return {name: value for name, value in record.items() if value or name in always}
+
+
+def _scored(rows: list[Row]) -> list[Row]:
+    """The fits that count. After a time-out none do: those that finished are the easy ones."""
+    if any(row["status"] == "timeout" for row in rows):
+        return []
+    return [row for row in rows if row["status"] == "ok" and not row.get("search")]
+
+
+def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> Values:
+    wanted: list[tuple[str, Selection, list[str]]] = [
+        (table.id, table, table.metrics) for table in tables_of(config)
+    ]
+    others: list[Any] = [*config.figures, *(config.statistics or ())]
+    others += config.paper.claims if config.paper else []
+    for item in others:
+        everyone = item.model_copy(update={"methods": []}) if hasattr(item, "method") else item
+        wanted += [(NO_TABLE, everyone, [item.metric])] * bool(item.metric)
+
+    values: Values = {}
+    held = set()
+    for table, selection, metrics in wanted:
+        about_data = all(METRICS[metric].kind == "data" for metric in metrics)
+        for names, rows in groups.items():
+            if not selection.covers(*names):
+                continue
+            scored = _scored(rows)
+            for metric in metrics:
+                key = Key(table, *((names[0], "", "") if about_data else names), metric)
+                field = METRICS[metric].field
+                if key in values or (table == NO_TABLE and key[1:] in held):
+                    continue
+                described = [{"repeat": 0, field: data[names[0]].get(field)}]
+                found = METRICS[metric].of(described if field in data[names[0]] else scored)
+                if found:
+                    # Rounded as in table.csv, so that a stored run and a live one agree.
+                    value, spread = found
+                    values[key] = Value(_rounded(value), spread and _rounded(spread))
+                    held.add(key[1:])
+    return values
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.8g}")

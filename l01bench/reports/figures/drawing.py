@@ -1,0 +1,32 @@
+"""The figures that a config asks for, drawn from stored rows and values."""
+
+from l01bench.experiments.config.schema import Figure
+from l01bench.experiments.execution.store import Row
+from l01bench.reports.figures.canvas import as_png, styled
+from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curves, draw_losses
+from l01bench.reports.figures.metrics import draw_grid, draw_means
+from l01bench.reports.figures.surfaces import draw_surfaces
+from l01bench.reports.results import Results
+
+
+def draw_figure(figure: Figure, results: Results, rows: list[Row]) -> dict[str, bytes | str]:
+    """The figure's files by name; none if its data was not run."""
+    chosen = [row for row in rows if figure.covers(row["dataset"], row["setting"], row["method"])]
+    files: dict[str, bytes | str] = {}
+    with styled():
+        if figure.kind in ("points", "surfaces"):
+            canvas = draw_surfaces(
+                [row for row in chosen if "picture" in row], figure.kind == "points"
+            )
+        elif figure.kind in ("curves", "gaps"):
+            curves = curves_of(chosen, figure.curves or ["objective"])
+            canvas = draw_curves(curves, as_gaps=figure.kind == "gaps")
+            files[f"figure-{figure.id}.csv"] = curves_as_csv(curves)
+        elif figure.kind == "losses":
+            canvas = draw_losses(figure.losses)
+        else:
+            canvas = (draw_grid if figure.kind == "grid" else draw_means)(figure, results)
+        if canvas is None:
+            return {}
+        title = f"Figure {figure.id}. {figure.title}".strip()
+        return {f"figure-{figure.id}.png": as_png(canvas, title)} | files

@@ -1,0 +1,1 @@
+"""Verdicts on published figures and claims, rank statistics, and the regression check."""

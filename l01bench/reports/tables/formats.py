@@ -1,0 +1,114 @@
+"""A sheet as Markdown, LaTeX or a terminal table. Users' text stays text in each."""
+
+import re
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as RichText
+
+from l01bench.reports.tables.layout import Sheet, Text
+
+_GREEK = {
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "η": "eta", "θ": "theta",
+    "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu", "ρ": "rho", "σ": "sigma", "τ": "tau",
+}  # fmt: skip
+_LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*"},
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "±": r"$\pm$", "–": "--",
+    "−": "$-$", "†": r"\dag{}", "×": r"$\times$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$",
+    "√": r"$\surd$", "χ": r"$\chi$", "‖": r"$\|$", "·": r"$\cdot$", "½": "1/2",
+    **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
+}  # fmt: skip
+
+
+def printable(text: str) -> str:
+    """One line, with no control characters for a terminal or a table to act on."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e]", " ", text)
+
+
+def markdown_text(text: str) -> str:
+    special = r"([\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+-](?=\D))"
+    text = re.sub(special, r"\\\1", printable(text))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def latex_text(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in printable(text))
+
+
+def markdown_table(header: list[str], body: list[list[Text]], labels: int) -> list[str]:
+    def line(cells: list[str]) -> str:
+        return "| " + " | ".join(cells) + " |"
+
+    def entry(cell: Text) -> str:
+        return f"**{markdown_text(cell.text)}**" if cell.bold else markdown_text(cell.text)
+
+    rule = "|" + "---|" * labels + "--:|" * (len(header) - labels)
+    lines = [line([entry(cell) for cell in row]) for row in body]
+    return [line([markdown_text(name) for name in header]), rule, *lines]
+
+
+def as_markdown(sheet: Sheet) -> str:
+    table = markdown_table(sheet.header, sheet.body, sheet.labels)
+    notes = [f"- {markdown_text(note)}" for note in sheet.notes]
+    return "\n".join([f"## {markdown_text(sheet.title)}", "", *table, "", *notes]).rstrip() + "\n"
+
+
+def as_latex(sheet: Sheet) -> str:
+    """Needs the packages booktabs and adjustbox."""
+
+    def line(cells: list[Text]) -> str:
+        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold in cells)
+        return " & ".join(texts) + r" \\"
+
+    columns = "l" * sheet.labels + "r" * (len(sheet.header) - sheet.labels)
+    body = ["\\midrule\n" * (i in sheet.breaks) + line(row) for i, row in enumerate(sheet.body)]
+    lines = [
+        r"\begin{table}[htp]\centering",
+        rf"\textbf{{{latex_text(sheet.title)}}}\par\smallskip",
+        r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.8\textheight}",
+        rf"\begin{{tabular}}{{{columns}}}\toprule",
+        line([Text(name) for name in sheet.header]) + r"\midrule",
+        *body,
+        r"\bottomrule\end{tabular}\end{adjustbox}\par\smallskip\raggedright\footnotesize",
+        *(latex_text(note) + r"\par" for note in sheet.notes),
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def print_sheet(sheet: Sheet, console: Console) -> None:
+    """A table too wide for the terminal is printed in parts, so that no figure is ever cut."""
+    console.print(RichText(f"\n{printable(sheet.title)}", style="bold"))
+    for part in _parts(sheet, console.width if console.is_terminal else 160):
+        table = Table(box=box.HORIZONTALS, pad_edge=False, collapse_padding=True)
+        for k in part:
+            justify = "left" if k < sheet.labels else "right"
+            heading = RichText(printable(sheet.header[k]))
+            table.add_column(heading, justify=justify, width=_width(sheet, k), overflow="fold")  # type: ignore[arg-type]
+        for i, row in enumerate(sheet.body):
+            cells = (RichText(printable(row[k].text), style="bold" * row[k].bold) for k in part)
+            table.add_row(*cells, end_section=i + 1 in sheet.breaks)
+        console.print(table, width=None if console.is_terminal else 160, crop=False)
+    for note in sheet.notes:
+        console.print(RichText(printable(note), style="dim"), soft_wrap=True)
+
+
+def _width(sheet: Sheet, column: int) -> int:
+    """Headings wrap between words; entries do not wrap."""
+    texts = [*sheet.header[column].split(), *(row[column].text for row in sheet.body)]
+    return min(60, max(RichText(text).cell_len for text in texts))
+
+
+def _parts(sheet: Sheet, room: int) -> list[list[int]]:
+    labels = list(range(sheet.labels))
+    parts = [labels.copy()]
+    for k in range(sheet.labels, len(sheet.header)):
+        needed = sum(_width(sheet, column) + 2 for column in (*parts[-1], k))
+        if needed > room and parts[-1] != labels and sheet.header[k] != "Paper":
+            parts.append(labels.copy())
+        parts[-1].append(k)
+    return parts

@@ -1,0 +1,168 @@
+"""Arranging results as a paper's table, in plain text that any format can then escape."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from l01bench.experiments.config.schema import Table
+from l01bench.experiments.config.settings import settings_of
+from l01bench.experiments.grids import grid_points
+from l01bench.experiments.metrics import METRICS
+from l01bench.reports.judging.ranks import LEVEL, Ranking, rankings_of
+from l01bench.reports.results import Key, Results, Value, tables_of
+from l01bench.reports.tables.notes import table_notes
+
+_HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metric": "Measure"}
+_ABSENT = "–"
+
+
+class Text(NamedTuple):
+    text: str
+    bold: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    header: list[str]
+    body: list[list[Text]]
+    labels: int
+    """How many columns on the left are labels."""
+    breaks: list[int]
+    """The rows that start a group."""
+    notes: list[str]
+
+
+def sheets_of(results: Results) -> list[Sheet]:
+    tables = [_Layout(results, table).sheet() for table in tables_of(results.config)]
+    return tables + [_ranking_sheet(ranking) for ranking in rankings_of(results)]
+
+
+def _ranking_sheet(ranking: Ranking) -> Sheet:
+    best = min(ranking.ranks.values())
+    body = [
+        [
+            Text(name),
+            Text(f"{rank:.2f}"),
+            Text("yes" if rank - best >= ranking.critical_difference else "no"),
+        ]
+        for name, rank in ranking.ranks.items()
+    ]
+    outcome = "differ" if ranking.p_value < LEVEL else "are not shown to differ"
+    notes = [
+        f"Friedman's χ² over {ranking.datasets} data sets is {ranking.statistic:.2f} "
+        f"(p = {ranking.p_value:.2g}), so at the {LEVEL:.0%} level the methods {outcome}. "
+        f"Nemenyi's critical difference is {ranking.critical_difference:.2f}.",
+        "Tied methods share the mean of their ranks, and χ² is corrected for ties.",
+    ]
+    if ranking.left_out:
+        notes.append(f"Left out for missing values: {', '.join(ranking.left_out)}.")
+    header = ["Method", "Average rank", "Significantly below the best"]
+    return Sheet(f"{ranking.title} (figure {ranking.id})", header, body, 1, [], notes)
+
+
+def shown(value: float, metric: str) -> str:
+    digits = METRICS[metric].digits
+    text = format(value, digits)
+    return f"{value:.0f}" if digits.endswith("g") and "e+" in text and value < 1e9 else text
+
+
+@dataclass(frozen=True)
+class _Layout:
+    results: Results
+    table: Table
+
+    def levels(self) -> dict[str, list[str]]:
+        config, table = self.results.config, self.table
+        levels = {
+            "dataset": table.datasets or [data.title for data in config.data],
+            "setting": table.settings or [setting.label for setting in settings_of(config)],
+            "method": table.methods or [method.name for method in config.methods],
+            "metric": table.metrics,
+        }
+        if all(METRICS[metric].kind == "data" for metric in table.metrics):
+            levels |= {"setting": [""], "method": [""]}
+        return levels
+
+    def sheet(self) -> Sheet:
+        table, levels = self.table, self.levels()
+        # A label that is the same on every row goes to the title.
+        down = [name for name in table.rows if len(levels[name]) > 1] or table.rows[-1:]
+        fixed = {name: values[0] for name, values in levels.items()}
+        rows, columns = (
+            grid_points({name: levels[name] for name in names}) for names in (down, table.columns)
+        )
+        # With a column for each measure, the paper's figure gets a column too; else brackets.
+        apart = table.columns == ["metric"]
+        header = [_HEADINGS[name] for name in down]
+        for column in columns:
+            header.append(" ".join(map(self.label, column.items())))
+            header += ["Paper"] * (apart and column["metric"] in table.beside)
+        header += [f"{method} within the paper's spread?" for method in table.within_spread]
+
+        body, breaks = [], []
+        for i, row in enumerate(rows):
+            new = i == 0 or row[down[0]] != rows[i - 1][down[0]] or len(down) == 1
+            breaks += [i] * (new and i > 0 and len(down) > 1)
+            line = [
+                Text(self.label(item) if new or k else "") for k, item in enumerate(row.items())
+            ]
+            for column in columns:
+                line += self.entries(Key(table.id, **(fixed | row | column)), levels, apart)
+            for method in table.within_spread:
+                key = Key(table.id, **(fixed | row | {"method": method}))
+                line.append(
+                    Text(self.against_spread(key) if row.get("method", method) == method else "")
+                )
+            body.append(line)
+
+        constant = [v[0] for n, v in levels.items() if n not in (*down, *table.columns, "metric")]
+        title = table.title or self.results.config.title or ", ".join(filter(None, constant))
+        notes = table_notes(self.results, table, levels, brackets=not apart)
+        return Sheet(f"Table {table.id}. {title}".strip(), header, body, len(down), breaks, notes)
+
+    def label(self, item: tuple[str, str]) -> str:
+        return METRICS[item[1]].heading if item[0] == "metric" else item[1]
+
+    def entries(self, key: Key, levels: dict[str, list[str]], apart: bool) -> list[Text]:
+        ours = self.results.values.get(key)
+        text = self.number(ours, key.metric) if ours else self.why_absent(key)
+        cell = self.results.cells.get(key[1:4], {})
+        text += " †" * bool(ours and cell.get("failures"))
+        bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
+        if key.metric not in self.table.beside:
+            return [Text(text, bold)]
+        theirs = self.results.published(key)
+        paper = self.number(theirs, key.metric) if theirs else _ABSENT
+        if apart:
+            return [Text(text, bold), Text(paper)]
+        return [Text(f"{text} [{paper}]" if theirs else text, bold)]
+
+    def number(self, value: Value, metric: str) -> str:
+        if metric in self.table.spread and value.spread is not None:
+            return f"{shown(value.value, metric)} ± {shown(value.spread, metric)}"
+        return shown(value.value, metric)
+
+    def why_absent(self, key: Key) -> str:
+        if key.dataset not in self.results.record["data"]:
+            return "not run"
+        cell = self.results.cells.get(key[1:4], {})
+        statuses = [failure[0] for failure in cell.get("failures", ())]
+        if "timeout" in statuses:
+            return "over limit"
+        return "failed" if statuses and not cell["fits"] else _ABSENT
+
+    def is_best(self, key: Key, methods: list[str]) -> bool:
+        found = (self.results.values.get(key._replace(method=method)) for method in methods)
+        choose = max if METRICS[key.metric].better == "higher" else min
+        best = choose(value.value for value in found if value)
+        return shown(self.results.values[key].value, key.metric) == shown(best, key.metric)
+
+    def against_spread(self, key: Key) -> str:
+        ours, theirs = self.results.values.get(key), self.results.published(key)
+        if not ours or not theirs or theirs.spread is None:
+            return _ABSENT
+        difference = ours.value - theirs.value
+        if abs(difference) <= theirs.spread:
+            return "yes"
+        points = 100 * abs(difference) / abs(METRICS[key.metric].scale)
+        return f"no, {points:.1f} points {'above' if difference > 0 else 'below'}"

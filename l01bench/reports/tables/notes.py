@@ -1,0 +1,102 @@
+"""What a reader must know to trust a table: its conventions, gaps, failures and departures."""
+
+from collections import Counter
+from itertools import product
+
+from l01bench.experiments.config.schema import Table
+from l01bench.experiments.metrics import METRICS
+from l01bench.reports.results import Key, Results
+
+_CONVENTIONS = {
+    "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",
+    "suppvec": "Free SVs are those strictly inside the box; mNSV counts all support vectors.",
+    "support_pct": "SV share is the share of training rows; the paper's is its mNSV / (N / 10).",
+}
+_MOST_NAMED = 8
+
+
+def table_notes(
+    results: Results, table: Table, levels: dict[str, list[str]], brackets: bool
+) -> list[str]:
+    notes = [_CONVENTIONS[metric] for metric in table.metrics if metric in _CONVENTIONS]
+    if table.spread:
+        notes.append("± is the standard deviation between repeats.")
+    if table.beside and brackets:
+        notes.append("The paper's figure is in brackets.")
+    missing = [name for name in levels["dataset"] if name not in results.record["data"]]
+    if missing:
+        notes.append(
+            f"Not run, for want of the data: {', '.join(missing)}. "
+            "`l01bench data fetch --all` downloads it, or says where to put each file."
+        )
+    if levels["method"] == [""]:
+        return notes
+
+    for methods, dataset, setting in product(
+        table.against_noise, levels["dataset"], levels["setting"]
+    ):
+        notes += _against_noise(
+            results, Key(table.id, dataset, setting, "", table.metrics[-1]), methods
+        )
+    repeats = {cell["repeats"] for names, cell in results.cells.items() if table.covers(*names)} - {
+        0
+    }
+    if max(repeats, default=0) > 1:
+        notes.append(f"Repeats: {' to '.join(map(str, sorted({min(repeats), max(repeats)})))}.")
+    notes += _troubles(results, table)
+    if results.config.departures:
+        profile, departures = results.record["profile"], " ".join(results.config.departures)
+        notes.append(f"Departures from the paper ({profile} profile): {departures}")
+    return notes
+
+
+def _troubles(results: Results, table: Table) -> list[str]:
+    notes = []
+    skipped: Counter[str] = Counter()
+    constant: Counter[str] = Counter()
+    short: dict[str, Counter[str]] = {}
+    for names, cell in results.cells.items():
+        if not table.covers(*names):
+            continue
+        skipped[names[2]] += cell.get("skipped", 0)
+        constant[names[2]] += cell.get("constant", 0)
+        for reason, count in cell.get("stopped", {}).items():
+            short.setdefault(reason, Counter())[names[2]] += count
+        for _, error, count in cell.get("failures", ())[:_MOST_NAMED]:
+            where = ", ".join(filter(None, names))
+            notes.append(f"† {where}: {count} trial{'s' * (count > 1)} gave no result: {error}")
+    counted = {f"Fits that stopped short ({reason})": counts for reason, counts in short.items()}
+    counted["Fits that gave every training row one class"] = constant
+    counted["Infeasible grid points that were skipped"] = skipped
+    for text, counts in counted.items():
+        if counts.total():
+            notes.append(f"{text}: " + ", ".join(f"{m} {n}" for m, n in counts.items() if n) + ".")
+    return notes
+
+
+def _against_noise(results: Results, key: Key, methods: list[str]) -> list[str]:
+    """Whether the differences between these methods are larger than those between repeats."""
+    keys = [key._replace(method=method) for method in methods]
+    ours = [
+        value for key in keys if (value := results.values.get(key)) and value.spread is not None
+    ]
+    theirs = [value for key in keys if (value := results.published(key))]
+    if len(ours) < len(keys):
+        return []
+    noise = sum(value.spread or 0 for value in ours) / len(ours)
+    about = f"{METRICS[key.metric].heading} of {', '.join(methods)}"
+    parts = [f"{about}: the spread between repeats is {noise:.2g}"]
+    for whose, values in (("the paper's figures", theirs), ("our means", ours)):
+        if values:
+            span = max(value.value for value in values) - min(value.value for value in values)
+            relation = "exceeds" if span > noise else "is within"
+            parts.append(f"{whose} differ by {span:.2g}, which {relation} it")
+    return ["; ".join(parts) + "."]
+
+
+def protocol_notes(results: Results) -> list[str]:
+    """The config's own notes, and what was done to each data set on reading it."""
+    about_data = [
+        f"{name}: {note}" for name, data in results.record["data"].items() for note in data["notes"]
+    ]
+    return [*results.config.notes, *about_data]

@@ -1,0 +1,75 @@
+"""The one entry to the box QP: merge equal rows, choose how to hold Q, and run the solver."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from l01bench.numerics.duplicates import group_duplicates
+from l01bench.numerics.threads import blas_threads, own_threads
+from l01bench.problems.kernels import KernelMatrix
+from l01bench.problems.qmatrix import Doubled, Factor
+from l01bench.problems.qp import BoxQP, QMatrix
+from l01bench.solvers.qp.fapg import fapg
+from l01bench.solvers.qp.merging import solve_merged
+from l01bench.solvers.qp.p2gp import p2gp
+from l01bench.solvers.qp.sssnal import sssnal
+from l01bench.solvers.qp.working_set import solve_by_working_sets
+from l01bench.solvers.solution import Solution, Stopping
+
+SOLVERS = ("sssnal", "fapg", "p2gp")
+_DEAR_KERNEL = 200
+"""Multiplications for one value, above which storing the whole matrix beats computing it again."""
+
+
+def solve_qp(
+    qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None, solver: str = "sssnal",
+    cache_size: float = 200,
+) -> Solution:  # fmt: skip
+    """Solve a QP whose equality has all coefficients one. `cache_size` is in MB."""
+    run = partial(_run, solver, cache_size * 2**20 / 8)
+    with own_threads():
+        distinct = _distinct(qp.matrix, qp.linear)
+        if distinct is None:
+            return run(qp, stopping, start)
+        return solve_merged(run, qp, stopping, start, *distinct)
+
+
+def _distinct(matrix: QMatrix, tags: np.ndarray) -> tuple[QMatrix, np.ndarray, np.ndarray] | None:
+    """Q on the first of each group of equal variables, those firsts, and the groups."""
+    if isinstance(matrix, Doubled):
+        found = _distinct(matrix.half, tags[: matrix.size])
+        if found is None:
+            return None
+        half, firsts, groups = found
+        both = np.r_[firsts, firsts + matrix.size], np.r_[groups, groups + len(firsts)]
+        return Doubled(half, len(firsts)), *both
+    if not isinstance(matrix, Factor | KernelMatrix):
+        return None
+    rows = matrix.features if isinstance(matrix, Factor) else matrix.points.rows
+    firsts, groups = group_duplicates(rows, tags)
+    if len(firsts) > 0.98 * len(groups):  # too few to pay for a copy of the rows
+        return None
+    smaller = matrix.restricted(firsts) if isinstance(matrix, Factor) else matrix.subset(firsts)
+    return smaller, firsts, groups
+
+
+def _run(
+    solver: str, room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray | None
+) -> Solution:
+    """`room` is how many kernel values may be held at once."""
+    matrix = qp.matrix
+    if isinstance(matrix, KernelMatrix):
+        entries = len(qp.linear) ** 2
+        if solver != "sssnal" and entries <= room:
+            qp = replace(qp, matrix=matrix.stored())
+        elif matrix.work_per_entry() > _DEAR_KERNEL and entries <= room / 2:
+            qp, room = replace(qp, matrix=matrix.stored()), room - entries
+    if solver != "sssnal":
+        return (fapg if solver == "fapg" else p2gp)(qp, stopping, start)
+    if isinstance(matrix, Factor):
+        with blas_threads(
+            isinstance(matrix.features, np.ndarray) and matrix.features.shape[1] > 300
+        ):
+            return sssnal(qp, stopping, start)
+    return solve_by_working_sets(qp, stopping, start, max(8, int(np.sqrt(room))))

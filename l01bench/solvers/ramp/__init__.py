@@ -1,0 +1,1 @@
+"""The ρ-margin loss: SpADMM, DCA and the subgradient method."""

@@ -1,0 +1,60 @@
+"""What Tian and So compare SpADMM with: the subgradient method, DCA, and DCA then SpADMM."""
+
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from l01bench.problems.qmatrix import Factor, Gram
+from l01bench.problems.ramp import RampProblem
+from l01bench.solvers.ramp.dca import dca
+from l01bench.solvers.ramp.spadmm import spadmm
+from l01bench.solvers.solution import History, Solution, Status, Stopping
+
+
+def subgradient(problem: RampProblem, stopping: Stopping, start: np.ndarray) -> Solution:
+    """Steps of 1 / (c (k + 2)), which stay below the 1 / c of section 4.1.
+
+    The residual is the size of the subgradient used. It need not shrink at a kink, so this method
+    usually runs to its limit.
+    """
+    w, history = start, History()
+    for iteration in count():
+        margins = problem.margins(w)
+        sloped = (margins >= 0) & (margins < problem.rho)
+        direction = problem.c * np.append(w[:-1], 0.0) - problem.combine(sloped / problem.rho)
+        residual = float(np.linalg.norm(direction))
+        if stopping.record:
+            history.add(objective=problem.objective(w))
+        if status := stopping.status(residual, iteration):
+            break
+        w = w - direction / (problem.c * (iteration + 2))
+    assert status is not None
+    return Solution(w, problem.objective(w), residual, iteration, status, w[-1], None, history)
+
+
+def ramp_dca(problem: RampProblem, stopping: Stopping, start: np.ndarray) -> Solution:
+    """In w / ρ the problem is c ρ² times a capped hinge problem with C = 1 / (c ρ²)."""
+    rho, scale = problem.rho, problem.c * problem.rho**2
+    matrix = Gram(problem.gram) if problem.wide else Factor(problem.X)
+    dual = dca(matrix, problem.labels, 1 / scale, 1.0, stopping, 1 - problem.margins(start) / rho)
+    w = rho * np.append(dual.point @ problem.X, dual.intercept)
+    curve = [problem.objective(start), *(scale * value for value in dual.history["objective"])]
+    return replace(
+        dual, point=w, objective=problem.objective(w), intercept=w[-1], multipliers=None,
+        history={"objective": curve},
+    )  # fmt: skip
+
+
+def hybrid(
+    problem: RampProblem, stopping: Stopping, start: np.ndarray, beta: float, gamma: float
+) -> Solution:
+    """Algorithm 3. The two phases share the iteration limit."""
+    first = ramp_dca(problem, stopping, start)
+    remaining = stopping.max_iter - first.iterations
+    if remaining == 0:
+        return replace(first, status=Status.ITERATION_LIMIT)
+    second = spadmm(problem, replace(stopping, max_iter=remaining), first.point, beta, gamma)
+    curve = first.history["objective"] + second.history.get("objective", [])[1:]
+    iterations = first.iterations + second.iterations
+    return replace(second, iterations=iterations, history={"objective": curve})

@@ -1,0 +1,140 @@
+import bz2
+import hashlib
+import io
+import lzma
+import sys
+import threading
+import zipfile
+from dataclasses import replace
+from types import SimpleNamespace
+
+import pandas as pd
+import pytest
+
+from l01bench.data.catalogue import download
+from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
+from l01bench.data.catalogue.loading import Sources, available, fetch, load
+from l01bench.errors import DataUnavailableError
+
+BODY = b"1,2,0\n3,4,1\n5,6,1\n"
+
+
+@pytest.fixture
+def sources(tmp_path):
+    return Sources(None, tmp_path / "cache", offline=False)
+
+
+@pytest.fixture
+def register(monkeypatch, server):
+    """Catalogue a small data set whose upstream is the test's own server."""
+
+    def add(**changes):
+        file = DataFile("uci/toy.csv", 3, {0: 1, 1: 2}, url=f"{server.url}/toy")
+        layout = Layout(columns=["a", "b", "label"])
+        toy = Entry("toy", 3, 2, "none", layout, train=replace(file, **changes))
+        monkeypatch.setitem(catalogue(), "toy", toy)
+
+    add()
+    return add
+
+
+pytestmark = pytest.mark.usefixtures("register")
+
+
+def zipped():
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("toy.csv", BODY)
+        archive.writestr("toy.arff", "another edition")
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("body", [BODY, bz2.compress(BODY), zipped()], ids=["plain", "bz2", "zip"])
+def test_a_download_is_unpacked_and_made_once(server, sources, register, body):
+    register(member="toy.csv", sha256=hashlib.sha256(BODY).hexdigest())
+    server.replies["/toy"] = [{"body": body}]
+    assert available("toy", sources) is None
+    assert "upstream" in fetch("toy", sources)[0]
+    assert available("toy", sources) == "cache"
+    assert sorted(load("toy", sources).X.tolist()) == [[1, 2], [3, 4], [5, 6]]
+    assert server.requests == ["/toy"]
+    assert [path.read_bytes() for path in (sources.cache / "uci").iterdir()] == [BODY]
+
+
+@pytest.mark.parametrize(
+    ("reply", "cause", "attempts"),
+    [
+        ({"status": 404}, "HTTP 404", 1),
+        ({"status": 502}, "HTTP 502", 3),
+        ({"body": BODY[:6], "length": len(BODY)}, "transfer failed", 3),
+        ({"body": BODY[:6]}, "should have 3", 1),
+        ({"body": BODY.replace(b"6,1", b"6,0")}, "class counts", 1),
+        ({"body": b"<html>Sorry</html>", "type": "text/html"}, "web page", 1),
+        ({"body": b"<html>Sorry</html>"}, "line 1", 1),
+        ({"body": BODY[:6], "length": len(BODY), "stall": True}, "no answer in time", 1),
+    ],
+)
+def test_a_broken_download_stays_out_of_the_cache(server, sources, reply, cause, attempts):
+    server.replies["/toy"] = [reply]
+    with pytest.raises(DataUnavailableError, match=cause) as caught:
+        load("toy", sources)
+    assert str(sources.cache / "uci/toy.csv") in str(caught.value)
+    assert len(server.requests) == attempts
+    assert not sources.cache.exists()
+
+
+def test_a_passing_fault_is_retried(server, sources):
+    server.replies["/toy"] = [{"status": 502}, {"body": BODY}]
+    assert len(load("toy", sources).y) == 3
+
+
+def test_a_silent_host_is_waited_for_once(server, sources):
+    server.replies["/toy"] = [{"length": 9, "stall": True}]
+    for cause in ("no answer", "not tried"):
+        with pytest.raises(DataUnavailableError, match=cause):
+            load("toy", sources)
+    assert len(server.requests) == 1
+
+
+def test_a_wrong_checksum_is_refused(server, sources, register):
+    register(sha256="0" * 64)
+    server.replies["/toy"] = [{"body": BODY}]
+    with pytest.raises(DataUnavailableError, match="sha256"):
+        load("toy", sources)
+
+
+def test_a_damaged_cache_is_repaired(server, sources, save):
+    cached = save(BODY[:6], "cache/uci/toy.csv")
+    server.replies["/toy"] = [{"body": BODY}]
+    load("toy", sources)
+    assert cached.read_bytes() == BODY
+
+
+def test_a_remote_mirror_comes_before_upstream(server, sources):
+    server.replies["/mirror/uci/toy.csv.xz"] = [{"body": lzma.compress(BODY)}]
+    assert "mirror" in fetch("toy", replace(sources, mirror=f"{server.url}/mirror/"))[0]
+    assert "/toy" not in server.requests
+
+
+def test_offline_makes_no_request(server, sources):
+    with pytest.raises(DataUnavailableError, match="downloads are off"):
+        load("toy", replace(sources, mirror=server.url, offline=True))
+    assert server.requests == []
+
+
+def test_ucimlrepo_stands_in_for_a_moved_file(sources, register, monkeypatch):
+    register(uci_id=7)
+    table = pd.read_csv(io.BytesIO(BODY), names=["p", "q", "r"])
+    reply = SimpleNamespace(data=SimpleNamespace(features=table[["p", "q"]], targets=table[["r"]]))
+    monkeypatch.setitem(sys.modules, "ucimlrepo", SimpleNamespace(fetch_ucirepo=lambda id: reply))
+    assert sorted(load("toy", sources).X.tolist()) == [[1, 2], [3, 4], [5, 6]]
+    assert len(load("toy", replace(sources, offline=True)).y) == 3
+
+
+def test_ucimlrepo_is_abandoned_when_it_hangs(sources, register, monkeypatch):
+    register(uci_id=7)
+    hanging = SimpleNamespace(fetch_ucirepo=lambda id: threading.Event().wait(1))
+    monkeypatch.setitem(sys.modules, "ucimlrepo", hanging)
+    monkeypatch.setattr(download, "UCIMLREPO_SECONDS", 0.05)
+    with pytest.raises(DataUnavailableError, match="no answer in time"):
+        load("toy", sources)

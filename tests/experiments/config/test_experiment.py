@@ -1,0 +1,106 @@
+import pytest
+
+from l01bench.errors import InputError
+from l01bench.experiments.config.experiment import PROFILES, bundled_configs, load_experiment
+
+SMALLEST = """\
+name: mine
+data: {name: iris, classes: [versicolor, virginica]}
+protocol: {kind: holdout, train_rates: [0.8], repeats: 10, seed: 0}
+methods:
+  - {name: newton, params: {C: 100}}
+  - {name: sqssvm, tune: {C: [1, 10, 100]}}
+"""
+
+
+@pytest.fixture
+def load(tmp_path):
+    def read(text, *arguments):
+        path = tmp_path / "mine.yaml"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return load_experiment(path, *arguments).config
+
+    return read
+
+
+@pytest.mark.parametrize("name", bundled_configs())
+def test_bundled_configs_are_valid_in_every_profile(name):
+    for profile in PROFILES:
+        assert load_experiment(bundled_configs()[name], profile).config.name == name
+
+
+def test_scalars_follow_yaml_1_2(load):
+    config = load(SMALLEST.replace("C: 100", "C: 1e-3").replace("versicolor, virginica", "no, 010"))
+    assert config.methods[0].params == {"C": 0.001}
+    assert config.data[0].classes == ["no", 10]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("protocol:", "protocl:", "line 3: unknown key 'protocl'; did you mean 'protocol'"),
+        ("repeats", "repeat", "line 3: unknown key 'repeat'; did you mean 'repeats'"),
+        ("classes", "clases", "line 2: unknown key 'clases'; did you mean 'classes'"),
+        ("methods:", "name: again\nmethods:", r"line 4: 'name' is repeated \(first on line 1\)"),
+        ("newton", "newtn", "line 5: unknown method 'newtn'; did you mean 'newton'"),
+        ("name: iris", "name: irs", "line 2: unknown data set 'irs'; did you mean 'iris'"),
+        ("C: 100", "c: 100", "line 5: unknown parameter of newton: 'c'; did you mean 'C'"),
+        ("C: 100", "C: -1", "line 5: .*C must be a number above 0, not -1"),
+        ("10, 100]", "10, ten]", "line 6: .*not 'ten'"),
+        ("[0.8]", "[80]", "line 3: protocol.train_rates: must be less than 1"),
+        ("holdout", "holdot", "line 3: .*did you mean 'holdout'"),
+        ("holdout", "kfold, folds: 5, sizes: [[1, 1]]", "line 3: sizes belongs to kind: sample"),
+        ("sqssvm", "newton", "line 6: 'newton' appears twice"),
+        ("name: mine", "name: ../mine", "line 1: '../mine' names a file or folder"),
+        ("name: mine", "name: /mine", "names a file or folder"),
+        ("name: mine", "version: 2", "line 1: config version 2 needs a newer l01bench"),
+        ("repeats: 10", "repeats: 1e9", "line 3: this is 2,000,000,000 trials"),
+        ("  - {name: newton", "\t- {name: newton", "line 5: not valid YAML: a tab"),
+        ("name: iris, classes: [versicolor, virginica]", "generate: line, as: iris", "the real"),
+        ("name: mine", "name: !!python/name:os.getcwd x", "tags .* not supported"),
+        ("name: mine", "profiles: {paper: {protocol.repeets: 1}}", "line 1: unknown key 'repeets'"),
+        ("name: mine", "extends: mine.yaml", "line 1: mine.yaml extends this config in turn"),
+        ("name: mine", "tables: [{id: 1, metrics: [mean]}]", "did you mean 'mean_pct'"),
+    ],
+)
+def test_a_mistake_is_refused_with_its_place(load, old, new, message):
+    with pytest.raises(InputError, match=f"mine.yaml.*{message}"):
+        load(SMALLEST.replace(old, new))
+
+
+def test_an_empty_value_takes_the_default(load):
+    assert load(SMALLEST + "title:\nfigures:\n") == load(SMALLEST)
+
+
+def test_bombs_are_refused(load):
+    levels = "".join(f"a{k + 1}: &a{k + 1} [{f'*a{k}, ' * 9}]\n" for k in range(12))
+    for text in ("a0: &a0 [x]\n" + levels, "a: &a [*a]", "a: " + "[" * 5000 + "]" * 5000):
+        with pytest.raises(InputError, match="levels"):
+            load(text)
+    axis = list(range(1, 1001))
+    with pytest.raises(InputError, match="1,000,000,000 points"):
+        load(SMALLEST.replace("C: [1, 10, 100]", f"C: {axis}, tol: {axis}, max_iter: {axis}"))
+
+
+def test_a_profile_applies_first_and_then_the_overrides(load):
+    text = SMALLEST + "profiles:\n  paper: {protocol: {repeats: 50}, methods.*.params.tol: 1e-5}\n"
+    config = load(text, "paper", ["protocol.seed=7", "methods.sqssvm.tune.C=[5, 6]"])
+    assert (config.protocol.repeats, config.protocol.seed) == (50, 7)
+    assert config.methods[0].params == {"C": 100, "tol": 1e-5}
+    assert config.methods[1].tune == {"C": [5, 6]}
+    assert load(text).protocol.repeats == 10 and load(text, "quick").protocol.repeats == 2
+    with pytest.raises(InputError, match=r"--set protocol.sed=1: unknown key 'sed'.*'seed'"):
+        load(text, "standard", ["protocol.sed=1"])
+
+
+def test_extending_replaces_plain_keys_and_edits_dotted_ones(load):
+    config = load("extends: iris\ndata: wine\nprotocol.repeats: 3\n")
+    assert (config.name, config.data[0].name, config.data[0].classes) == ("mine", "wine", None)
+    assert config.protocol.repeats == 3 and len(config.protocol.train_rates) == 4
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_a_config_reads_the_same_however_it_was_saved(load, encoding, line_end):
+    text = SMALLEST + "title: Größe\n"
+    assert load(text.replace("\n", line_end).encode(encoding)) == load(text)

@@ -1,0 +1,125 @@
+"""Splits, tuning and the store, without worker processes."""
+
+import json
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+import pytest
+from oracles import blobs
+
+from l01bench import SVC, LibSVC
+from l01bench.data.catalogue.loading import Sources
+from l01bench.data.dataset import Dataset
+from l01bench.errors import InputError
+from l01bench.experiments.config.experiment import load_experiment
+from l01bench.experiments.execution.runner import run_experiment
+from l01bench.experiments.execution.store import Store
+from l01bench.experiments.trials.splits import Split, indices, rows_of
+from l01bench.experiments.trials.tasks import load_tasks
+from l01bench.experiments.trials.trial import run_trial
+from l01bench.experiments.trials.tuning import grid_search
+from l01bench.problems.kernels import Kernel
+
+LABELS = np.repeat([0, 1], [30, 90])
+
+
+def test_splits_are_disjoint_stratified_and_new_for_each_repeat():
+    split = Split("holdout", 0.2, 1, "none", seed=0)
+    train, test = indices(LABELS, split)
+    assert sorted([*train, *test]) == list(range(120)) and np.bincount(LABELS[train]).tolist() == [
+        6,
+        18,
+    ]
+    assert indices(LABELS, replace(split, repeat=1))[0].tolist() != train.tolist()
+    folds = [indices(LABELS, Split("kfold", None, 5, "none", 0, fold=k))[1] for k in range(5)]
+    assert sorted(np.concatenate(folds)) == list(range(120))
+    train, test = indices(LABELS, Split("sample", (40, 20), 1, "none", 0))
+    assert (LABELS[train].sum(), LABELS[test].sum(), set(train) & set(test)) == (20, 10, set())
+
+
+def test_the_scaler_sees_training_rows_only():
+    data = Dataset(
+        np.arange(4.0)[:, None], LABELS[28:32], ["x"], X_test=np.array([[6.0]]), y_test=LABELS[:1]
+    )
+    assert rows_of(data, Split("given", None, 1, "unit", 0)).X_test.item() == 2
+
+
+class Spy:
+    seen: ClassVar[list] = []
+
+    def __init__(self, knob=0):
+        self.knob = knob
+
+    def fit(self, X, y):
+        self.seen.append(set(X[:, 0]))
+
+    def predict(self, X):
+        self.seen.append(set(X[:, 0]))
+        return np.ones(len(X))
+
+
+class InThisProcess:
+    def window(self):
+        return 1
+
+    def submit(self, trial, source, deliver):
+        Spy.seen.append(trial)
+        deliver(
+            trial,
+            trial.labels()
+            | {"status": "ok"}
+            | run_trial(trial.cell, trial.repeat, trial.fold, source),
+        )
+
+
+@pytest.mark.parametrize(("selection", "rows_tuned_on"), [("nested", 30), ("pooled", 40)])
+def test_nested_tuning_sees_no_test_row_and_pooled_tuning_sees_all(
+    tmp_path, monkeypatch, selection, rows_tuned_on
+):
+    monkeypatch.setattr("sklearn.dummy.Spy", Spy, raising=False)
+    monkeypatch.setattr(Spy, "seen", [])
+    config = {
+        "data": {"generate": "squares", "rows": 40},
+        "scale": "none",
+        "protocol": {"kind": "kfold", "folds": 4},
+        "tuning": {"selection": selection},
+        "methods": [{"name": "spy", "estimator": "sklearn.dummy:Spy", "tune": {"knob": [1, 2, 3]}}],
+    }
+    (tmp_path / "a.yaml").write_text(json.dumps(config))
+    experiment = load_experiment(tmp_path / "a.yaml")
+    with Store(tmp_path / "out") as store:
+        tasks = load_tasks(experiment, Sources.from_env())[0]
+        rows = run_experiment(experiment, tasks, store, InThisProcess(), lambda *_: None).rows
+    tuned_on = set().union(*Spy.seen[1:19])  # three points on three folds, fitted and scored
+    assert len(tuned_on) == rows_tuned_on and rows[0]["chosen"] == {"knob": 2}
+    assert len(rows) == 4 + (selection == "pooled")
+    assert (Spy.seen[-1] & tuned_on == Spy.seen[-1]) and len(Spy.seen[-1]) == 10
+
+
+def test_infeasible_grid_points_are_skipped_and_counted():
+    X, _ = blobs(120)
+    chosen, skipped = grid_search(
+        lambda p: LibSVC(**p), {"nu": [0.3, 0.6, 0.9]}, X, LABELS, 3, None, 0
+    )
+    assert (chosen, skipped) == ({"nu": 0.3}, 2)
+    with pytest.raises(InputError, match="every grid point is infeasible"):
+        grid_search(lambda p: LibSVC(**p), {"nu": [0.6, 0.9]}, X, LABELS, 3, None, 0)
+
+
+def test_a_grid_builds_each_gram_matrix_once_and_picks_as_cold_fits_do(monkeypatch):
+    X, y = blobs(90)
+    built, gram, grid = [], Kernel.gram, {"C": [0.1, 1, 10], "gamma": [0.1, 30]}
+    monkeypatch.setattr(Kernel, "gram", lambda self, X: built.append(self) or gram(self, X))
+    warm = grid_search(lambda params: SVC(**params), grid, X, y, 3, None, 0)
+    assert len(built) == 2 * 3
+    monkeypatch.setattr("l01bench.experiments.trials.tuning.reusing", lambda: np.errstate())
+    assert grid_search(lambda params: SVC(**params), grid, X, y, 3, None, 0) == warm
+
+
+def test_a_store_in_a_newer_format_is_refused_and_left_alone(tmp_path):
+    line = '{"format": 2, "key": "a", "status": "ok"}\n'
+    (tmp_path / "trials.jsonl").write_text(line)
+    with pytest.raises(InputError, match="format version 2"), Store(tmp_path):
+        pass
+    assert (tmp_path / "trials.jsonl").read_text() == line

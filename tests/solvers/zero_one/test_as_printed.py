@@ -1,0 +1,75 @@
+"""The 0/1 solvers against transcriptions of the papers' formulas in (hvec W, b, c)."""
+
+import numpy as np
+import pytest
+from oracles import blobs, surface_form, surface_vector
+
+from l01bench import QuadraticSurfaceSVC
+from l01bench.solvers.solution import Stopping
+from l01bench.solvers.zero_one.newton import newton
+
+pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+
+
+def printed_admm(G, design, y, C, sigma, steps):
+    """Algorithm 1 of Wu, Yang and Ye. Returns the point and the four residuals of (56)."""
+    G, A, count = G[:-1, :-1], y[:, None] * design[:, :-1], len(y)
+    w, c, dual, threshold = np.zeros(len(G)), 0.0, np.zeros(count), np.sqrt(2 * C / sigma)
+    for _ in range(steps):
+        v = 1 - A @ w - c * y - dual / sigma
+        T = (v > 0) & (v <= threshold)
+        u = np.where(T, 0, v)
+        d = -(u + c * y - 1 + dual / sigma)
+        w = np.linalg.solve(G + sigma * A[T].T @ A[T], sigma * A[T].T @ d[T])
+        c = -y @ (A @ w - 1 + u + dual / sigma) / count
+        dual = np.where(T, dual + 1.618 * sigma * (u - 1 + A @ w + c * y), 0)
+    v, norm = u - dual / sigma, np.linalg.norm
+    return np.r_[w, c], [
+        norm(G @ w + A[T].T @ dual[T]) / (1 + norm(w)),
+        abs(y[T] @ dual[T]) / (1 + T.sum()),
+        norm(u - 1 + A @ w + c * y) / np.sqrt(count),
+        norm(u - np.where((v > 0) & (v <= threshold), 0, v)) / (1 + norm(u)),
+    ]
+
+
+def test_admm_takes_the_printed_steps():
+    X, y = blobs(40, 3)
+    model = QuadraticSurfaceSVC(20, solver="admm", start="zero", sigma=7.0, max_iter=25)
+    expected = printed_admm(*surface_form(X + 1), y, 20, 7.0, 25)[0]
+    assert surface_vector(model.fit(X + 1, y)) == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_converged_admm_meets_all_four_residuals_with_support_vectors_on_the_margin(seed):
+    X, y = blobs(30, 5, seed, gap=2.0)
+    model = QuadraticSurfaceSVC(1000, solver="admm", start="zero", sigma=1.0).fit(X, y)
+    assert model.converged_
+    assert max(printed_admm(*surface_form(X), y, 1000, 1.0, model.n_iter_)[1]) < 1e-3
+    on_margin = (y * model.decision_function(X))[model.support_]
+    assert len(on_margin) > 1 and on_margin == pytest.approx(1, abs=1e-3 * np.sqrt(30))
+
+
+def test_the_adaptive_penalty_recovers_from_a_sigma_that_is_too_small():
+    options = {"solver": "admm", "start": "zero", "sigma": 0.05}
+    fixed, adaptive = (
+        QuadraticSurfaceSVC(1000, adaptive=choice, **options).fit(*blobs(30, 5, 2, gap=2.0))
+        for choice in (False, True)
+    )
+    assert adaptive.converged_ and adaptive.n_iter_ < fixed.n_iter_ / 2
+
+
+@pytest.mark.parametrize(("rows", "width"), [(30, 3), (6, 9)])
+def test_newton_takes_the_printed_steps(rows, width):
+    features, y = blobs(rows, width)
+    A = -y[:, None] * np.column_stack([features, np.ones(rows)])
+    H, x, z, smoothing = np.diag([1.0] * width + [0]), np.zeros(width + 1), np.zeros(rows), 1.0
+    for _ in range(3):
+        F = 1 + A @ x
+        T = (F + 0.2 * z > 0) & (F + 0.2 * z < 2)
+        equation = np.r_[H @ x + A[T].T @ z[T], F[T]]
+        smoothing = min(smoothing / 2, np.linalg.norm(np.r_[equation, z[~T]]))
+        system = np.block([[H, A[T].T], [A[T], -smoothing * np.eye(T.sum())]])
+        step = np.linalg.solve(system, -equation)
+        x, z[T], z[~T] = x + step[: width + 1], z[T] + step[width + 1 :], 0
+    solution = newton(features, y, 10.0, Stopping(1e-14, 3))
+    assert np.r_[solution.point, solution.intercept] == pytest.approx(x, abs=1e-9)
