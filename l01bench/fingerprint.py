@@ -1,28 +1,16 @@
 """A digest of the code that a module depends on, to tell when stored work is out of date."""
 
+import ast
 import hashlib
-import re
+from collections.abc import Iterable, Iterator
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 
 from l01bench.resources import PACKAGE
 
-_IMPORT = re.compile(rb"^\s*from (l01bench[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-
-
-def _file(module: str) -> Path:
-    return PACKAGE.parent / (module.replace(".", "/") + ".py")
-
-
-@cache
-def _source(module: str) -> tuple[bytes, frozenset[str]]:
-    """A module's text, and the modules of this package that it imports."""
-    text = _file(module).read_bytes().replace(b"\r\n", b"\n")
-    named = set()
-    for parent, names in _IMPORT.findall(text):
-        named.add(parent.decode())
-        named.update(f"{parent.decode()}.{name}" for name in re.findall(r"\w+", names.decode()))
-    return text, frozenset(name for name in named if _file(name).is_file())
+# The fields through which one statement holds others. Expressions hold no import.
+_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 
 
 @cache
@@ -35,3 +23,38 @@ def source_digest(*modules: str) -> str:
             reached.add(module)
             pending.extend(_source(module)[1])
     return hashlib.sha256(b"".join(_source(m)[0] for m in sorted(reached))).hexdigest()[:16]
+
+
+def _file(module: str) -> Path | None:
+    """The source of one of this package's modules or packages."""
+    top, *parts = module.split(".")
+    if top != "l01bench":
+        return None
+    path = PACKAGE.joinpath(*parts)
+    return next(filter(Path.is_file, (path / "__init__.py", path.with_suffix(".py"))), None)
+
+
+@cache
+def _source(module: str) -> tuple[bytes, frozenset[str]]:
+    """A module's text, and what importing it runs: its parent package, and what it imports."""
+    file = _file(module)
+    assert file is not None, module
+    text, parent = file.read_bytes().replace(b"\r\n", b"\n"), module.rpartition(".")[0]
+    package = module if file.name == "__init__.py" else parent
+    named = {parent, *_imported(ast.parse(text, file).body, package)}
+    return text, frozenset(filter(_file, named))
+
+
+def _imported(statements: Iterable[ast.AST], package: str) -> Iterator[str]:
+    """Every dotted name that may be a module. Imports made only for type checkers never run."""
+    for node in statements:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            origin = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (origin, *(f"{origin}.{alias.name}" for alias in node.names))
+        elif isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
+            yield from _imported(node.orelse, package)
+        else:
+            for block in _BLOCKS:
+                yield from _imported(getattr(node, block, ()), package)
