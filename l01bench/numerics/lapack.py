@@ -25,6 +25,8 @@ _dsyrk = _routine("cython_blas", "dsyrk", 10)
 _dtrsv = _routine("cython_blas", "dtrsv", 8)
 _dpotrf = _routine("cython_lapack", "dpotrf", 5)
 _LETTERS = np.frombuffer(b"LNT", np.uint8).copy()
+SMALL = 40
+"""Up to this size a plain loop beats LAPACK, whose every call costs a microsecond or two."""
 
 
 @compiled
@@ -50,29 +52,57 @@ def cholesky(matrix: np.ndarray, shift: float) -> np.ndarray:
     """
     size = len(matrix)
     factor = np.empty((size, size))
-    numbers = np.array([size, 0], np.int32)
     raised = 0.0
     for _ in range(40):
         for i in range(size):
-            source, target = matrix[i, i:], factor[i, i:]
-            for j in range(size - i):
-                target[j] = source[j]
+            copy_into(matrix[i, i:], factor[i, i:])
             factor[i, i] += shift + raised * (abs(matrix[i, i]) + shift)
-        if size:
-            _dpotrf(
-                _LETTERS.ctypes, numbers.ctypes, factor.ctypes, numbers.ctypes, numbers[1:].ctypes
-            )
-        if numbers[1] == 0:
+        if _factor_by_loops(factor) if size <= SMALL else _factor_by_lapack(factor):
             break
         raised = max(1e-14, 30 * raised)
     return factor
 
 
 @compiled
+def _factor_by_lapack(matrix: np.ndarray) -> bool:
+    numbers = np.array([len(matrix), 0], np.int32)
+    _dpotrf(_LETTERS.ctypes, numbers.ctypes, matrix.ctypes, numbers.ctypes, numbers[1:].ctypes)
+    return numbers[1] == 0
+
+
+@compiled
+def _factor_by_loops(matrix: np.ndarray) -> bool:
+    """In place, as LAPACK does it. Unsigned indices spare numba's test for a negative one."""
+    size = np.uint64(len(matrix))
+    for i in range(size):
+        for k in range(i):
+            weight = matrix[k, i]
+            for j in range(i, size):
+                matrix[i, j] -= weight * matrix[k, j]
+        if not matrix[i, i] > 0:
+            return False
+        scale = 1 / np.sqrt(matrix[i, i])
+        for j in range(i, size):
+            matrix[i, j] *= scale
+    return True
+
+
+@compiled
 def cholesky_solve(factor: np.ndarray, right: np.ndarray) -> np.ndarray:
-    solution = right.copy()
-    numbers = np.array([len(right), 1], np.int32)
-    for transpose in range(1, 3 if len(right) else 1):
+    solution, size = right.copy(), len(right)
+    if size <= SMALL:
+        for i in range(size):
+            solution[i] /= factor[i, i]
+            for j in range(np.uint64(i + 1), np.uint64(size)):
+                solution[j] -= solution[i] * factor[i, j]
+        for i in range(size - 1, -1, -1):
+            total = solution[i]
+            for j in range(np.uint64(i + 1), np.uint64(size)):
+                total -= factor[i, j] * solution[j]
+            solution[i] = total / factor[i, i]
+        return solution
+    numbers = np.array([size, 1], np.int32)
+    for transpose in range(1, 3):
         _dtrsv(
             _LETTERS.ctypes, _LETTERS[transpose:].ctypes, _LETTERS[1:].ctypes, numbers.ctypes,
             factor.ctypes, numbers.ctypes, solution.ctypes, numbers[1:].ctypes,

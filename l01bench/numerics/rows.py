@@ -11,6 +11,8 @@ from l01bench.numerics.lapack import add_multiple, add_products, dot
 Matrix: TypeAlias = Any
 """A numpy array or a scipy CSR matrix."""
 _GATHERED_ROWS = 512
+_WORTH_BLAS = 2000
+"""Multiplications below which calling BLAS costs more than a plain loop does."""
 
 
 class SparseRows(NamedTuple):
@@ -130,6 +132,14 @@ def _sparse_scatter(rows: SparseRows, index: np.ndarray, weight: float, out: np.
 
 @compiled
 def _dense_scatter(rows: np.ndarray, index: np.ndarray, weight: float, out: np.ndarray) -> None:
+    width = np.uint64(rows.shape[1])
+    if len(index) * rows.shape[1] ** 2 < 2 * _WORTH_BLAS:
+        for i in index:
+            for k in range(width):
+                value = weight * rows[i, k]
+                for m in range(k, width):
+                    out[k, m] += value * rows[i, m]
+        return
     for first in range(0, len(index), _GATHERED_ROWS):
         add_products(_dense_take(rows, index[first : first + _GATHERED_ROWS]), weight, False, out)
 
@@ -211,24 +221,37 @@ def add_chosen(rows: np.ndarray, index: np.ndarray, weights: np.ndarray, out: np
 
 
 @compiled
-def principal_block(matrix: np.ndarray, index: np.ndarray) -> np.ndarray:
-    out = np.empty((len(index), len(index)))
-    for k, i in enumerate(index):
-        for m in range(len(index)):
-            out[k, m] = matrix[i, np.uint64(index[m])]
+def submatrix(matrix: np.ndarray, down: np.ndarray, across: np.ndarray) -> np.ndarray:
+    out = np.empty((len(down), len(across)))
+    for k, i in enumerate(down):
+        for m in range(len(across)):
+            out[k, m] = matrix[i, np.uint64(across[m])]
     return out
+
+
+@compiled
+def principal_block(matrix: np.ndarray, index: np.ndarray) -> np.ndarray:
+    return submatrix(matrix, index, index)
 
 
 @compiled
 def update_scatter(rows: Rows, chosen: np.ndarray, held: np.ndarray, scatter: np.ndarray) -> None:
     """Turn the scatter matrix of the rows `held` into that of the rows `chosen` (two masks)."""
-    changed = np.flatnonzero(chosen != held)
+    index = np.empty(len(chosen), np.int64)  # entering rows from the front, leaving from the back
+    entering, leaving, size = 0, len(chosen), 0
+    for i in range(len(chosen)):
+        size += chosen[i]
+        if chosen[i] and not held[i]:
+            index[entering] = i
+            entering += 1
+        elif held[i] and not chosen[i]:
+            leaving -= 1
+            index[leaving] = i
+        held[i] = chosen[i]
     # Rebuilding when it is nearly as cheap also clears the rounding of earlier updates.
-    if 2 * len(changed) > np.count_nonzero(chosen):
+    if 2 * (entering + len(chosen) - leaving) > size:
         scatter[:] = 0.0
         add_scatter(rows, np.flatnonzero(chosen), 1.0, scatter)
     else:
-        add_scatter(rows, changed[chosen[changed]], 1.0, scatter)
-        add_scatter(rows, changed[held[changed]], -1.0, scatter)
-    for i in changed:
-        held[i] = chosen[i]
+        add_scatter(rows, index[:entering], 1.0, scatter)
+        add_scatter(rows, index[leaving:], -1.0, scatter)

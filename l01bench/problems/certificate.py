@@ -1,8 +1,7 @@
 """The outcome of checking a point's optimality, apart from the solver that found it."""
 
 from dataclasses import dataclass
-
-import numpy as np
+from math import inf, isnan
 
 
 @dataclass(frozen=True)
@@ -17,6 +16,6 @@ class Certificate:
     @classmethod
     def from_worst(cls, faults: dict[str, float], tol: float) -> "Certificate":
         """`faults` gives the size of each way in which the point can fail."""
-        reason = max(faults, key=lambda name: np.nan_to_num(faults[name], nan=np.inf))
+        reason = max(faults, key=lambda name: inf if isnan(faults[name]) else faults[name])
         holds = bool(faults[reason] < tol)
         return cls(float(faults[reason]), holds, reason="" if holds else reason)
