@@ -1,18 +1,21 @@
 """LIBSVM as an estimator, for use as a baseline."""
 
+from dataclasses import replace
 from time import perf_counter, process_time
 from typing import ClassVar
 
 import numpy as np
 
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
-from l01bench.estimators.parameters import NONE, SHARE, InfeasibleError, Rule, one_of
+from l01bench.estimators.parameters import NONE, POSITIVE, SHARE, InfeasibleError, Rule, one_of
 from l01bench.estimators.reuse import is_reusing, reused
 from l01bench.numerics.rows import Matrix, as_rows
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp import libsvm
 from l01bench.solvers.solution import Solution, Status
+
+_TOLERANCES = [digit / 10**power for power in range(1, 10) for digit in (10, 5, 2)]
 
 
 class LibSVC(KernelClassifier):
@@ -22,14 +25,21 @@ class LibSVC(KernelClassifier):
     the function that measures every other solver; for ν-SVC, on the C-SVC problem that it is
     equivalent to. For two classes, `training_seconds_` is the CPU and wall time inside LIBSVM,
     without converting the data or measuring the result.
+
+    With `kkt_tol`, LIBSVM runs at `tol` = 1, 0.5, 0.2, 0.1, ... until R_KKT is below it. `tol_` is
+    the tolerance that met it, and only that run is timed.
     """
 
-    _rules: ClassVar[dict[str, Rule]] = {"kernel": one_of(*libsvm.KERNEL_CODES), "nu": NONE | SHARE}
+    _rules: ClassVar[dict[str, Rule]] = {
+        "kernel": one_of(*libsvm.KERNEL_CODES),
+        "nu": NONE | SHARE,
+        "kkt_tol": NONE | POSITIVE,
+    }
 
     def __init__(
         self, C: float = 1.0, *, nu: float | None = None, kernel: str = "rbf", degree: int = 3,
         gamma: float | str = "scale", coef0: float = 0.0, tol: float = 1e-3,
-        cache_size: float = 200,
+        cache_size: float = 200, kkt_tol: float | None = None,
     ) -> None:  # fmt: skip
         self.C = C
         self.nu = nu
@@ -39,18 +49,27 @@ class LibSVC(KernelClassifier):
         self.coef0 = coef0
         self.tol = tol
         self.cache_size = cache_size
+        self.kkt_tol = kkt_tol
 
     def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
         largest_nu = 1 - abs(labels.mean())
         if self.nu is not None and self.nu > largest_nu:
             raise InfeasibleError(f"nu={self.nu} is infeasible: these rows allow {largest_nu:.3f}")
-        kernel = resolve_kernel(self, X)
         problem = reused("libsvm", X, None, lambda: libsvm.convert(X, labels))
-        nu = None if self.nu is None else float(self.nu)
+        if self.kkt_tol is None:
+            return self._train(problem, X, labels, float(self.tol))
+        for tol in _TOLERANCES:
+            solution = self._train(problem, X, labels, tol)
+            if solution.residual < self.kkt_tol:
+                return solution
+        return replace(solution, status=Status.STALLED)
 
+    def _train(self, problem: object, X: Matrix, labels: np.ndarray, tol: float) -> Solution:
+        kernel, self.tol_ = resolve_kernel(self, X), tol
+        nu = None if self.nu is None else float(self.nu)
         cpu, wall = process_time(), perf_counter()
         x, intercept, iterations, finished = libsvm.train(
-            problem, kernel, float(self.C), nu, float(self.tol), float(self.cache_size)
+            problem, kernel, float(self.C), nu, tol, float(self.cache_size)
         )
         self.training_seconds_ = process_time() - cpu, perf_counter() - wall
         if not (np.isfinite(x).all() and np.isfinite(intercept)):
@@ -58,7 +77,7 @@ class LibSVC(KernelClassifier):
         self._set_expansion(X, x, intercept)
 
         objective = residual = np.nan
-        if not is_reusing():  # a grid search reads only the predictions
+        if self.kkt_tol or not is_reusing():  # a grid search reads only the predictions
             matrix = Factor(as_rows(X)) if kernel.name == "linear" else kernel.matrix(X)
             qp = hinge_dual(matrix, labels, self.C if nu is None else np.abs(x).max())
             gradient = qp.gradient(x)

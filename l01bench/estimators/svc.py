@@ -33,7 +33,8 @@ class SVC(ClassifierMixin, KernelMachine):
     - `kernel` may also be "laplacian". "sigmoid" is refused: its problem is not convex.
     - `probability=True` is refused. Wrap the model in `CalibratedClassifierCV`.
     - `shrinking` and `random_state` are accepted and change nothing.
-    - `solver` is "sssnal", or one of the slower baselines "fapg" and "p2gp".
+    - `solver` is "sssnal", our fastest; "sssnal-paper", the method as Niu et al. print it; or one
+      of their rivals, "fapg" and "p2gp".
     - `time_limit` is in seconds for each pair of classes, and `record_history` keeps `history_`.
 
     After `fit` it also has `objective_` (of the dual, as LIBSVM prints it), `residual_`,

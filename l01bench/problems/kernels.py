@@ -52,9 +52,11 @@ class Kernel:
         right, left = self._prepare(centres, X)
         return self.apply(left, right, weights)
 
-    def block(self, left: Points, right: Points) -> np.ndarray:
-        out = np.empty((len(left.norms), len(right.norms)))
-        self._evaluate(left, right, _NO_WEIGHTS, out)
+    def block(self, left: Points, right: Points, out: np.ndarray | None = None) -> np.ndarray:
+        if out is None:
+            out = np.empty((len(left.norms), len(right.norms)))
+        if out.size:
+            self._evaluate(left, right, _NO_WEIGHTS, out)
         return out
 
     def apply(self, left: Points, right: Points, weights: np.ndarray) -> np.ndarray:

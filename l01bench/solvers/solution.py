@@ -30,7 +30,10 @@ class Stopping:
             return Status.CONVERGED
         if iterations >= self.max_iter:
             return Status.ITERATION_LIMIT
-        return Status.TIME_LIMIT if perf_counter() > self.deadline else None
+        return Status.TIME_LIMIT if self.out_of_time() else None
+
+    def out_of_time(self) -> bool:
+        return perf_counter() > self.deadline
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,8 @@ class Solution:
     multipliers: np.ndarray | None = None
     """One for each row, from solvers of a primal problem. For the QP: the gradient Qx + c."""
     history: dict[str, list[float]] = field(default_factory=dict)
+    start_iterations: int = 0
+    """Of `iterations`, those spent on finding the start."""
 
     @property
     def converged(self) -> bool:

@@ -155,3 +155,11 @@ def test_the_libsvm_baseline_is_measured_on_the_same_problem(first_label):
     assert theirs.objective_ == pytest.approx(ours.objective_, rel=1e-7) and theirs.residual_ < 1e-5
     np.testing.assert_allclose(theirs.decision_function(X), ours.decision_function(X), atol=1e-3)
     assert LibSVC(3, tol=0.5).fit(X, y).residual_ > 1e-3
+
+
+def test_libsvm_can_stop_at_the_loosest_tolerance_that_meets_a_kkt_residual():
+    X, y = blobs(200)
+    model = LibSVC(3, kkt_tol=1e-3).fit(X, y)
+    looser = [tol for tol in (1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005) if tol > model.tol_]
+    assert model.converged_ and model.residual_ == LibSVC(3, tol=model.tol_).fit(X, y).residual_
+    assert model.residual_ < 1e-3 < min(LibSVC(3, tol=tol).fit(X, y).residual_ for tol in looser)

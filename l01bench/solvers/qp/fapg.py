@@ -15,6 +15,7 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import History, Solution, Stopping
 
 _CHECK_EVERY = 5
+_WithGradient = tuple[np.ndarray, np.ndarray]
 
 
 def fapg(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solution:
@@ -35,7 +36,9 @@ def fapg(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solu
         weight = (last_momentum - 1) / momentum
         ahead = x + weight * (x - previous)
         ahead_gradient = gradient + weight * (gradient - previous_gradient)
-        trial, trial_gradient, lipschitz = _backtrack(qp, ahead, ahead_gradient, lipschitz)
+        trial, trial_gradient, lipschitz = _backtrack(
+            qp, (x, gradient), (ahead, ahead_gradient), lipschitz
+        )
         lipschitz /= shrink
 
         if iteration >= banned_until and dot(ahead_gradient, trial - x) > 0:
@@ -51,11 +54,13 @@ def fapg(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solu
 
 
 def _backtrack(
-    qp: BoxQP, point: np.ndarray, gradient: np.ndarray, lipschitz: float
+    qp: BoxQP, last: _WithGradient, ahead: _WithGradient, lipschitz: float
 ) -> tuple[np.ndarray, np.ndarray, float]:
+    """A step from `ahead`. The gradient is updated from `last`, from which few entries differ."""
+    point, gradient = ahead
     for _ in range(60):
         trial = qp.project(point - gradient / lipschitz)
-        trial_gradient, step = qp.gradient(trial), trial - point
+        trial_gradient, step = last[1] + qp.matrix.times(trial - last[0]), trial - point
         curvature, length = dot(step, trial_gradient - gradient), dot(step, step)
         if not curvature > lipschitz * length > 0:
             break

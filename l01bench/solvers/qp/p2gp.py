@@ -4,7 +4,8 @@ After di Serafino, Toraldo, Viola and Barlow, "A two-phase gradient method for q
 programming problems with a single linear constraint and bounds on the variables". Projected
 Barzilai-Borwein steps (ABBmin) look for the optimal face. Conjugate gradients then minimise on it
 for as long as the point is *proportional*: ‖chopped gradient‖∞ ≤ Γ ‖free gradient‖. An iteration
-is one step of either kind.
+is one step of either kind. The start, the first step and the rules that end each phase are the
+authors' defaults.
 """
 
 from collections import deque
@@ -16,11 +17,14 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 _STEPS_PER_PHASE = 50
+_LEAST_GRADIENT_STEPS = 5
+_GRADIENT_PROGRESS, _CG_PROGRESS = 0.1, 0.5
+"""A phase ends when a step's decrease falls below this share of the best in the phase."""
 _SUFFICIENT_DECREASE = 1e-4
 
 
 def p2gp(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solution:
-    run = _Run(qp, stopping, qp.project(np.zeros(len(qp.linear)) if start is None else start))
+    run = _Run(qp, stopping, qp.project((qp.lower + qp.upper) / 2 if start is None else start))
     while run.status is None:
         before = run.iterations
         run.identify_face()
@@ -28,7 +32,7 @@ def p2gp(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solu
             pass
         if run.iterations == before:
             run.status = run.status or Status.STALLED
-    x, gradient = run.x, qp.gradient(run.x)
+    x, gradient = run.x, run.gradient
     objective, residual = qp.objective(x, gradient), qp.residuals(x, gradient)[0]
     intercept = qp.multiplier(x, gradient)
     return Solution(
@@ -39,9 +43,15 @@ def p2gp(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solu
 class _Run:
     def __init__(self, qp: BoxQP, stopping: Stopping, x: np.ndarray) -> None:
         self.qp, self.stopping, self.x, self.gradient = qp, stopping, x, qp.gradient(x)
-        self.length, self.proportion, self.iterations = 1.0, 1.0, 0
+        self.length, self.proportion, self.iterations = self.cauchy_length(), 1.0, 0
         self.history = History()
         self.check()
+
+    def cauchy_length(self) -> float:
+        """The exact minimiser along the free gradient, with the bounds ignored."""
+        direction = self.along_face(self.gradient, self.qp.free(self.x))
+        curvature = dot(direction, self.qp.matrix.times(direction))
+        return dot(direction, direction) / curvature if curvature > 0 else 1.0
 
     def check(self) -> None:
         residual, strict = self.qp.residuals(self.x, self.gradient)
@@ -76,7 +86,7 @@ class _Run:
         """Gradient steps, until the face stops changing or the decrease falls off."""
         short_lengths: deque[float] = deque(maxlen=3)
         best = 0.0
-        for _ in range(_STEPS_PER_PHASE):
+        for steps in range(1, _STEPS_PER_PHASE + 1):
             free, gradient = self.qp.free(self.x), self.gradient
             found = self.search(-self.length * gradient, on_face=False)
             if found is None or self.status:
@@ -93,7 +103,8 @@ class _Run:
             self.length = min(self.length, 1e12)
             decrease = -dot(gradient, step) - curvature / 2
             best = max(best, decrease)
-            if np.array_equal(free, now_free) or decrease < 0.1 * best:
+            settled = np.array_equal(free, now_free) or decrease < _GRADIENT_PROGRESS * best
+            if settled and steps >= _LEAST_GRADIENT_STEPS:
                 return
 
     def minimise_on_face(self) -> bool:
@@ -126,7 +137,7 @@ class _Run:
             length = min(squares / curvature, across) if curvature > 0 else across
             total, residual = total + length * direction, residual - length * product
             best = max(best, length * squares)
-            if length == across or length * squares < 0.1 * best:
+            if length == across or length * squares < _CG_PROGRESS * best:
                 break
             previous, squares = squares, dot(residual, residual)
             direction = residual + squares / previous * direction

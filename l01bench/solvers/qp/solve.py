@@ -7,6 +7,7 @@ import numpy as np
 
 from l01bench.numerics.duplicates import group_duplicates
 from l01bench.numerics.threads import blas_threads, own_threads
+from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.qmatrix import Doubled, Factor
 from l01bench.problems.qp import BoxQP, QMatrix
@@ -14,25 +15,41 @@ from l01bench.solvers.qp.fapg import fapg
 from l01bench.solvers.qp.merging import solve_merged
 from l01bench.solvers.qp.p2gp import p2gp
 from l01bench.solvers.qp.sssnal import sssnal
+from l01bench.solvers.qp.sssnal_paper import sssnal_paper
 from l01bench.solvers.qp.working_set import solve_by_working_sets
 from l01bench.solvers.solution import Solution, Stopping
 
-SOLVERS = ("sssnal", "fapg", "p2gp")
+_AS_PUBLISHED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
+"""These get the problem as it is posed, with none of our additions, and the same column store."""
+SOLVERS = ("sssnal", *_AS_PUBLISHED)
 _DEAR_KERNEL = 200
 """Multiplications for one value, above which storing the whole matrix beats computing it again."""
 
 
 def solve_qp(
-    qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None, solver: str = "sssnal",
+    qp: BoxQP,
+    stopping: Stopping,
+    start: np.ndarray | None = None,
+    solver: str = "sssnal",
     cache_size: float = 200,
-) -> Solution:  # fmt: skip
+) -> Solution:
     """Solve a QP whose equality has all coefficients one. `cache_size` is in MB."""
-    run = partial(_run, solver, cache_size * 2**20 / 8)
+    room = cache_size * 2**20 / 8
+    run = partial(_run, room)
     with own_threads():
+        if solver in _AS_PUBLISHED:
+            qp = replace(qp, matrix=_with_column_store(qp.matrix, room))
+            return _AS_PUBLISHED[solver](qp, stopping, start)
         distinct = _distinct(qp.matrix, qp.linear)
         if distinct is None:
             return run(qp, stopping, start)
         return solve_merged(run, qp, stopping, start, *distinct)
+
+
+def _with_column_store(matrix: QMatrix, room: float) -> QMatrix:
+    if isinstance(matrix, Doubled):
+        return Doubled(_with_column_store(matrix.half, room), matrix.size)
+    return ColumnStore(matrix, room) if isinstance(matrix, KernelMatrix) else matrix
 
 
 def _distinct(matrix: QMatrix, tags: np.ndarray) -> tuple[QMatrix, np.ndarray, np.ndarray] | None:
@@ -54,19 +71,13 @@ def _distinct(matrix: QMatrix, tags: np.ndarray) -> tuple[QMatrix, np.ndarray, n
     return smaller, firsts, groups
 
 
-def _run(
-    solver: str, room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray | None
-) -> Solution:
+def _run(room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray | None) -> Solution:
     """`room` is how many kernel values may be held at once."""
     matrix = qp.matrix
     if isinstance(matrix, KernelMatrix):
         entries = len(qp.linear) ** 2
-        if solver != "sssnal" and entries <= room:
-            qp = replace(qp, matrix=matrix.stored())
-        elif matrix.work_per_entry() > _DEAR_KERNEL and entries <= room / 2:
+        if matrix.work_per_entry() > _DEAR_KERNEL and entries <= room / 2:
             qp, room = replace(qp, matrix=matrix.stored()), room - entries
-    if solver != "sssnal":
-        return (fapg if solver == "fapg" else p2gp)(qp, stopping, start)
     if isinstance(matrix, Factor):
         with blas_threads(
             isinstance(matrix.features, np.ndarray) and matrix.features.shape[1] > 300

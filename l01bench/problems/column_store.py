@@ -1,0 +1,80 @@
+"""A Gram matrix of which only some columns are kept, as in section 4.3 of Niu et al."""
+
+import numpy as np
+
+from l01bench.numerics import rows
+from l01bench.problems.kernels import KernelMatrix
+from l01bench.problems.qmatrix import Gram
+
+PAPERS_ENTRIES = 36_000_000
+"""How many kernel values the paper keeps."""
+_BATCH = 256
+"""Columns computed at once, which bounds the memory beyond the store."""
+
+
+class ColumnStore:
+    """Keeps a column from its first use, and computes on demand those that do not fit.
+
+    The paper does not say which columns it keeps. Here a new column replaces the one that has gone
+    unused for longest, so the store comes to hold those of the variables that still move.
+    """
+
+    def __init__(self, matrix: KernelMatrix, entries: float) -> None:
+        size = len(matrix.points.norms)
+        capacity = int(np.clip(entries // size, 1, size))
+        self._kernel, self._points = matrix.kernel, matrix.points
+        self._columns = np.empty((capacity, size))
+        self._slot_of = np.full(size, -1)
+        self._variable_in, self._last_used = np.full(capacity, -1), np.zeros(capacity, int)
+        self._clock, self._filled = 0, 0
+
+    def times(self, x: np.ndarray) -> np.ndarray:
+        index = np.flatnonzero(x)
+        slots = self._admit(index)
+        held, out = slots >= 0, np.zeros(len(x))
+        rows.add_chosen(self._columns, slots[held], x[index[held]], out)
+        if not held.all():
+            rest = index[~held]
+            out += self._kernel.apply(self._points, self._points.take(rest), x[None, rest])[:, 0]
+        return out
+
+    def restricted(self, index: np.ndarray) -> Gram:
+        return Gram(self.block(index, index))
+
+    def block(self, down: np.ndarray, across: np.ndarray) -> np.ndarray:
+        slots = self._slot_of[down]
+        if (slots >= 0).all():
+            return rows.submatrix(self._columns, slots, across)
+        return self._kernel.block(self._points.take(down), self._points.take(across))
+
+    def _admit(self, index: np.ndarray) -> np.ndarray:
+        """Store as many of these columns as fit. Returns their slots, with −1 for the rest."""
+        self._clock += 1
+        slots = self._slot_of[index]
+        self._last_used[slots[slots >= 0]] = self._clock
+        missing = index[slots < 0]
+        if len(missing) == 0:
+            return slots
+        empty = len(self._columns) - self._filled
+        self._append(missing[:empty])
+        self._replace_oldest(missing[empty:])
+        return self._slot_of[index]
+
+    def _append(self, variables: np.ndarray) -> None:
+        first, self._filled = self._filled, self._filled + len(variables)
+        place = self._columns[first : self._filled]
+        self._kernel.block(self._points.take(variables), self._points, out=place)
+        self._assign(np.arange(first, self._filled), variables)
+
+    def _replace_oldest(self, variables: np.ndarray) -> None:
+        idle = np.flatnonzero(self._last_used < self._clock)
+        slots = idle[np.argsort(self._last_used[idle], kind="stable")[: len(variables)]]
+        self._slot_of[self._variable_in[slots]] = -1
+        self._assign(slots, variables[: len(slots)])
+        for part in np.array_split(slots, 1 + len(slots) // _BATCH):
+            chosen = self._points.take(self._variable_in[part])
+            self._columns[part] = self._kernel.block(chosen, self._points)
+
+    def _assign(self, slots: np.ndarray, variables: np.ndarray) -> None:
+        self._slot_of[variables], self._variable_in[slots] = slots, variables
+        self._last_used[slots] = self._clock
