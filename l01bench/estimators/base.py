@@ -1,5 +1,6 @@
 """What all estimators share: checked parameters, the fit report, and one-vs-one voting."""
 
+import inspect
 import warnings
 from collections.abc import Sequence
 from itertools import combinations
@@ -17,6 +18,9 @@ from l01bench.estimators.parameters import COMMON, Rule
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import own_threads
 from l01bench.solvers.solution import Solution, Status, Stopping
+
+PICKLE_FORMAT = 2
+"""The version of a pickled estimator. Pickles of format 1 carry no number."""
 
 
 class ConstantClassifierWarning(UserWarning):
@@ -36,6 +40,23 @@ class Estimator(BaseEstimator):
             if name in rules:
                 rules[name].check(type(self).__name__, name, value)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_pickle_format": PICKLE_FORMAT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A parameter that is newer than the pickle takes its default."""
+        state = dict(state)
+        if (version := state.pop("_pickle_format", 1)) > PICKLE_FORMAT:
+            raise InputError(
+                f"this {type(self).__name__} was pickled in format {version}, and this l01bench "
+                f"reads up to {PICKLE_FORMAT}; upgrade it"
+            )
+        parameters = inspect.signature(type(self)).parameters.values()
+        defaults = {
+            each.name: each.default for each in parameters if each.default is not each.empty
+        }
+        super().__setstate__(defaults | state)
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
@@ -53,7 +74,8 @@ class Estimator(BaseEstimator):
         )
 
     def _rows_to_predict(self, X: Any) -> Matrix:
-        check_is_fitted(self)
+        if not hasattr(self, "status_"):  # the full check costs more than a small prediction
+            check_is_fitted(self)
         return self._in_layout(self._validated(X, reset=False))
 
     def _in_layout(self, X: Matrix) -> Matrix:

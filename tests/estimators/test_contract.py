@@ -50,3 +50,11 @@ def test_three_text_classes_in_a_pickled_grid_search(estimator):
     model = search.best_estimator_[-1]
     assert search.score(X, y) > 0.9 and set(search.predict(X)) == set(y)
     assert isinstance(model.converged_, bool) and model.residual_ >= 0 and abs(model.objective_) > 0
+
+
+def test_a_pickle_from_a_later_format_is_refused(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("l01bench.estimators.base.PICKLE_FORMAT", 99)
+        stored = pickle.dumps(l01bench.SVC())
+    with pytest.raises(ValueError, match="pickled in format 99"):
+        pickle.loads(stored)
