@@ -8,10 +8,10 @@ import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
 from l01bench.errors import InputError
-from l01bench.estimators import zero_one_fit
 from l01bench.estimators.base import PairwiseClassifier
 from l01bench.estimators.parameters import ParameterError, Rule, one_of
 from l01bench.estimators.reuse import keep, recall, reused
+from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.surface import SurfaceMap, stationarity_in_coefficients
@@ -38,10 +38,10 @@ class SurfaceClassifier(PairwiseClassifier):
         return reused("surface", X, None, compute)
 
     def _set_surface(self, space: SurfaceMap, theta: np.ndarray, intercept: float) -> None:
-        self.W_, self.b_, self.c_ = space.surface(theta, intercept)
         # Far from the origin the terms of f cancel, so predictions expand about the mean.
-        centred = replace(space, mean=np.zeros_like(space.mean))
-        self._about_mean = space.mean, *centred.surface(theta, intercept)[1:]
+        self.W_, slope = space.about_mean(theta)
+        self._about_mean = space.mean, slope, float(intercept)
+        self.b_, self.c_ = space.about_origin(self.W_, slope, intercept)
 
     def _decide(self, X: np.ndarray) -> np.ndarray:
         mean, slope, value = self._about_mean
@@ -71,7 +71,7 @@ class SurfaceClassifier(PairwiseClassifier):
         return sorted(terms, key=lambda term: -term.weight)
 
 
-class QuadraticSurfaceSVC(SurfaceClassifier):
+class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     """The kernel-free SVM: minimise ½ Σ ‖W x_i + b‖² + C Σ loss(1 − y_i f(x_i)).
 
     Takes at most 100 features. On features scaled to [−1, 1], useful C is about 30 to 1000.
@@ -81,10 +81,12 @@ class QuadraticSurfaceSVC(SurfaceClassifier):
     C : the penalty on each loss.
     loss : "zero-one", or "hinge" for the convex SQSSVM.
     solver : "newton" or "admm" for the 0/1 loss, "sssnal" for the hinge; "auto" takes the first.
-    start : "continuation" reaches a good local minimiser. "zero" is the papers' own start.
+    start : "continuation" reaches a good local minimiser by many hinge problems, and leaves the
+        solver little to do. "hinge" solves one, and "zero" none. The papers give no start.
     tol, max_iter : None takes 1e-8 and 100 for Newton, 1e-3 and 1000 for ADMM, and 1e-9 and 200
         for SSsNAL.
-    alpha, tau : Newton's prox parameter and the rate at which its perturbation shrinks.
+    alpha, tau : Newton's prox parameter and the rate at which its perturbation shrinks. From
+        the hinge start, `tau=0.99` gives better classifiers than the default, and converges later.
     sigma, adaptive : ADMM's penalty, and whether to retune it every ten steps.
     time_limit : seconds for each pair of classes.
     record_history : keep the objective and residual of each step in `history_`.
@@ -93,11 +95,13 @@ class QuadraticSurfaceSVC(SurfaceClassifier):
     ----------
     W_, b_, c_ : the surface.
     support_, multipliers_ : the rows with a nonzero multiplier, and those multipliers.
-    n_iter_ : the solver's steps, plus the hinge problems of a continuation start.
+    n_start_iter_, n_solver_iter_ : the start's hinge problems, and the solver's own steps.
+        `n_iter_` is their sum.
+    convergence_order_ : for Newton, the order that its last steps show, or NaN.
     certificate_ : for the 0/1 loss, whether the point is a P-stationary local minimiser.
     """
 
-    _rules: ClassVar[dict[str, Rule]] = zero_one_fit.RULES | {
+    _rules: ClassVar[dict[str, Rule]] = RULES | {
         "loss": one_of("zero-one", "hinge"),
         "solver": one_of("auto", "newton", "admm", "sssnal"),
     }
@@ -137,9 +141,7 @@ class QuadraticSurfaceSVC(SurfaceClassifier):
         elif self.solver == "admm":
             solution = self._fit_admm(X, space, features, labels)
         else:
-            solution, self.certificate_ = zero_one_fit.fit_zero_one(
-                self, "newton", features, labels
-            )
+            solution = self._fit_zero_one("newton", features, labels)
         assert solution.multipliers is not None
         self._set_surface(space, solution.point, solution.intercept)
         self.support_ = np.flatnonzero(solution.multipliers)
@@ -149,7 +151,7 @@ class QuadraticSurfaceSVC(SurfaceClassifier):
 
     def _fit_hinge(self, X: np.ndarray, features: np.ndarray, labels: np.ndarray) -> Solution:
         matrix = Factor(features)
-        qp, stopping = hinge_dual(matrix, labels, self.C), zero_one_fit.stopping_for(self, "sssnal")
+        qp, stopping = hinge_dual(matrix, labels, self.C), self._limits("sssnal")
         dual = solve_qp(qp, stopping, recall("start", X, "surface"))
         keep("start", X, "surface", dual.point)
         theta = matrix.weights(dual.point)
@@ -167,7 +169,5 @@ class QuadraticSurfaceSVC(SurfaceClassifier):
         # ADMM updates the intercept apart, so its iterates are the paper's only if the features
         # vanish where the paper's do: at x = 0.
         origin = space.features(np.zeros((1, X.shape[1])))[0]
-        solution, self.certificate_ = zero_one_fit.fit_zero_one(
-            self, "admm", features - origin, labels, stationarity
-        )
+        solution = self._fit_zero_one("admm", features - origin, labels, stationarity)
         return replace(solution, intercept=solution.intercept - origin @ solution.point)

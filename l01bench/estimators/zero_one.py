@@ -6,16 +6,16 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.linalg.lapack import dpstrf
 
-from l01bench.estimators import zero_one_fit
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import Rule, one_of
+from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
 from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Gram
 from l01bench.solvers.solution import Solution
 from l01bench.solvers.zero_one.admm import admm
 
 
-class ZeroOneSVC(KernelClassifier):
+class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     """Minimise ½ ‖f‖² + C · #{i : y_i f(x_i) < 1}, for a linear or a kernel function f.
 
     `solver` is "newton" or "admm". The other parameters are those of `QuadraticSurfaceSVC`, and
@@ -28,7 +28,7 @@ class ZeroOneSVC(KernelClassifier):
 
     _takes_sparse = False
     _rules: ClassVar[dict[str, Rule]] = (
-        KernelClassifier._rules | zero_one_fit.RULES | {"solver": one_of("newton", "admm")}
+        KernelClassifier._rules | RULES | {"solver": one_of("newton", "admm")}
     )
 
     def __init__(
@@ -56,30 +56,23 @@ class ZeroOneSVC(KernelClassifier):
 
     def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
         if self.kernel == "linear":
-            solution = self._fit_features(writable(X), labels)
+            solution = self._fit_zero_one(self.solver, writable(X), labels)
             self._set_expansion(X, labels * solution.multipliers, solution.intercept)
             self.coef_ = solution.point[None]
         elif (self.solver, self.start) == ("admm", "zero"):
-            stopping = zero_one_fit.stopping_for(self, "admm")
-            solution = admm(
-                Gram(self._gram(X, copies=3)), labels, float(self.C), stopping, None, self.sigma,
-                self.adaptive,
-            )  # fmt: skip
+            matrix = Gram(self._gram(X, copies=3))
+            solution = admm(matrix, labels, float(self.C), self._limits("admm"), self._penalty())
             self._set_expansion(X, solution.point, solution.intercept)
         else:
             solution = self._fit_factored(X, labels)
         self._warn_if_constant(self._decide(X))
         return solution
 
-    def _fit_features(self, features: np.ndarray, labels: np.ndarray) -> Solution:
-        solution, self.certificate_ = zero_one_fit.fit_zero_one(self, self.solver, features, labels)
-        return solution
-
     def _fit_factored(self, X: np.ndarray, labels: np.ndarray) -> Solution:
         """A pivoted Cholesky factor of the Gram matrix serves as explicit features."""
         factor, pivots, rank, _ = dpstrf(self._gram(X, copies=5), lower=True)
         factor, pivots = np.tril(factor[:, : max(rank, 1)]), pivots - 1
-        solution = self._fit_features(factor[np.argsort(pivots)], labels)
+        solution = self._fit_zero_one(self.solver, factor[np.argsort(pivots)], labels)
         coefficients = labels * solution.multipliers
         if rank and not self.certificate_.holds:  # then the multipliers do not give θ
             coefficients = np.zeros(len(X))

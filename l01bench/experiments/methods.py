@@ -20,7 +20,7 @@ _ZERO_ONE = "zero_one:ZeroOneSVC"
 _RAMP = "ramp:RampSVC"
 _SPLITTING = "splitting:SplittingSVC"
 _QUADRATIC_KERNEL: dict[str, Any] = {"kernel": "poly", "degree": 2, "gamma": 1.0, "coef0": 1.0}
-_PRINTED_ADMM = {"solver": "admm", "start": "zero"}
+_ADMM_FROM_ZERO = {"solver": "admm", "start": "zero"}
 
 
 def _with_each_kernel(
@@ -36,14 +36,19 @@ def _with_each_kernel(
 
 METHODS: dict[str, Registered] = {
     "newton": _method(_SURFACE, "Quadratic surface, 0/1 loss: Newton from the continuation start"),
-    "newton-zero": _method(_SURFACE, "The same Newton method from zero, as printed", start="zero"),
-    "admm": _method(_SURFACE, "Quadratic surface, 0/1 loss: ADMM from zero", **_PRINTED_ADMM),
-    "sqssvm": _method(_SURFACE, "Quadratic surface, hinge loss: SSsNAL", loss="hinge"),
+    "newton-hinge": _method(_SURFACE, "The same from the hinge solution", start="hinge", tau=0.99),
+    "newton-zero": _method(_SURFACE, "The same from zero", start="zero"),
+    "admm": _method(_SURFACE, "Quadratic surface, 0/1 loss: ADMM from zero", **_ADMM_FROM_ZERO),
+    "sqssvm": _method(_SURFACE, "Quadratic surface, hinge loss: our solver", loss="hinge"),
     "svm-poly": _method("libsvm:LibSVC", "C-SVC, polynomial kernel: LIBSVM", **_QUADRATIC_KERNEL),
-    "sssnal": _method("svc:SVC", "C-SVC: SSsNAL"),
+    "sssnal": _method("svc:SVC", "C-SVC: our solver, SSsNAL with SMO and working sets"),
+    "sssnal-paper": _method("svc:SVC", "C-SVC: SSsNAL as published", solver="sssnal-paper"),
     "fapg": _method("svc:SVC", "C-SVC: fast accelerated proximal gradient", solver="fapg"),
     "p2gp": _method("svc:SVC", "C-SVC: two-phase gradient projection", solver="p2gp"),
     "libsvm": _method("libsvm:LibSVC", "C-SVC: LIBSVM"),
+    "libsvm-loose": _method(
+        "libsvm:LibSVC", "C-SVC: LIBSVM at the loosest tolerance with R_KKT < 1e-3", kkt_tol=1e-3
+    ),
     "subgd": _method(_RAMP, "ρ-margin loss: the subgradient method", solver="subgradient"),
     "dca": _method(_RAMP, "ρ-margin loss: DCA", solver="dca"),
     "spadmm": _method(_RAMP, "ρ-margin loss: semi-proximal ADMM", solver="spadmm"),
@@ -56,15 +61,15 @@ METHODS: dict[str, Registered] = {
         for short, kernel in (("K1", "rbf"), ("K2", "laplacian"))
         for k, loss in enumerate(("hinge", "piecewise-linear", "logarithmic", "ramp"), 1)
     },
-    "qssvm01": _method(_SURFACE, "Wu, Yang and Ye's name for admm", **_PRINTED_ADMM),
+    "qssvm01": _method(_SURFACE, "Wu, Yang and Ye's name for admm", **_ADMM_FROM_ZERO),
     "svm01": _method(
-        _ZERO_ONE, "Linear, 0/1 loss: ADMM from zero", kernel="linear", **_PRINTED_ADMM
+        _ZERO_ONE, "Linear, 0/1 loss: ADMM from zero", kernel="linear", **_ADMM_FROM_ZERO
     ),
-    "ksvm01": _method(_ZERO_ONE, "RBF kernel, 0/1 loss: ADMM from zero", **_PRINTED_ADMM),
-    "svm-linear": _method("svc:SVC", "C-SVC, linear kernel: SSsNAL", kernel="linear"),
-    "svm-rbf": _method("svc:SVC", "C-SVC, RBF kernel: SSsNAL"),
+    "ksvm01": _method(_ZERO_ONE, "RBF kernel, 0/1 loss: ADMM from zero", **_ADMM_FROM_ZERO),
+    "svm-linear": _method("svc:SVC", "C-SVC, linear kernel: our solver", kernel="linear"),
+    "svm-rbf": _method("svc:SVC", "C-SVC, RBF kernel: our solver"),
     **_with_each_kernel("nusvm", "libsvm:LibSVC", "ν-SVC, {} kernel: LIBSVM", nu=0.5),
-    **_with_each_kernel("psvm", "baselines:PinballSVC", "Pinball loss, {} kernel: SSsNAL"),
+    **_with_each_kernel("psvm", "baselines:PinballSVC", "Pinball loss, {} kernel: our solver"),
     **_with_each_kernel("lssvm", "baselines:LeastSquaresSVC", "Least squares, {} kernel"),
     "rsvm-rbf": _method("baselines:KernelRampSVC", "Ramp loss, RBF kernel: DCA"),
     "rshsvm-rbf": _method("baselines:RobustSquaredHingeSVC", "Robust squared hinge, RBF kernel"),

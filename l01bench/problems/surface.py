@@ -58,16 +58,24 @@ class SurfaceMap:
 
     def surface(self, theta: np.ndarray, intercept: float) -> tuple[np.ndarray, np.ndarray, float]:
         """W, b and c in the coordinates of X."""
+        W, slope = self.about_mean(theta)
+        return W, *self.about_origin(W, slope, intercept)
+
+    def about_mean(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """W, and the surface's gradient at the mean, where its value is the intercept."""
         rank = self.axes.shape[1]
-        half = np.zeros((rank, rank))
+        half, order = np.zeros((rank, rank)), np.arange(rank)
         pairs = rank * (rank + 1) // 2
-        half[np.tri(rank, dtype=bool).T] = theta[:pairs]
-        half *= self.quadratic_scale
-        W = self.axes @ (half + half.T) @ self.axes.T
-        W = (W + W.T) / 2
-        slope = self.axes @ theta[pairs : pairs + rank] * self.linear_scale
-        constant = intercept + self.mean @ W @ self.mean / 2 - slope @ self.mean
-        return W, slope - W @ self.mean, float(constant)
+        half[order[:, None] <= order] = theta[:pairs]
+        W = self.axes @ (half * self.quadratic_scale) @ self.axes.T
+        return W + W.T, self.axes @ theta[pairs : pairs + rank] * self.linear_scale
+
+    def about_origin(
+        self, W: np.ndarray, slope: np.ndarray, intercept: float
+    ) -> tuple[np.ndarray, float]:
+        """b and c."""
+        pull = W @ self.mean
+        return slope - pull, float(intercept + self.mean @ (pull / 2 - slope))
 
 
 def stationarity_in_coefficients(

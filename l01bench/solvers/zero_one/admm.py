@@ -20,9 +20,10 @@ from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.zero_one import zero_one_objective
 from l01bench.solvers.qp.newton_systems import Scatter, empty_scatter
 from l01bench.solvers.solution import History, Solution, Stopping
-from l01bench.solvers.zero_one.continuation import admissible_step
 
 ETA = 1.618
+_WORK_PER_BATCH = 10**8
+"""Multiplications between two readings of the clock, if every row were in the working set."""
 Stationarity = Callable[[np.ndarray, np.ndarray], float]
 
 
@@ -36,29 +37,37 @@ class _State(NamedTuple):
     scatter: Scatter
 
 
+class Penalty(NamedTuple):
+    sigma: float
+    adaptive: bool = False
+    """Whether to retune σ every ten steps."""
+
+
 def admm(
-    matrix: Factor | Gram, labels: np.ndarray, C: float, stopping: Stopping,
-    start: Solution | None = None, sigma: float | None = None, adaptive: bool = False,
+    matrix: Factor | Gram,
+    labels: np.ndarray,
+    C: float,
+    stopping: Stopping,
+    penalty: Penalty,
+    start: Solution | None = None,
     stationarity: Stationarity | None = None,
-) -> Solution:  # fmt: skip
+) -> Solution:
     """Run Algorithm 1 from `start`, or from zero.
 
-    By default σ is C / 2 from zero, which puts the threshold √(2C/σ) at 2, and from a start it
-    is large enough for that point to be stationary. `adaptive` retunes σ every ten steps.
     θ₁ depends on the coordinates: `stationarity(point, multipliers)` measures it in the caller's.
     """
+    sigma, adaptive = float(penalty.sigma), penalty.adaptive
     point, intercept, dual = np.zeros(matrix[0].shape[1]), 0.0, np.zeros(len(labels))
     if start is not None:
         assert start.multipliers is not None
         point, intercept, dual = start.point.copy(), start.intercept, -start.multipliers
     values = rows.times(matrix[0], point)
-    violation = 1 - labels * (values + intercept)
-    sigma = sigma or (C / 2 if start is None else 1 / admissible_step(start, violation, C))
     state = _State(point, values, dual, np.zeros(4), empty_scatter(matrix))
     history, iterations, status = History(), 0, None
+    dearest_step = len(labels) * len(point) ** 2
+    batch = 1 if stopping.record else 10 if adaptive else max(10, _WORK_PER_BATCH // dearest_step)
 
     while status is None:
-        batch = 1 if stopping.record else 10 if adaptive else 50
         steps = min(batch - iterations % batch, stopping.max_iter - iterations)
         intercept, steps = _run(matrix, labels, C, sigma, stopping.tol, steps, intercept, state)
         iterations += steps
@@ -83,18 +92,18 @@ def _run(
     matrix: Factor | Gram, labels: np.ndarray, C: float, sigma: float, tol: float, steps: int,
     intercept: float, state: _State,
 ) -> tuple[float, int]:  # fmt: skip
-    size, threshold = len(labels), np.sqrt(2 * C / sigma)
+    size, threshold, step_size = len(labels), np.sqrt(2 * C / sigma), 1 / sigma
     values, dual, residuals = state.values, state.dual, state.residuals
     slack, targets = np.empty(size), np.empty(size)
     working_set, factor = np.zeros(size, np.bool_), np.empty((0, 0))
     for step in range(1, steps + 1):
         changes = 0
         for i in range(size):  # (42) and (43)
-            trial = 1 - labels[i] * (values[i] + intercept) - dual[i] / sigma
+            trial = 1 - labels[i] * (values[i] + intercept) - dual[i] * step_size
             inside = (trial > 0) & (trial <= threshold)
             changes += inside != working_set[i]
             working_set[i], slack[i] = inside, 0.0 if inside else trial
-            targets[i] = labels[i] * (1 - dual[i] / sigma) - intercept if inside else 0.0
+            targets[i] = labels[i] * (1 - dual[i] * step_size) - intercept if inside else 0.0
 
         if changes > 0 or step == 1:  # (47), whose matrix depends only on the working set
             factor = _factorise(matrix, working_set, sigma, state.scatter)
@@ -102,14 +111,14 @@ def _run(
 
         total = 0.0
         for i in range(size):  # (51)
-            total += labels[i] * (1 - slack[i] - dual[i] / sigma) - values[i]
+            total += labels[i] * (1 - slack[i] - dual[i] * step_size) - values[i]
         intercept = total / size
 
         infeasible, unfixed = 0.0, 0.0
         for i in range(size):  # (52), and the sums for (56)
             gap = slack[i] - 1 + labels[i] * (values[i] + intercept)
             dual[i] = dual[i] + ETA * sigma * gap if working_set[i] else 0.0
-            trial = slack[i] - dual[i] / sigma
+            trial = slack[i] - dual[i] * step_size
             infeasible += gap**2
             unfixed += (slack[i] - (0.0 if (trial > 0) & (trial <= threshold) else trial)) ** 2
         residuals[1] = abs(dot(labels, dual)) / (1 + np.count_nonzero(working_set))
@@ -117,7 +126,7 @@ def _run(
         residuals[3] = np.sqrt(unfixed) / (1 + norm(slack))
         if max(residuals[1], residuals[2], residuals[3]) < tol or step == steps:
             residuals[0] = _gradient_size(matrix, labels * dual, state)
-            if residuals.max() < tol:
+            if max(residuals[0], residuals[1], residuals[2], residuals[3]) < tol:
                 break
     return intercept, step
 
@@ -146,8 +155,10 @@ def _factorise_gram(
 
 @compiled
 def _coefficients(working_set: np.ndarray, factor: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    out = np.zeros(len(targets))
-    out[working_set] = cholesky_solve(factor, targets[working_set])
+    out, index = np.zeros(len(targets)), np.flatnonzero(working_set)
+    solved = cholesky_solve(factor, targets[index])
+    for k, i in enumerate(index):
+        out[i] = solved[k]
     return out
 
 

@@ -4,103 +4,190 @@
 
 Li and Song, "Newton Method for Soft Quadratic Surface Support Vector Machine with 0-1 Loss
 Function", Algorithm 1. Here C is their λ, `alpha` the prox parameter α, `smoothing` γ, and
-`working_set` T. The method is local: it converges fast near a P-stationary point, and seldom
-from zero.
+`working_set` T. The method is local: it converges fast near a P-stationary point, and need not
+converge from elsewhere.
 """
 
-from itertools import count
-from math import hypot
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lstsq
-from scipy.linalg.lapack import dgesv
 
-from l01bench.numerics.lapack import norm
+from l01bench.numerics import rows
+from l01bench.numerics.compiling import compiled
+from l01bench.numerics.lapack import add_multiple, add_products, cholesky, cholesky_solve, dot, norm
 from l01bench.problems.zero_one import zero_one_objective
 from l01bench.solvers.solution import History, Solution, Status, Stopping
-from l01bench.solvers.zero_one.continuation import admissible_step
 
 # Below this share of the Gram matrix's size, γ is lost in rounding and the system turns singular.
 _LEAST_SMOOTHING = 1e-13
+_WORK_PER_BATCH = 10**8
+_ROUNDING_FLOOR = 1e-11
+"""Values of ‖Ψ‖ below this say more about rounding than about the method."""
+
+
+class NewtonParameters(NamedTuple):
+    alpha: float
+    smoothing: float
+    """γ₋₁. With 0 the steps are unperturbed."""
+    tau: float = 0.5
+    rho: float = 1.0
 
 
 def newton(
-    features: np.ndarray, labels: np.ndarray, C: float, stopping: Stopping,
-    start: Solution | None = None, alpha: float | None = None, tau: float = 0.5, rho: float = 1.0,
-) -> Solution:  # fmt: skip
-    """Run Algorithm 1 from `start`, or from zero.
-
-    By default α is 2 / C from zero, which puts the threshold √(2αλ) at 2, and half the bound (20)
-    from a start.
-    """
-    theta, intercept = np.zeros(features.shape[1]), 0.0
-    multipliers, smoothing = np.zeros(len(labels)), 1.0
+    features: np.ndarray,
+    labels: np.ndarray,
+    C: float,
+    stopping: Stopping,
+    parameters: NewtonParameters,
+    start: Solution | None = None,
+) -> Solution:
+    """Run Algorithm 1 from `start`, or from zero. The history always has ‖Ψ‖, as "equation"."""
+    design = -labels[:, None] * np.column_stack((features, np.ones(len(labels))))
+    point, multipliers = np.zeros(design.shape[1]), np.zeros(len(labels))
     if start is not None:
         assert start.multipliers is not None
-        theta, intercept, multipliers = start.point, start.intercept, start.multipliers
-        smoothing = 0.0
-    violation = 1 - labels * (features @ theta + intercept)
-    alpha = alpha or (2 / C if start is None else admissible_step(start, violation, C))
-    threshold, history = np.sqrt(2 * alpha * C), History()
+        point, multipliers = np.append(start.point, start.intercept), start.multipliers.copy()
+    design, theta, history = rows.writable(design), point[:-1], History(equation=[])
+    parameters, iterations = NewtonParameters(*map(float, parameters)), 0
+    # The clock is read between batches of steps. A step costs at most a product and a scatter.
+    batch = 1 if stopping.record else max(1, _WORK_PER_BATCH // (design.size * design.shape[1]))
 
-    for iteration in count():
-        trial = violation + alpha * multipliers
-        # T₀ is F = 0 with αz at an end of the interval; near a solution that needs a tolerance.
-        at_end = (np.abs(violation) < stopping.tol) & (multipliers > 0) & (trial <= 0)
-        working_set = ((trial > 0) & (trial < threshold)) | at_end
-        jacobian = -labels[working_set, None] * np.column_stack(
-            (features[working_set], np.ones(np.count_nonzero(working_set)))
+    while True:
+        steps = 0 if stopping.record and not history["equation"] else batch
+        sizes = np.empty(1 + min(steps, stopping.max_iter - iterations))
+        steps, residual, smoothing, working_set = _run(
+            design, C, parameters, stopping.tol, (point, multipliers), sizes
         )
-        gradient = np.append(theta, 0.0) + jacobian.T @ multipliers[working_set]
-        on_margin, elsewhere = violation[working_set], multipliers[~working_set]
-
-        # The blocks of Ψ in (22). For stopping, each is measured against the size of its own terms.
-        in_theta, in_multipliers = norm(gradient[:-1]), hypot(gradient[-1], norm(elsewhere))
-        residual = max(
-            in_theta / (1 + norm(theta)),
-            in_multipliers / (1 + norm(multipliers)),
-            np.abs(on_margin).max(initial=0),
-        )
-        objective = zero_one_objective(norm(theta) ** 2, violation, C)
+        history["equation"][iterations:] = sizes[: steps + 1].tolist()
+        parameters, iterations = parameters._replace(smoothing=smoothing), iterations + steps
+        objective = zero_one_objective(dot(theta, theta), 1 + design @ point, C)
         if stopping.record:
             history.add(objective=objective, residual=residual)
-        status = stopping.status(residual, iteration)
-        if status or not np.isfinite(residual):
+        status = stopping.status(residual, iterations) if sizes[steps] < np.inf else Status.STALLED
+        if status:
             break
 
-        smoothing = min(tau * smoothing, rho * hypot(in_theta, in_multipliers, norm(on_margin)))
-        step, multiplier_step = _direction(jacobian, gradient, on_margin, smoothing)
-        theta, intercept = theta + step[:-1], intercept + step[-1]
-        multipliers = np.where(working_set, multipliers, 0.0)
-        multipliers[working_set] += multiplier_step
-        violation = 1 - labels * (features @ theta + intercept)
-
-    multipliers = np.where(working_set, multipliers, 0.0)
-    status = status or Status.STALLED
-    return Solution(theta, objective, residual, iteration, status, intercept, multipliers, history)
+    kept, intercept = np.zeros(len(labels)), float(point[-1])
+    kept[working_set] = multipliers[working_set]
+    return Solution(theta, objective, residual, iterations, status, intercept, kept, history)
 
 
+def convergence_order(solution: Solution) -> float:
+    """The q for which the last steps fit ‖Ψ_next‖ = c ‖Ψ‖^q: 1 is linear, and 2 quadratic.
+
+    It is NaN unless the run converged and its last three values above rounding error fall.
+    """
+    sizes = [size for size in solution.history["equation"] if size > _ROUNDING_FLOOR][-3:]
+    falls = -np.diff(np.log(sizes))
+    if not (solution.converged and len(falls) == 2 and (falls > 0).all()):
+        return np.nan
+    return float(falls[1] / falls[0])
+
+
+@compiled
+def _run(
+    design: np.ndarray,
+    C: float,
+    parameters: NewtonParameters,
+    tol: float,
+    iterate: tuple[np.ndarray, np.ndarray],
+    sizes: np.ndarray,
+) -> tuple[int, float, float, np.ndarray]:
+    """Advance the point x and the multipliers z in place, where F = 1 + design · x.
+
+    `sizes` receives ‖Ψ‖ at each point, and its length limits the steps. Returns the steps taken,
+    the residual, γ and T.
+    """
+    point, multipliers = iterate
+    alpha, smoothing, tau, rho = parameters
+    for steps in range(len(sizes)):
+        violation = 1 + rows.times(design, point)
+        working_set = _working_set(violation, multipliers, alpha, np.sqrt(2 * alpha * C), tol)
+        jacobian, gradient, on_margin, sizes[steps], residual = _equation(
+            design, point, multipliers, violation, working_set
+        )
+        if residual < tol or steps == len(sizes) - 1 or not sizes[steps] < np.inf:
+            break
+        smoothing = min(tau * smoothing, rho * sizes[steps])  # (26)
+        step, kept = _direction(jacobian, gradient, on_margin, smoothing)
+        add_multiple(1.0, step, point)
+        for k, i in enumerate(working_set):
+            kept[k] += multipliers[i]
+        multipliers[:] = 0.0
+        for k, i in enumerate(working_set):
+            multipliers[i] = kept[k]
+    return steps, residual, smoothing, working_set
+
+
+@compiled
+def _working_set(
+    violation: np.ndarray, multipliers: np.ndarray, alpha: float, threshold: float, tol: float
+) -> np.ndarray:
+    """(23). T₀ is F = 0 with αz at an end of the interval, which needs a tolerance."""
+    index, size = np.empty(len(violation), np.int64), 0
+    for i in range(len(violation)):
+        trial = violation[i] + alpha * multipliers[i]
+        at_end = (abs(violation[i]) < tol) & (multipliers[i] > 0) & (trial <= 0)
+        index[size] = i
+        size += ((trial > 0) & (trial < threshold)) | at_end
+    return index[:size]
+
+
+@compiled
+def _equation(
+    design: np.ndarray,
+    point: np.ndarray,
+    multipliers: np.ndarray,
+    violation: np.ndarray,
+    working_set: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, float, float]:
+    """A_T, the first two blocks of Ψ in (22), ‖Ψ‖, and the residual to stop on.
+
+    The residual is the largest block, each measured against the size of its own terms.
+    """
+    jacobian, on_margin = rows.take(design, working_set), np.empty(len(working_set))
+    gradient, elsewhere, farthest = point.copy(), multipliers.copy(), 0.0
+    gradient[-1] = 0.0
+    for k, i in enumerate(working_set):
+        add_multiple(multipliers[i], jacobian[k], gradient)
+        on_margin[k], elsewhere[i] = violation[i], 0.0
+        farthest = max(farthest, abs(violation[i]))
+    in_theta = norm(gradient[:-1])
+    in_multipliers = np.sqrt(gradient[-1] ** 2 + dot(elsewhere, elsewhere))
+    size = np.sqrt(in_theta**2 + in_multipliers**2 + dot(on_margin, on_margin))
+    relative = max(in_theta / (1 + norm(point[:-1])), in_multipliers / (1 + norm(multipliers)))
+    return jacobian, gradient, on_margin, size, max(relative, farthest)
+
+
+@compiled
 def _direction(
     jacobian: np.ndarray, gradient: np.ndarray, violation: np.ndarray, smoothing: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """Solve (25): H d + Aᵀ dz = −gradient and A d − γ dz = −F_T, with H = diag(1, ..., 1, 0)."""
-    rows, width = jacobian.shape
-    if rows == 0:  # H is singular in the intercept, which then stays where it is
-        return -gradient, np.zeros(0)
-    inner, border = jacobian[:, :-1], jacobian[:, -1]
-    smoothing = max(smoothing, _LEAST_SMOOTHING * float(np.einsum("ij,ij", inner, inner)), 1e-300)
-    if rows > width:
-        system = jacobian.T @ jacobian
-        system[np.diag_indices(width - 1)] += smoothing
-        step = _solve(system, -smoothing * gradient - jacobian.T @ violation)
-        return step, (jacobian @ step + violation) / smoothing
-    system = np.zeros((rows + 1, rows + 1))
-    system[:-1, :-1] = inner @ inner.T + smoothing * np.eye(rows)
-    system[-1, :-1] = system[:-1, -1] = -border
-    both = _solve(system, np.append(violation - inner @ gradient[:-1], gradient[-1]))
-    return np.append(-gradient[:-1] - inner.T @ both[:-1], both[-1]), both[:-1]
+    count, width = jacobian.shape
+    step = -gradient
+    if count == 0:  # H is singular in the intercept, which then stays where it is
+        return step, np.zeros(0)
+    inner, border, squares = jacobian.copy(), np.empty(count), 0.0
+    for i in range(count):
+        border[i], inner[i, -1] = inner[i, -1], 0.0
+        squares += dot(inner[i], inner[i])
+    smoothing = max(smoothing, _LEAST_SMOOTHING * squares, 1e-300)
 
+    if count > width:  # eliminate dz
+        system = np.zeros((width, width))
+        add_products(jacobian, 1.0, False, system)
+        for k in range(width - 1):
+            system[k, k] += smoothing
+        right = smoothing * step - rows.transposed_times(jacobian, violation)
+        step = cholesky_solve(cholesky(system, 0.0), right)
+        return step, (rows.times(jacobian, step) + violation) / smoothing
 
-def _solve(system: np.ndarray, right: np.ndarray) -> np.ndarray:
-    _, _, solution, singular = dgesv(system, right)
-    return lstsq(system, right)[0] if singular else solution
+    factor = cholesky(rows.gram(inner), smoothing)  # eliminate all of d but the intercept's part
+    multiplier_step = cholesky_solve(factor, violation + rows.times(inner, step))
+    along = cholesky_solve(factor, border)
+    intercept_step = (step[-1] - dot(border, multiplier_step)) / dot(border, along)
+    add_multiple(intercept_step, along, multiplier_step)
+    rows.add_weighted(inner, -multiplier_step, step)
+    step[-1] = intercept_step
+    return step, multiplier_step

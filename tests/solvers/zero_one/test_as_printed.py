@@ -5,8 +5,8 @@ import pytest
 from oracles import blobs, surface_form, surface_vector
 
 from l01bench import QuadraticSurfaceSVC
-from l01bench.solvers.solution import Stopping
-from l01bench.solvers.zero_one.newton import newton
+from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.solvers.zero_one.newton import NewtonParameters, convergence_order, newton
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
@@ -71,5 +71,37 @@ def test_newton_takes_the_printed_steps(rows, width):
         system = np.block([[H, A[T].T], [A[T], -smoothing * np.eye(T.sum())]])
         step = np.linalg.solve(system, -equation)
         x, z[T], z[~T] = x + step[: width + 1], z[T] + step[width + 1 :], 0
-    solution = newton(features, y, 10.0, Stopping(1e-14, 3))
+    solution = newton(features, y, 10.0, Stopping(1e-14, 3), NewtonParameters(0.2, 1.0))
     assert np.r_[solution.point, solution.intercept] == pytest.approx(x, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.filterwarnings("ignore:.*the same class")
+def test_newton_goes_from_the_hinge_solution_to_a_local_minimiser(seed):
+    X, y = blobs(40, 2, seed, gap=2.0)
+    model = QuadraticSurfaceSVC(100, start="hinge", record_history=True).fit(X, y)
+    relaxed = QuadraticSurfaceSVC(100, loss="hinge").fit(X, y)
+    violation = 1 - y * relaxed.decision_function(X)
+    regulariser = relaxed.objective_ - 100 * violation.clip(0).sum()
+    losses = (model.history_["objective"][0] - regulariser) / 100
+    assert (violation > 1e-3).sum() - 0.01 < losses < (violation > -1e-3).sum() + 0.01
+    assert (model.n_start_iter_, model.n_iter_) == (1, 1 + model.n_solver_iter_)
+    assert model.n_solver_iter_ >= 1 and model.certificate_.holds
+
+
+def test_recording_the_history_does_not_change_newtons_steps():
+    plain, recorded = (
+        QuadraticSurfaceSVC(100, start="zero", max_iter=8, record_history=choice).fit(*blobs())
+        for choice in (False, True)
+    )
+    assert surface_vector(plain) == pytest.approx(surface_vector(recorded), rel=1e-12)
+    assert [len(curve) for curve in recorded.history_.values()] == [9, 9, 9]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "order"),
+    [([5, 1e-2, 1e-4, 1e-8, 1e-15], 2), ([1e-7, 1e-8, 1e-9], 1), ([1e-3, 1e-9], np.nan)],
+)
+def test_the_order_of_convergence(sizes, order):
+    run = Solution(np.zeros(1), 0, 0, len(sizes), Status.CONVERGED, history={"equation": sizes})
+    assert convergence_order(run) == pytest.approx(order, nan_ok=True)
