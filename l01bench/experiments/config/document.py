@@ -31,9 +31,16 @@ class Document:
 
     def error(self, location: Location, message: str) -> InputError:
         """An error at the nearest enclosing value whose place is known."""
+        return InputError(f"{self._place(location)}: {message}")
+
+    def origin(self, location: Location) -> str:
+        """The file, or the override, that a value came from."""
+        return self._place(location).partition(", line ")[0]
+
+    def _place(self, location: Location) -> str:
         while location and location not in self.places:
             location = location[:-1]
-        return InputError(f"{self.places.get(location, self.name)}: {message}")
+        return self.places.get(location, self.name)
 
     def override(self, key: str, value: Any, place: str) -> None:
         """Set `a.b.c`. A list item is chosen by its name, its index, or `*` for all.

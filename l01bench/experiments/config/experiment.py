@@ -170,6 +170,8 @@ def _parse(document: Document) -> Config:
 def _keys_of(keys: Sequence[str]) -> list[str]:
     section: Any = Config
     for key in keys:
+        if key not in section.model_fields:  # a name of the user's own, such as a reading's
+            continue
         pending = [section.model_fields[key].annotation]
         while not (isinstance(section := pending.pop(), type) and issubclass(section, BaseModel)):
             pending += get_args(section)

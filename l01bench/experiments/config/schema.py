@@ -1,5 +1,7 @@
 """The keys of a config. docs/configs.md describes them."""
 
+from collections.abc import Iterator
+from itertools import product
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -91,6 +93,7 @@ class Tuning(Section):
     selection: Literal["nested", "pooled"] = "nested"
     folds: Annotated[Count, Field(ge=2)] = 3
     max_rows: Annotated[Count, Field(ge=10)] | None = None
+    budget: Annotated[Count, Field(ge=2)] | None = None
 
 
 class Method(Section):
@@ -101,6 +104,7 @@ class Method(Section):
     tune: Grid = {}
     time_limit: Seconds | None = None
     may_time_out: Names = []
+    published_as: Text | None = None
 
 
 class Selection(Section):
@@ -143,13 +147,44 @@ class Statistics(Selection):
     metric: str
 
 
+class Reading(Section):
+    """What one way of filling a gap in a paper changes in a claim."""
+
+    method: Text | None = None
+    methods: Names | None = None
+    metric: str | None = None
+    when: Grid = {}
+
+
 class Claim(Selection):
-    """That `method` is `relation` in `metric` than the best of `methods` (or of all others)."""
+    """That `method` is `relation` in `metric` than each of `methods`, or than `bound`.
+
+    `steadier` says that the metric moves less with the first of `parameters` than with the second.
+    """
 
     text: str
+    gist: str = ""
+    section: Text = ""
     method: Text
     metric: str
-    relation: Literal["higher", "lower"]
+    relation: Literal["higher", "lower", "steadier"]
+    bound: float | None = None
+    parameters: Names = []
+    where: Literal["most", "all", "some", "mean"] = "most"
+    rivals: Literal["all", "most", "some"] = "all"
+    least_rows: Whole = 0
+    when: Grid = {}
+    readings: dict[str, Annotated[dict[Text, Reading], Field(min_length=1)]] = {}
+
+    def read_each_way(self) -> Iterator[tuple[dict[str, str], "Claim"]]:
+        """The claim under every combination of its readings, with the choices that give it."""
+        for names in product(*self.readings.values()):
+            claim, choices = self, dict(zip(self.readings, names, strict=True))
+            for choice, name in choices.items():
+                reading = self.readings[choice][name]
+                changes = reading.model_dump(exclude_none=True)
+                claim = claim.model_copy(update=changes | {"when": claim.when | reading.when})
+            yield choices, claim
 
 
 class Exclusion(Selection):
@@ -161,6 +196,8 @@ class Paper(Section):
     id: str
     repeats: Count = 1
     scored: bool = True
+    counted: Names = []
+    reading: dict[str, Text] = {}
     not_comparable: list[Exclusion] = []
     claims: list[Claim] = []
 
@@ -182,11 +219,16 @@ class Config(Section):
     methods: Annotated[list[Annotated[Method, BeforeValidator(_named)]], Field(min_length=1)]
     tuning: Tuning = Tuning()
     time_limit: Seconds | None = None
+    refit_seconds: Annotated[float, Field(ge=0, le=1e4)] = 0.0
     tables: list[Table] = []
     figures: list[Figure] = []
     statistics: list[Statistics] | None = None
     notes: Names = []
     departures: Names = []
+
+    def printed_name(self, row: str) -> str:
+        """The name under which the paper prints the figures of one of our rows."""
+        return next((each.published_as for each in self.methods if each.name == row), None) or row
 
     def plain(self) -> dict[str, Any]:
         """The config as it would be written in YAML, with every default filled in."""

@@ -22,6 +22,7 @@ from l01bench.problems.losses import LOSSES
 
 MOST_TRIALS = 2_000_000
 MOST_GRID_POINTS = 100_000
+MOST_READINGS = 64
 MOST_GENERATED_CELLS = 500_000_000
 _FILE_NAME = re.compile(r"\w[\w .+=,()-]{0,99}")
 
@@ -149,8 +150,17 @@ def _check_method(
     for place, name, values in given:
         for value in values[1:]:
             _check_params(recipe, firsts | {name: value}, document, place, places)
-    for title in method.may_time_out:
-        _check_name(document, (*at, "may_time_out"), "data set", title, _titles(config))
+    place = (*at, "may_time_out")
+    for title in () if _was_replaced(document, "data", place) else method.may_time_out:
+        _check_name(document, place, "data set", title, _titles(config))
+
+
+def _was_replaced(document: Document, section: str, user: Location) -> bool:
+    """Whether a list was set by another file than the one that refers to it, or by --set.
+
+    A config that extends a bundled one must go on working when that gains a row with a claim.
+    """
+    return document.origin((section,)) != document.origin(user)
 
 
 def _check_params(
@@ -192,7 +202,30 @@ def _check_outputs(config: Config, document: Document) -> None:
     }
     for where, items in sections.items():
         for i, item in enumerate(items):
-            _check_output(item, known, document, (*where, i))
+            if isinstance(item, Claim):
+                _check_claim(item, config, known, document, (*where, i))
+            else:
+                _check_output(item, known, document, (*where, i))
+
+
+def _check_claim(
+    claim: Claim, config: Config, known: dict[str, list[str]], document: Document, at: Location
+) -> None:
+    if prod(map(len, claim.readings.values())) > MOST_READINGS:
+        raise document.error((*at, "readings"), f"a claim has at most {MOST_READINGS} readings")
+    if (claim.relation == "steadier") != (len(set(claim.parameters)) == 2 == len(claim.parameters)):
+        raise document.error(at, "relation: steadier goes with two different swept parameters")
+    if claim.bound is not None and (claim.methods or claim.parameters):
+        raise document.error((*at, "bound"), "a claim with a bound has no methods or parameters")
+    sections = {"datasets": "data", "settings": "protocol", "methods": "methods"}
+    for _, read in claim.read_each_way():
+        _check_name(document, (*at, "metric"), "metric", read.metric, METRICS)
+        named = {key: getattr(read, key) for key in sections}
+        for key, names in (named | {"methods": [read.method, *read.methods]}).items():
+            for name in () if _was_replaced(document, sections[key], at) else names:
+                _check_name(document, (*at, key), key[:-1], name, known[key])
+        for name in () if _was_replaced(document, "sweep", at) else (*read.when, *read.parameters):
+            _check_name(document, at, "swept parameter", name, config.sweep)
 
 
 def _check_output(
@@ -211,8 +244,6 @@ def _check_output(
             _check_name(document, (*at, "losses"), "loss", name, LOSSES)
         for name in chain(*item.groups.values()):
             _check_name(document, (*at, "groups"), "data set", name, known["datasets"])
-    if isinstance(item, Claim):
-        _check_name(document, (*at, "method"), "method", item.method, known["methods"])
     if isinstance(item, Table):
         for name in item.metrics:
             _check_name(document, (*at, "metrics"), "metric", name, METRICS)

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.resolving import resolve
-from l01bench.experiments.config.schema import Config, Method, Tuning
+from l01bench.experiments.config.schema import Config, Method
 from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
 from l01bench.experiments.recipes import Recipe
 from l01bench.experiments.trials.splits import Split
 from l01bench.experiments.trials.tasks import Task
+from l01bench.experiments.trials.tuning import Effort
 from l01bench.fingerprint import source_digest
 
 
@@ -28,10 +29,11 @@ class Cell:
     recipe: Recipe
     params: dict[str, Any]
     grid: dict[str, list[Any]]
-    tuning: Tuning
+    effort: Effort
     repeats: int
     time_limit: float | None
     may_time_out: bool
+    refit_seconds: float
     curves: bool
     picture: bool
     only_tunes: bool = False
@@ -42,8 +44,8 @@ class Cell:
             self.dataset, self.setting, self.method, self.data_fingerprint, repr(self.split),
             self.recipe.target, self.recipe.digest(),
             source_digest("l01bench.experiments.trials.trial"),
-            self.params, list(self.grid.items()), self.tuning.model_dump() if self.grid else None,
-            self.curves, self.picture, self.only_tunes,
+            self.params, list(self.grid.items()), self.effort if self.grid else None,
+            self.refit_seconds, self.curves, self.picture, self.only_tunes,
         ]  # fmt: skip
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -95,10 +97,11 @@ def _cell(
         recipe=recipe,
         params=implied | method.params | setting.params,
         grid={name: values for name, values in method.tune.items() if name not in setting.params},
-        tuning=config.tuning,
+        effort=Effort(config.tuning.folds, config.tuning.max_rows, config.tuning.budget),
         repeats=1 if split.kind == "given" else repeats_of(config.protocol, task.spec),
         time_limit=method.time_limit or config.time_limit,
         may_time_out=task.spec.title in method.may_time_out,
+        refit_seconds=config.refit_seconds,
         curves=bool(drawn & {"curves", "gaps"}),
         picture=bool(drawn & {"points", "surfaces"}),
     )

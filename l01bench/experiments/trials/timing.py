@@ -10,6 +10,7 @@ from typing import Any
 from numba.core import event
 
 _REFIT_BELOW_SECONDS = 2.0
+_MOST_TIMED_FITS = 25
 
 
 class _Compilation(event.Listener):
@@ -46,19 +47,32 @@ def killed_after(seconds: float | None) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_REAL, 0)
 
 
-def timed_fit(build: Callable[[], Any], X: Any, y: Any) -> tuple[Any, float, float]:
+def timed_fit(
+    build: Callable[[], Any], X: Any, y: Any, at_least: float = 0.0
+) -> tuple[Any, float, float]:
     """A fitted model, with the CPU and wall-clock seconds of its `fit`.
 
     A short fit that was its kind's first, or that loaded compiled code, is done again, since
-    imports and cold caches would outweigh it. The repeat does not count against the time limit.
+    imports and cold caches would outweigh it. Fits are then repeated until they have taken
+    `at_least` seconds together, and the fastest counts. Repeats do not use up the time limit.
     """
     remaining, loaded = signal.getitimer(signal.ITIMER_REAL)[0], _compilation.wall
+
+    def again() -> tuple[Any, float, float]:
+        signal.setitimer(signal.ITIMER_REAL, remaining)
+        return _fit_once(build(), X, y)
+
+    began = working_seconds()[1]
     model, cpu, wall = _fit_once(build(), X, y)
     cold = type(model) not in _fitted_before or _compilation.wall != loaded
     _fitted_before.add(type(model))
     if cold and wall < _REFIT_BELOW_SECONDS:
-        signal.setitimer(signal.ITIMER_REAL, remaining)
-        return _fit_once(build(), X, y)
+        began = working_seconds()[1]
+        model, cpu, wall = again()
+    for _ in range(_MOST_TIMED_FITS - 1):
+        if working_seconds()[1] - began >= at_least:
+            break
+        cpu, wall = min((cpu, wall), again()[1:])
     return model, cpu, wall
 
 

@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,12 +13,27 @@ from l01bench.experiments.trials.timing import killed_after, timed_fit, working_
 from l01bench.experiments.trials.tuning import grid_search
 from l01bench.numerics.rows import dense
 
+if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
+    from l01bench.experiments.trials.plan import Cell
+
 _PICTURE_PIXELS = 70
+_REPORTED = {
+    "objective": "objective_",
+    "residual": "residual_",
+    "iterations": "n_iter_",
+    "start_iterations": "n_start_iter_",
+    "solver_iterations": "n_solver_iter_",
+    "order": "convergence_order_",
+    "converged": "converged_",
+    "free": "n_free_",
+    "condition_holds": "condition_holds_",
+}
+"""A row's fields, and the fitted attributes that they come from."""
 _rows_of = lru_cache(maxsize=1)(rows_of)
 
 
-def run_trial(cell: Any, repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
-    """The measurements for a `plan.Cell`. Warnings are recorded by kind, and not shown."""
+def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
+    """The measurements for one split of a cell. Warnings are recorded by kind, and not shown."""
     split = replace(cell.split, repeat=repeat, fold=fold)
     shared = _rows_of(source, split)
     # Copies, because an estimator may write to its input and the next trial uses the same rows.
@@ -38,17 +53,20 @@ def run_trial(cell: Any, repeat: int, fold: int, source: Dataset | Draw) -> dict
         if cell.grid:
             began = working_seconds()[0]
             chosen, skipped = grid_search(
-                build, cell.grid, rows.X, rows.y, cell.tuning.folds, cell.tuning.max_rows,
-                split.stream(TUNING),
-            )  # fmt: skip
+                build, cell.grid, (rows.X, rows.y), cell.effort, split.stream(TUNING)
+            )
             result = {"chosen": chosen, "skipped": skipped}
             result["tuning_s"] = working_seconds()[0] - began
         if cell.only_tunes:
             return result
 
         warnings.simplefilter("always")
-        model, result["cpu_s"], result["wall_s"] = timed_fit(lambda: build(chosen), rows.X, rows.y)
+        model, result["cpu_s"], result["wall_s"] = timed_fit(
+            lambda: build(chosen), rows.X, rows.y, cell.refit_seconds
+        )
         result |= _scores(model, shared) | _solver_report(model, len(rows.y))
+        if result.get("iterations"):
+            result["step_s"] = result["cpu_s"] / result["iterations"]
         if cell.curves and repeat == fold == 0:
             result["curves"] = _curves(build(chosen), shared)
         if cell.picture and repeat == fold == 0:
@@ -86,6 +104,7 @@ def _scores(model: Any, rows: Rows) -> dict[str, Any]:
         return np.count_nonzero(predicted == y) / len(y)
 
     return {
+        "train_rows": len(rows.y),
         "test_rows": len(rows.y_test) or None,
         "train_accuracy": accuracy(rows.X.copy(), rows.y),
         "test_accuracy": accuracy(rows.X_test.copy(), rows.y_test),
@@ -95,10 +114,7 @@ def _scores(model: Any, rows: Rows) -> dict[str, Any]:
 def _solver_report(model: Any, rows: int) -> dict[str, Any]:
     """Whichever of these the estimator has."""
     report: dict[str, Any] = {}
-    for field, attribute in {
-        "objective": "objective_", "residual": "residual_", "iterations": "n_iter_",
-        "converged": "converged_", "free": "n_free_", "condition_holds": "condition_holds_",
-    }.items():  # fmt: skip
+    for field, attribute in _REPORTED.items():
         value = np.asarray(getattr(model, attribute, None))
         if value.dtype.kind in "biuf" and value.size and np.isfinite(value).all():
             report[field] = value.max().item()

@@ -104,3 +104,24 @@ def test_extending_replaces_plain_keys_and_edits_dotted_ones(load):
 def test_a_config_reads_the_same_however_it_was_saved(load, encoding, line_end):
     text = SMALLEST + "title: Größe\n"
     assert load(text.replace("\n", line_end).encode(encoding)) == load(text)
+
+
+def test_a_config_that_replaces_a_bundled_ones_lists_need_not_touch_its_claims(load):
+    assert load("extends: iris\nmethods: [newton, admm, sqssvm, svm-poly]\n").paper.claims
+    assert load("extends: niu-rbf\ndata: [heart]\npaper.not_comparable: []\n").paper.claims
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ("readings: {start: {other: {method: newtn}}}", "unknown method 'newtn'"),
+        ("readings: {start: {other: {metrc: macc}}}", "unknown key 'metrc'; did you mean 'metric'"),
+        ("when: {c: 1}", "unknown swept parameter 'c'"),
+        ("parameters: [C, tol]", "steadier goes with two"),
+        ("bound: 1, methods: [sqssvm]", "a bound has no methods"),
+    ],
+)
+def test_a_mistake_in_a_claim_is_refused_with_its_place(load, more, message):
+    claim = f"{{text: a, method: newton, metric: macc, relation: higher, {more}}}"
+    with pytest.raises(InputError, match=f"line 7: .*{message}"):
+        load(SMALLEST + f"paper: {{id: wu-admm, claims: [{claim}]}}\n")

@@ -18,7 +18,7 @@ from l01bench.experiments.execution.store import Store
 from l01bench.experiments.trials.splits import Split, indices, rows_of
 from l01bench.experiments.trials.tasks import load_tasks
 from l01bench.experiments.trials.trial import run_trial
-from l01bench.experiments.trials.tuning import grid_search
+from l01bench.experiments.trials.tuning import Effort, grid_search
 from l01bench.problems.kernels import Kernel
 
 LABELS = np.repeat([0, 1], [30, 90])
@@ -100,26 +100,26 @@ def test_nested_tuning_sees_no_test_row_and_pooled_tuning_sees_all(
 def test_infeasible_grid_points_are_skipped_and_counted():
     X, _ = blobs(120)
     chosen, skipped = grid_search(
-        lambda p: LibSVC(**p), {"nu": [0.3, 0.6, 0.9]}, X, LABELS, 3, None, 0
+        lambda p: LibSVC(**p), {"nu": [0.3, 0.6, 0.9]}, (X, LABELS), Effort(), 0
     )
     assert (chosen, skipped) == ({"nu": 0.3}, 2)
     with pytest.raises(InputError, match="every grid point is infeasible"):
-        grid_search(lambda p: LibSVC(**p), {"nu": [0.6, 0.9]}, X, LABELS, 3, None, 0)
+        grid_search(lambda p: LibSVC(**p), {"nu": [0.6, 0.9]}, (X, LABELS), Effort(), 0)
 
 
 def test_a_grid_builds_each_gram_matrix_once_and_picks_as_cold_fits_do(monkeypatch):
     X, y = blobs(90)
     built, gram, grid = [], Kernel.gram, {"C": [0.1, 1, 10], "gamma": [0.1, 30]}
     monkeypatch.setattr(Kernel, "gram", lambda self, X: built.append(self) or gram(self, X))
-    warm = grid_search(lambda params: SVC(**params), grid, X, y, 3, None, 0)
+    warm = grid_search(lambda params: SVC(**params), grid, (X, y), Effort(), 0)
     assert len(built) == 2 * 3
     monkeypatch.setattr("l01bench.experiments.trials.tuning.reusing", lambda: np.errstate())
-    assert grid_search(lambda params: SVC(**params), grid, X, y, 3, None, 0) == warm
+    assert grid_search(lambda params: SVC(**params), grid, (X, y), Effort(), 0) == warm
 
 
 def test_a_store_in_a_newer_format_is_refused_and_left_alone(tmp_path):
-    line = '{"format": 2, "key": "a", "status": "ok"}\n'
+    line = '{"format": 99, "key": "a", "status": "ok"}\n'
     (tmp_path / "trials.jsonl").write_text(line)
-    with pytest.raises(InputError, match="format version 2"), Store(tmp_path):
+    with pytest.raises(InputError, match="format version 99"), Store(tmp_path):
         pass
     assert (tmp_path / "trials.jsonl").read_text() == line

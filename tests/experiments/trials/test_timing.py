@@ -36,3 +36,15 @@ def test_compilation_is_left_out():
 
     model, cpu, _ = timed_fit(Compiles, None, None)
     assert cpu < model.spent / 2
+
+
+def test_a_short_fit_is_repeated_and_the_fastest_counts():
+    seconds = iter([9, 5, 2, 7, *[8] * 30])
+
+    class Reports:
+        def fit(self, X, y):
+            self.training_seconds_ = (next(seconds),) * 2
+
+    assert timed_fit(Reports, None, None)[1] == 9
+    assert timed_fit(Reports, None, None, at_least=60)[1] == 2
+    assert len(list(seconds)) == 34 - 1 - 25

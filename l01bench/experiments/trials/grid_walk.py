@@ -1,0 +1,68 @@
+"""Which points of a grid to try, when there is no budget for all of them.
+
+Half the budget is spread over the whole range of every axis, ends included. The rest goes on the
+neighbours of the best point so far. Nothing here is random, so every method with a grid of the
+same shape starts from the same points.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import product
+from math import prod
+
+import numpy as np
+from scipy.spatial.distance import pdist
+
+Place = tuple[int, ...]
+"""An index along each axis."""
+_DESIGNS_COMPARED = 200
+
+
+def walk(
+    shape: tuple[int, ...], budget: int | None, score: Callable[[list[Place]], list[float]]
+) -> tuple[Place, float]:
+    """The best place found and its score. `score` gets places in the grid's order, each once."""
+    if budget is None or budget >= prod(shape):
+        budget, batch = prod(shape), list(product(*map(range, shape)))
+    else:
+        batch = list(_spread(shape, max(2, budget // 2)))
+    # Half the distance between the first points, as a share of an axis.
+    reach, scores = 0.5 / len(batch) ** (1 / len(shape)), dict[Place, float]()
+    while True:
+        batch = sorted(batch[: budget - len(scores)])
+        scores.update(zip(batch, score(batch), strict=True))
+        highest = max(scores.values())
+        tied = sorted(place for place, value in scores.items() if value == highest)
+        best = tied[len(tied) // 2]
+        if len(scores) >= budget:
+            return best, highest
+        batch = [place for place in _neighbours(best, shape, reach) if place not in scores]
+        batch, reach = batch or [_nearest_untried(best, shape, scores)], reach / 2
+
+
+@cache
+def _spread(shape: tuple[int, ...], count: int) -> tuple[Place, ...]:
+    """Evenly spaced levels of each axis, paired so that no two points are close."""
+    levels, random = np.linspace(0, 1, count), np.random.default_rng(0)
+    designs = (
+        np.column_stack([random.permutation(levels) for _ in shape])
+        for _ in range(_DESIGNS_COMPARED)
+    )
+    places = np.rint(max(designs, key=lambda design: pdist(design).min()) * (np.array(shape) - 1))
+    return tuple(dict.fromkeys(map(tuple, places.astype(int).tolist())))
+
+
+def _neighbours(place: Place, shape: tuple[int, ...], reach: float) -> list[Place]:
+    found = []
+    for axis, size in enumerate(shape):
+        stride = max(1, round(reach * (size - 1)))
+        for index in (min(place[axis] + stride, size - 1), max(place[axis] - stride, 0)):
+            found.append((*place[:axis], index, *place[axis + 1 :]))
+    return list(dict.fromkeys(found))
+
+
+def _nearest_untried(place: Place, shape: tuple[int, ...], tried: dict[Place, float]) -> Place:
+    untried = (other for other in product(*map(range, shape)) if other not in tried)
+    return min(
+        untried, key=lambda other: sum((a - b) ** 2 for a, b in zip(place, other, strict=True))
+    )
