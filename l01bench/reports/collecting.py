@@ -35,7 +35,7 @@ def summarise(
         "config": config.plain(),
         "data": data,
         "missing": list(missing),
-        "cells": [_cell_record(names, members) for names, members in groups.items()],
+        "cells": [_cell_record(config, data, names, members) for names, members in groups.items()],
         **machine(),
     }
     return Results(config, record, _values(config, data, groups))
@@ -61,7 +61,9 @@ def machine() -> dict[str, Any]:
     return {"versions": versions, "cpu": cpu, "cores": usable_cores(), "threads_per_trial": 1}
 
 
-def _cell_record(names: tuple[str, str, str], rows: list[Row]) -> dict[str, Any]:
+def _cell_record(
+    config: Config, data: dict[str, dict[str, Any]], names: tuple[str, str, str], rows: list[Row]
+) -> dict[str, Any]:
     scored = _scored(rows)
     flags = [row["converged"] for row in scored if "converged" in row]
     failures = Counter((row["status"], row["error"]) for row in rows if row["status"] != "ok")
@@ -76,9 +78,46 @@ def _cell_record(names: tuple[str, str, str], rows: list[Row]) -> dict[str, Any]
         "test_rows": min((row["test_rows"] or 0 for row in scored), default=0),
         "skipped": sum(row.get("skipped", 0) for row in rows),
         "failures": [[status, error, count] for (status, error), count in failures.items()],
+        "overlap": _overlap(config, data[names[0]]["generated"], scored),
+        "picks": _picks(config, names[2], rows),
+        "splits": _splits(_claimed_metrics(config), rows) if scored else {},
     }
     always = ("setting", "fits", "repeats", "converged")
     return {name: value for name, value in record.items() if value or name in always}
+
+
+def _overlap(config: Config, generated: bool, rows: list[Row]) -> float:
+    """Test rows over training rows, where the splits share rows. Fresh draws share none."""
+    if not rows or (generated and config.protocol.kind != "kfold"):
+        return 0.0
+    return _rounded((rows[0]["test_rows"] or 0) / rows[0]["train_rows"])
+
+
+def _picks(config: Config, method: str, rows: list[Row]) -> dict[str, list[int]]:
+    """For each tuned parameter, how often each value of its grid was picked."""
+    grid = next(each.tune for each in config.methods if each.name == method)
+    chosen = [row["chosen"] for row in rows if "chosen" in row]
+    return {
+        name: [sum(params[name] == value for params in chosen) for value in values]
+        for name, values in grid.items()
+        if chosen and name in chosen[0]
+    }
+
+
+def _claimed_metrics(config: Config) -> list[str]:
+    claims = config.paper.claims if config.paper else []
+    return list(dict.fromkeys(read.metric for c in claims for _, read in c.read_each_way()))
+
+
+def _splits(metrics: list[str], rows: list[Row]) -> dict[str, list[float | None]]:
+    """Each split's own value, in the plan's order, so that methods can be compared in pairs."""
+    fits = [row for row in rows if not row.get("search")]
+    found = {metric: [METRICS[metric].of([row]) for row in fits] for metric in metrics}
+    return {
+        metric: [value and float(f"{value[0]:.7g}") for value in values]
+        for metric, values in found.items()
+        if any(values)
+    }
 
 
 def _scored(rows: list[Row]) -> list[Row]:
@@ -93,10 +132,8 @@ def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> 
         (table.id, table, table.metrics) for table in tables_of(config)
     ]
     others: list[Any] = [*config.figures, *(config.statistics or ())]
-    others += config.paper.claims if config.paper else []
-    for item in others:
-        everyone = item.model_copy(update={"methods": []}) if hasattr(item, "method") else item
-        wanted += [(NO_TABLE, everyone, [item.metric])] * bool(item.metric)
+    wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
+    wanted += [(NO_TABLE, Selection(), [metric]) for metric in _claimed_metrics(config)]
 
     values: Values = {}
     held = set()

@@ -7,10 +7,13 @@ from typing import Any
 
 import jinja2
 
+from l01bench.reports.figures.agreement import draw_agreement
 from l01bench.reports.judging import scorecard
+from l01bench.reports.judging.comparisons import Comparison
+from l01bench.reports.judging.findings import findings
 from l01bench.reports.judging.verdicts import Verdict
 from l01bench.reports.results import Results
-from l01bench.reports.summary import HOW_TO_GET_DATA, RULE
+from l01bench.reports.summary import HOW_TO_GET_DATA, RULE, by_rival, remarks
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes
 
@@ -19,19 +22,53 @@ _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
 def as_page(runs: dict[Path, Results]) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("l01bench.reports"), autoescape=True,
-        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True,
-    )  # fmt: skip
-    environment.filters["shown"] = shown
+        loader=jinja2.PackageLoader("l01bench.reports"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     ordered = sorted(runs.items(), key=lambda item: _place_in_paper(item[1]))
+    experiments = [_experiment(folder, run) for folder, run in ordered]
+    links = _Links(experiments)
+    environment.filters |= {"shown": shown, "by_rival": by_rival, "plot": _agreement}
+    environment.filters |= {"findings": findings, "remarks": remarks, "link": links.to_cell}
     return environment.get_template("report.html").render(
         cards=scorecard.scorecards([run for _, run in ordered]),
-        experiments=[_experiment(folder, run) for folder, run in ordered],
+        experiments=experiments,
+        anchors=links.anchors,
         verdicts=list(Verdict),
-        shares=scorecard.convergence_shares,
         rule=RULE,
         how_to_get_data=HOW_TO_GET_DATA,
     )
+
+
+class _Links:
+    """An anchor for the first entry of a table that shows each of our values."""
+
+    def __init__(self, experiments: list[dict[str, Any]]) -> None:
+        self.anchors: dict[tuple[str, int, int, int], str] = {}
+        """By experiment, sheet, row and column."""
+        self._of_value: dict[tuple[str, ...], str] = {}
+        self._of_run = {run["name"]: run["anchor"] for run in experiments}
+        for run in experiments:
+            for s, sheet in enumerate(run["sheets"]):
+                for r, row in enumerate(sheet.body):
+                    for c, entry in enumerate(row):
+                        value = run["name"], *entry.shows
+                        if entry.shows and run["paper"] and value not in self._of_value:
+                            anchor = self._of_value[value] = f"v{len(self.anchors)}"
+                            self.anchors[run["name"], s, r, c] = anchor
+
+    def to_cell(self, cell: Comparison, method: str) -> str:
+        """A value that no table shows leads to its experiment."""
+        value = cell.experiment, cell.dataset, cell.setting, method, cell.metric
+        return "#" + self._of_value.get(value, self._of_run[cell.experiment])
+
+
+def _agreement(card: scorecard.Scorecard) -> str:
+    picture = draw_agreement(card.judged)
+    return base64.b64encode(picture).decode() if picture else ""
 
 
 def _place_in_paper(run: Results) -> tuple[int, str]:

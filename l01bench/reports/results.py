@@ -66,6 +66,7 @@ class Results:
         if self.config.paper is None:
             return None
         figures = published(self.config.paper.id)
+        key = key._replace(method=self.config.printed_name(key.method))
         if key.metric != "support_pct":
             return figures.get(key)
         # Wu, Yang and Ye's mNSV is N / 10 when every row is a support vector.

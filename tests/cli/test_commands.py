@@ -34,14 +34,14 @@ def test_iris_writes_the_papers_table_in_every_format(l01bench):
     scores = [
         100 * row["test_accuracy"]
         for row in trials(folder)
-        if (row["method"], row["setting"]) == ("newton", "rate=0.2")
+        if (row["method"], row["setting"]) == ("newton-hinge", "rate=0.2")
     ]
-    mean = results.value("iris", "rate=0.2", "newton", "mean_pct")
+    mean = results.value("iris", "rate=0.2", "newton-hinge", "mean_pct")
     assert mean == pytest.approx((np.mean(scores), np.std(scores, ddof=1))) and len(scores) == 2
     for text in (output, (folder / "table.md").read_text(), (folder / "table.tex").read_text()):
         line = next(line for line in text.splitlines() if "rate=0.2" in line)
         assert f"{mean.value:.2f}" in line and "89.93" in line
-    assert json.loads((folder / "run.json").read_text())["format"] == 1
+    assert json.loads((folder / "run.json").read_text())["format"] == 2
 
 
 def test_a_change_recomputes_only_what_it_affects(l01bench):
@@ -158,4 +158,15 @@ def test_every_kind_of_figure_is_drawn_and_curves_are_stored(l01bench):
         starts = [
             row for row in csv.DictReader(file) if (row["step"], row["setting"]) == ("0", "c=10")
         ]
-    assert len(starts) == 5 and len({row["value"] for row in starts}) == 1
+    assert len(starts) == 8 and len({row["value"] for row in starts}) == 1
+
+
+def test_picks_on_the_edge_of_a_grid_are_named_under_the_table(l01bench):
+    Path("mine.yaml").write_text(
+        "data: {generate: circle}\nprotocol: {repeats: 3}\nmethods:\n"
+        "- {name: short, use: svm-rbf, params: {gamma: 0.1}, tune: {C: [0.01, 0.1, 1000]}}\n"
+        "- {name: wide, use: svm-rbf, params: {C: 100}, tune: {gamma: [1e-6, 1, 1e6]}}\n"
+    )
+    assert "edge of a grid: short took its largest C, 1000, in 3 of 3." in l01bench(
+        "run", "mine.yaml"
+    )

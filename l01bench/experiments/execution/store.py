@@ -9,8 +9,11 @@ from typing import Any, Self
 
 from l01bench.errors import InputError
 
-RUN_FORMAT = 1
-"""The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv."""
+RUN_FORMAT = 2
+"""The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
+
+Format 2 only adds fields to format 1, and every reader does without them.
+"""
 Row = dict[str, Any]
 
 
@@ -29,9 +32,9 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def check_format(version: Any, path: Path) -> None:
-    if version != RUN_FORMAT:
+    if version not in range(1, RUN_FORMAT + 1):
         raise InputError(
-            f"{path} has format version {version}, and this l01bench reads version {RUN_FORMAT}; "
+            f"{path} has format version {version}, and this l01bench reads up to {RUN_FORMAT}; "
             "upgrade it, or use another folder"
         )
 

@@ -11,8 +11,9 @@ from l01bench.reports.figures.canvas import COLOURS, panels, plain_log_ticks
 from l01bench.reports.results import as_csv
 
 _SMALLEST_GAP = 1e-8
-_LOG_SCALED = ("step", "residual")
-_AXIS_LABELS = {"step": "step length"}
+_MOST_MARKED_STEPS = 101
+_LOG_SCALED = ("step", "residual", "equation")
+_AXIS_LABELS = {"step": "step length", "equation": "‖Ψ‖"}
 
 
 class Curve(NamedTuple):
@@ -52,7 +53,8 @@ def draw_curves(curves: list[Curve], as_gaps: bool) -> Canvas | None:
             _draw_gaps(panel, members, colours)
         else:
             for curve, colour in zip(members, colours, strict=True):
-                panel.plot(curve.values, color=colour, label=curve.method)
+                marker = "." if len(curve.values) <= _MOST_MARKED_STEPS else ""
+                panel.plot(curve.values, color=colour, marker=marker, label=curve.method)
             panel.set_ylabel(_AXIS_LABELS.get(name, name.replace("_", " ")))
         if as_gaps or name in _LOG_SCALED:
             panel.set_yscale("log")

@@ -10,7 +10,6 @@ from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.figures.canvas import panels, plain_log_ticks
 from l01bench.reports.results import Results
-from l01bench.reports.tables.layout import shown
 
 
 def draw_grid(figure: Figure, results: Results) -> Canvas | None:
@@ -41,7 +40,7 @@ def draw_grid(figure: Figure, results: Results) -> Canvas | None:
         panel.set_title(title)
         for (i, j), value in np.ndenumerate(values if values.size <= 64 else values[:0]):
             colour = "black" if value > (low + high) / 2 else "white"
-            text = shown(value, figure.metric)[:5].rstrip(".")
+            text = f"{value:#.3g}".rstrip(".")
             panel.text(j, i, text, ha="center", va="center", color=colour, fontsize=6.5)
     canvas.colorbar(image, ax=axes, label=METRICS[figure.metric].heading)
     return canvas

@@ -2,6 +2,7 @@
 
 from l01bench.reports.figures.canvas import COLOURS, as_png, panels, styled
 from l01bench.reports.judging.ranks import Ranking
+from l01bench.reports.tables.layout import numbered
 
 
 def draw_ranking(ranking: Ranking) -> bytes:
@@ -28,6 +29,5 @@ def draw_ranking(ranking: Ranking) -> bytes:
         panel.set(xlim=(count, 1), ylim=(below + 1, 0), xticks=range(1, count + 1), yticks=[])
         panel.xaxis.tick_top()
         panel.spines[["left", "right", "bottom"]].set_visible(False)
-        return as_png(
-            canvas, f"Figure {ranking.id}. {ranking.title}, on {ranking.datasets} data sets"
-        )
+        title = f"{ranking.title}, on {ranking.datasets} data sets"
+        return as_png(canvas, numbered("Figure", ranking.id, title))

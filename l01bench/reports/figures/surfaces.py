@@ -23,6 +23,8 @@ def draw_surfaces(rows: list[Row], only_points: bool) -> Canvas | None:
         support = f", {row['support']} support vectors" if "support" in row else ""
         score = f"{row['method']} on {where}\naccuracy {row['train_accuracy']:.3f}{support}"
         panel.set_title(where if only_points else score)
+        if row.get("converged") is False and not only_points:
+            _mark_not_converged(panel, row.get("stopped"))
 
     keys = {"class +1": ("+", COLOURS[1]), "class −1": (".", COLOURS[0])}
     keys |= {} if only_points else {"support vector": ("o", COLOURS[2])}
@@ -39,6 +41,13 @@ def draw_surfaces(rows: list[Row], only_points: bool) -> Canvas | None:
         handles.append(Line2D([], [], color="grey", ls="--", label="f = ±1"))
     canvas.legend(handles=handles, loc="outside lower center", ncols=len(handles))
     return canvas
+
+
+def _mark_not_converged(panel: Any, reason: str | None) -> None:
+    text = "did not converge" + (f" ({reason})" if reason else "")
+    box = {"facecolor": "white", "edgecolor": COLOURS[1]}
+    panel.text(0.5, 0.04, text, transform=panel.transAxes, ha="center", fontsize=8, bbox=box)
+    panel.spines[:].set(color=COLOURS[1], linewidth=1.6)
 
 
 def _draw_points(panel: Any, picture: dict[str, Any], only_points: bool) -> None:

@@ -7,9 +7,9 @@ import numpy as np
 from l01bench.experiments.config.schema import Statistics
 from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.metrics import METRICS
+from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.results import Results, tables_of
 
-LEVEL = 0.05
 _MOST_SETTINGS_UNASKED = 6
 
 

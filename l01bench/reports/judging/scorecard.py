@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from l01bench.experiments.papers import PAPERS
+from l01bench.experiments.papers import PAPERS, Citation
 from l01bench.reports.judging.claims import Evidence, judge_claims
 from l01bench.reports.judging.verdicts import Judged, Verdict, judge_paper, tally, time_order
 from l01bench.reports.results import Results
@@ -12,7 +12,7 @@ from l01bench.reports.results import Results
 @dataclass(frozen=True)
 class Scorecard:
     paper: str
-    citation: str
+    citation: Citation
     runs: list[Results]
     judged: list[Judged]
     claims: list[Evidence]
@@ -29,9 +29,24 @@ class Scorecard:
         missing = (name for run in self.runs for name in run.record["missing"])
         return list(dict.fromkeys([*unjudged, *missing]))
 
-    def by_method(self) -> dict[str, dict[Verdict, int]]:
-        methods = dict.fromkeys(item.key.method for item in self.judged)
-        return {m: tally([item for item in self.judged if item.key.method == m]) for m in methods}
+    def by_method(self) -> dict[str, Counter[Verdict]]:
+        """Every figure, counted in the headline or not."""
+        counts: dict[str, Counter[Verdict]] = {}
+        for item in self.judged:
+            counts.setdefault(item.key.method, Counter())[item.verdict] += 1
+        return counts
+
+    @property
+    def convergence(self) -> dict[str, tuple[int, int]]:
+        """For each method, the fits that converged and all its fits."""
+        converged: Counter[str] = Counter()
+        fits: Counter[str] = Counter()
+        for run in self.runs:
+            for (_, _, method), cell in run.cells.items():
+                if cell["converged"] is not None:
+                    converged[method] += cell["converged"]
+                    fits[method] += cell["fits"]
+        return {method: (converged[method], count) for method, count in fits.items()}
 
 
 def scorecards(runs: list[Results]) -> list[Scorecard]:
@@ -45,14 +60,3 @@ def scorecards(runs: list[Results]) -> list[Scorecard]:
                 Scorecard(paper, citation, own, judge_paper(paper, own), judge_claims(own), order)
             )
     return cards
-
-
-def convergence_shares(runs: list[Results]) -> dict[str, str]:
-    converged: Counter[str] = Counter()
-    fits: Counter[str] = Counter()
-    for run in runs:
-        for (_, _, method), cell in run.cells.items():
-            if cell["converged"] is not None:
-                converged[method] += cell["converged"]
-                fits[method] += cell["fits"]
-    return {method: f"{converged[method]:,} of {count:,}" for method, count in fits.items()}

@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import combinations
-from math import sqrt
 
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.results import Key, Results, Value, published
+from l01bench.reports.judging.samples import measured, printed
+from l01bench.reports.judging.significance import unpaired
+from l01bench.reports.results import Key, Results, published
 
 LEAST_POINTS = 0.5
-STANDARD_ERRORS = 2.0
+WIDEST_POINTS = 2.0
+"""A wider margin would let almost any figure match."""
+_EXTREMES = ("min_pct", "max_pct")
 _MEAN_TIMES = ("cpu_s", "cpu_mean_s", "time_s")
 
 
@@ -19,6 +22,7 @@ class Verdict(StrEnum):
     MATCHES = "matches"
     BETTER = "better"
     WORSE = "worse"
+    INCONCLUSIVE = "inconclusive"
     NOT_COMPARABLE = "not comparable"
     NOT_RUN = "not run"
 
@@ -31,67 +35,59 @@ class Judged:
     ours: float | None = None
     margin: float | None = None
     why: str = ""
+    counted: bool = True
+    """False for a figure that repeats another, as when several solvers solve one problem."""
 
 
 def judge_paper(paper: str, runs: list[Results]) -> list[Judged]:
-    """A verdict on each accuracy or error that the paper's tables print."""
-    judged = []
+    """A verdict on each mean accuracy or error of the paper, once however often it is printed."""
+    counted = {name for run in runs if run.config.paper for name in run.config.paper.counted}
+    judged: dict[tuple[str, ...], Judged] = {}
     for key, theirs in published(paper).items():
-        if METRICS[key.metric].kind == "accuracy":
-            run = _run_with(key, runs)
-            not_run = Judged(key, theirs.value, Verdict.NOT_RUN)
-            judged.append(_judge(key, theirs, run) if run else not_run)
-    return judged
+        if METRICS[key.metric].kind == "accuracy" and key.metric not in _EXTREMES:
+            found = _find(key, runs)
+            item = _judge(key, *found) if found else Judged(key, theirs.value, Verdict.NOT_RUN)
+            distinct = key == _first_listing(key) and (not counted or key.method in counted)
+            judged.setdefault(key[1:], replace(item, counted=distinct))
+    return list(judged.values())
 
 
-def _own_key(key: Key) -> Key:
-    """A row that a paper lists twice is compared twice with the same result."""
+def _first_listing(key: Key) -> Key:
     return key._replace(setting=key.setting.removesuffix(";second-listing"))
 
 
-def _run_with(key: Key, runs: list[Results]) -> Results | None:
-    scored = (run for run in runs if run.config.paper and run.config.paper.scored)
-    return next((run for run in scored if _own_key(key) in run.values), None)
+def _find(key: Key, runs: list[Results]) -> tuple[Results, Key] | None:
+    """The run that has our figure, and its key. The first row with the printed name counts."""
+    for run in runs:
+        config = run.config
+        for method in config.methods if config.paper and config.paper.scored else ():
+            own = _first_listing(key)._replace(method=method.name)
+            if config.printed_name(method.name) == key.method and own in run.values:
+                return run, own
+    return None
 
 
-def _judge(key: Key, theirs: Value, run: Results) -> Judged:
-    own, metric, paper = _own_key(key), METRICS[key.metric], run.config.paper
-    assert paper is not None
-    ours, repeats, their_repeats = run.values[own], run.cells[own[1:4]]["repeats"], paper.repeats
-    why = next(
-        (
-            item.why
-            for item in paper.not_comparable
-            if item.covers(*own[1:4]) and (not item.metrics or key.metric in item.metrics)
-        ),
-        "",
-    )
-    spreads = [ours.spread, theirs.spread]
-    if key.metric in ("min_pct", "max_pct", "mean_pct"):
-        mean = run.values.get(own._replace(metric="mean_pct"))
-        deviation = run.published(own._replace(metric="var"))
-        spreads = [mean.spread if mean else None, 100 * deviation.value if deviation else None]
-    if key.metric in ("min_pct", "max_pct"):
-        if repeats != their_repeats:
-            why = why or f"The extreme of {repeats} splits is not that of {their_repeats}."
-        repeats = their_repeats = 1
-    if why:
-        return Judged(key, theirs.value, Verdict.NOT_COMPARABLE, ours.value, why=why)
+def _judge(key: Key, run: Results, own: Key) -> Judged:
+    metric, paper = METRICS[key.metric], run.config.paper
+    ours, theirs = measured(run, own[1:4], key.metric), printed(run, key[1:4], key.metric)
+    assert paper and ours and theirs
+    for item in paper.not_comparable:
+        if item.covers(*own[1:4]) and (not item.metrics or key.metric in item.metrics):
+            return Judged(key, theirs.mean, Verdict.NOT_COMPARABLE, ours.mean, why=item.why)
 
-    # A side that gives no spread is taken to have the other's.
-    our_spread, their_spread = (
-        a if a is not None else b or 0.0 for a, b in (spreads, spreads[::-1])
-    )
-    noise = sqrt(our_spread**2 / repeats + their_spread**2 / their_repeats)
-    margin = max(STANDARD_ERRORS * noise, LEAST_POINTS * abs(metric.scale) / 100)
-    gain = (ours.value - theirs.value) * (1 if metric.better == "higher" else -1)
-    verdict = Verdict.BETTER if gain > 0 else Verdict.WORSE
-    matches = abs(gain) <= margin * (1 + 1e-9)
-    return Judged(key, theirs.value, Verdict.MATCHES if matches else verdict, ours.value, margin)
+    # Both sides drew their own splits of the same rows, so overlap needs no correction here.
+    found, point = unpaired(ours, theirs), abs(metric.scale) / 100
+    margin = max(found.margin(), LEAST_POINTS * point)
+    gain = found.mean * (1 if metric.better == "higher" else -1)
+    if abs(gain) > margin * (1 + 1e-9):
+        verdict = Verdict.BETTER if gain > 0 else Verdict.WORSE
+    else:
+        verdict = Verdict.INCONCLUSIVE if margin > WIDEST_POINTS * point else Verdict.MATCHES
+    return Judged(key, theirs.mean, verdict, ours.mean, margin)
 
 
 def tally(judged: list[Judged]) -> dict[Verdict, int]:
-    counts = Counter(item.verdict for item in judged)
+    counts = Counter(item.verdict for item in judged if item.counted)
     return {verdict: counts[verdict] for verdict in Verdict}
 
 
@@ -104,12 +100,12 @@ def time_order(paper: str, runs: list[Results]) -> tuple[int, int]:
 def _agreements(paper: str, runs: list[Results]) -> Iterator[bool]:
     rows: dict[Key, list[tuple[float, float]]] = {}
     for key, theirs in published(paper).items():
-        run = _run_with(key, runs) if key.metric in _MEAN_TIMES and key == _own_key(key) else None
-        if run:
-            rows.setdefault(key._replace(method=""), []).append(
-                (theirs.value, run.values[key].value)
-            )
-    for times in rows.values():
-        for (theirs_a, ours_a), (theirs_b, ours_b) in combinations(times, 2):
+        timed = key.metric in _MEAN_TIMES and key == _first_listing(key)
+        if found := timed and _find(key, runs):
+            run, own = found
+            times = theirs.value, run.values[own].value
+            rows.setdefault(key._replace(method=""), []).append(times)
+    for row in rows.values():
+        for (theirs_a, ours_a), (theirs_b, ours_b) in combinations(row, 2):
             if theirs_a != theirs_b:
                 yield (theirs_a < theirs_b) == (ours_a < ours_b)

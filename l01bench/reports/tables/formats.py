@@ -61,7 +61,7 @@ def as_latex(sheet: Sheet) -> str:
     """Needs the packages booktabs and adjustbox."""
 
     def line(cells: list[Text]) -> str:
-        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold in cells)
+        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold, _ in cells)
         return " & ".join(texts) + r" \\"
 
     columns = "l" * sheet.labels + "r" * (len(sheet.header) - sheet.labels)

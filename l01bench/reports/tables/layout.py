@@ -7,7 +7,8 @@ from l01bench.experiments.config.schema import Table
 from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.grids import grid_points
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.ranks import LEVEL, Ranking, rankings_of
+from l01bench.reports.judging.ranks import Ranking, rankings_of
+from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.results import Key, Results, Value, tables_of
 from l01bench.reports.tables.notes import table_notes
 
@@ -18,6 +19,8 @@ _ABSENT = "–"
 class Text(NamedTuple):
     text: str
     bold: bool = False
+    shows: tuple[str, ...] = ()
+    """The data set, setting, method and metric of one of our values."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,12 @@ def _ranking_sheet(ranking: Ranking) -> Sheet:
     if ranking.left_out:
         notes.append(f"Left out for missing values: {', '.join(ranking.left_out)}.")
     header = ["Method", "Average rank", "Significantly below the best"]
-    return Sheet(f"{ranking.title} (figure {ranking.id})", header, body, 1, [], notes)
+    return Sheet(numbered("Figure", ranking.id, ranking.title), header, body, 1, [], notes)
+
+
+def numbered(kind: str, id: str, title: str) -> str:
+    """A heading. An id that is only a file's name, such as `time`, is no number to show."""
+    return title if title and not id[0].isdigit() else f"{kind} {id}. {title}".strip()
 
 
 def shown(value: float, metric: str) -> str:
@@ -130,12 +138,12 @@ class _Layout:
         text += " †" * bool(ours and cell.get("failures"))
         bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
         if key.metric not in self.table.beside:
-            return [Text(text, bold)]
+            return [Text(text, bold, key[1:])]
         theirs = self.results.published(key)
         paper = self.number(theirs, key.metric) if theirs else _ABSENT
         if apart:
-            return [Text(text, bold), Text(paper)]
-        return [Text(f"{text} [{paper}]" if theirs else text, bold)]
+            return [Text(text, bold, key[1:]), Text(paper)]
+        return [Text(f"{text} [{paper}]" if theirs else text, bold, key[1:])]
 
     def number(self, value: Value, metric: str) -> str:
         if metric in self.table.spread and value.spread is not None:

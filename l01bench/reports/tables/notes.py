@@ -9,6 +9,7 @@ from l01bench.reports.results import Key, Results
 
 _CONVENTIONS = {
     "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",
+    "start_iterations": "Start steps are the hinge problems solved before the solver's own steps.",
     "suppvec": "Free SVs are those strictly inside the box; mNSV counts all support vectors.",
     "support_pct": "SV share is the share of training rows; the paper's is its mNSV / (N / 10).",
 }
@@ -32,18 +33,17 @@ def table_notes(
     if levels["method"] == [""]:
         return notes
 
-    for methods, dataset, setting in product(
-        table.against_noise, levels["dataset"], levels["setting"]
+    accuracies = [metric for metric in table.metrics if METRICS[metric].kind == "accuracy"]
+    for methods, dataset, setting, metric in product(
+        table.against_noise, levels["dataset"], levels["setting"], accuracies or table.metrics[-1:]
     ):
-        notes += _against_noise(
-            results, Key(table.id, dataset, setting, "", table.metrics[-1]), methods
-        )
+        notes += _against_noise(results, Key(table.id, dataset, setting, "", metric), methods)
     repeats = {cell["repeats"] for names, cell in results.cells.items() if table.covers(*names)} - {
         0
     }
     if max(repeats, default=0) > 1:
         notes.append(f"Repeats: {' to '.join(map(str, sorted({min(repeats), max(repeats)})))}.")
-    notes += _troubles(results, table)
+    notes += _troubles(results, table) + _picks_on_edges(results, table)
     if results.config.departures:
         profile, departures = results.record["profile"], " ".join(results.config.departures)
         notes.append(f"Departures from the paper ({profile} profile): {departures}")
@@ -72,6 +72,25 @@ def _troubles(results: Results, table: Table) -> list[str]:
         if counts.total():
             notes.append(f"{text}: " + ", ".join(f"{m} {n}" for m, n in counts.items() if n) + ".")
     return notes
+
+
+def _picks_on_edges(results: Results, table: Table) -> list[str]:
+    """Where most searches end on one end of a grid, the best value may lie beyond it."""
+    found = []
+    for method in results.config.methods:
+        cells = [c for n, c in results.cells.items() if n[2] == method.name and table.covers(*n)]
+        for name, values in method.tune.items():
+            picks = [cell["picks"][name] for cell in cells if name in cell.get("picks", ())]
+            numeric = all(type(value) in (int, float) for value in values)
+            if not picks or not numeric or len(values) < 3:  # of two values, both are edges
+                continue
+            counts = [sum(column) for column in zip(*picks, strict=True)]
+            for end, value in (("smallest", min(values)), ("largest", max(values))):
+                count, total = counts[values.index(value)], sum(counts)
+                if total > 1 and 2 * count > total:
+                    pick = f"{method.name} took its {end} {name}, {value:g}"
+                    found.append(f"{pick}, in {count} of {total}")
+    return [f"Searches that ended on the edge of a grid: {'; '.join(found)}."] * bool(found)
 
 
 def _against_noise(results: Results, key: Key, methods: list[str]) -> list[str]:

@@ -1,0 +1,50 @@
+"""A cell's measurements, as a run holds them or as its paper prints them."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from l01bench.experiments.metrics import METRICS
+from l01bench.reports.judging.significance import Sample
+from l01bench.reports.results import Results, Value, published
+
+Names = tuple[str, str, str]
+"""A data set, a setting and a method."""
+Lookup = Callable[[Results, Names, str], Sample | None]
+
+
+def measured(run: Results, names: Names, metric: str) -> Sample | None:
+    value = run.value(*names, metric)
+    if value is None or names not in run.cells:
+        return None
+    cell = run.cells[names]
+    splits = cell.get("splits", {}).get(metric)
+    # Overlap inflates the evidence on accuracy for new rows. A time or a count is just measured.
+    overlap = cell.get("overlap", 0.0) if METRICS[metric].field == "test_accuracy" else 0.0
+    return Sample(*value, cell["repeats"], splits and np.array(splits, float), overlap)
+
+
+def printed(run: Results, names: Names, metric: str) -> Sample | None:
+    paper = run.config.paper
+    assert paper is not None
+    figures, cell = _in_any_table(paper.id), (*names[:2], run.config.printed_name(names[2]))
+    value, deviation = figures.get((*cell, metric)), figures.get((*cell, "var"))
+    if value is None:
+        return None
+    if metric == "mean_pct" and deviation:  # Li and Song print it apart, as a fraction
+        value = value._replace(spread=100 * deviation.value)
+    return Sample(*value, paper.repeats)
+
+
+@cache
+def _in_any_table(paper: str) -> dict[tuple[str, ...], Value]:
+    return {key[1:]: value for key, value in published(paper).items()}
+
+
+def time_limit_passed(run: Results, names: Names) -> float | None:
+    """The limit, if this cell was stopped at it."""
+    if not any(failure[0] == "timeout" for failure in run.cells.get(names, {}).get("failures", ())):
+        return None
+    method = next(each for each in run.config.methods if each.name == names[2])
+    return method.time_limit or run.config.time_limit

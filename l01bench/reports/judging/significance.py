@@ -1,0 +1,71 @@
+"""Whether two sets of measurements differ by more than their noise, by Student's t."""
+
+from math import inf, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+LEVEL = 0.05
+
+
+class Sample(NamedTuple):
+    """One method's measurements in one cell."""
+
+    mean: float
+    spread: float | None = None
+    """The standard deviation between repeats."""
+    repeats: int = 1
+    splits: np.ndarray | None = None
+    """The value on each split, with NaN where there is none. A paper's figures lack these."""
+    overlap: float = 0.0
+    """Test rows over training rows, if the splits' training rows overlap."""
+
+
+class Difference(NamedTuple):
+    mean: float
+    error: float = 0.0
+    freedom: float = inf
+    """Infinite when there was no spread to estimate."""
+
+    def margin(self, level: float = LEVEL) -> float:
+        """Half the width of the two-sided confidence interval."""
+        return float(stdtrit(self.freedom, 1 - level / 2)) * self.error if self.error else 0.0
+
+
+def difference(first: Sample, second: Sample) -> Difference:
+    """First less second: paired where both have the same splits, and else by Welch's test."""
+    if first.splits is not None and second.splits is not None:
+        differences = first.splits - second.splits
+        differences = differences[~np.isnan(differences)]
+        if len(differences):
+            return paired(differences, first.overlap)
+    return unpaired(first, second)
+
+
+def paired(differences: np.ndarray, overlap: float) -> Difference:
+    """With the correction of Nadeau and Bengio (2003), "Inference for the generalization error".
+
+    Splits that share training rows give correlated results, so more of them do not drive the error
+    to zero: its square is the variance times 1 / n + test rows / training rows.
+    """
+    count, mean = len(differences), float(differences.mean())
+    if count == 1:
+        return Difference(mean)
+    return Difference(mean, float(differences.std(ddof=1)) * sqrt(1 / count + overlap), count - 1)
+
+
+def unpaired(first: Sample, second: Sample) -> Difference:
+    """A side that gives no spread is taken to have the other's."""
+    mean, sides = first.mean - second.mean, (first, second)
+    known = [(side.spread, side.repeats) for side in sides if side.spread is not None]
+    if not known:
+        return Difference(mean)
+    if len(known) == 1:
+        spread, repeats = known[0]
+        error = spread * sqrt(1 / first.repeats + 1 / second.repeats)
+        return Difference(mean, error, max(1, repeats - 1))
+    parts = [(spread**2 / repeats, max(1, repeats - 1)) for spread, repeats in known]
+    variance = sum(part for part, _ in parts)
+    weights = sum(part**2 / freedom for part, freedom in parts)
+    return Difference(mean, sqrt(variance), variance**2 / weights if weights else 1)
