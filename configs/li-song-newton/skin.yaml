@@ -8,7 +8,7 @@ tables.0.id: IX
 notes.0: The paper has no result for SQSSVM.
 protocol.repeats: 2
 tuning.max_rows: 5000
-departures: ["2 splits for each rate, not 50; C is tuned on at most 5,000 training rows."]
+departures: ["2 splits for each rate, not 50; parameters are tuned on at most 5,000 training rows."]
 
 profiles:
   quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300, departures: [One split at one rate.]}

@@ -29,5 +29,25 @@ paper:
   id: mo-ye-splitting
   repeats: 1
   claims:
-    - {text: L3 beats the hinge loss with the Gaussian kernel, method: L3-K1, methods: [L1-K1], metric: test_pct, relation: higher}
-    - {text: L3 beats the other losses with the Matérn kernel, method: L3-K2, methods: [L1-K2, L2-K2, L4-K2], metric: test_pct, relation: higher}
+    - &best
+      text: On the squares the logarithmic loss L3 is more accurate than the other three
+      gist: the logarithmic loss is best on the squares
+      section: 5.1
+      method: L3-K1
+      methods: [L1-K1, L2-K1, L4-K1]
+      metric: test_pct
+      relation: higher
+      readings:
+        which accuracy: {test: {}, training: {metric: train_pct}}
+    - {<<: *best, method: L3-K2, methods: [L1-K2, L2-K2, L4-K2]}
+    - &some
+      <<: *best
+      text: In some cases a non-convex loss is more accurate than the hinge loss
+      gist: a non-convex loss sometimes beats the hinge
+      section: 5
+      method: L1-K1
+      methods: [L2-K1, L3-K1, L4-K1]
+      relation: lower
+      where: some
+      rivals: some
+    - {<<: *some, method: L1-K2, methods: [L2-K2, L3-K2, L4-K2]}

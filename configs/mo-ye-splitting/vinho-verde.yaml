@@ -12,7 +12,27 @@ notes:
     Inferred: red against white with duplicates removed, which leaves the paper's 1,000 + 359 red
     rows, and features unscaled. The paper reports one sample; here each repeat is a fresh one.
 paper.claims:
-  - {text: L2 beats the other losses with the Gaussian kernel, method: L2-K1, methods: [L1-K1, L3-K1, L4-K1], metric: test_pct, relation: higher}
-  - {text: L2 beats the other losses with the Matérn kernel, method: L2-K2, methods: [L1-K2, L3-K2, L4-K2], metric: test_pct, relation: higher}
+  - &best
+    text: On vinho verde the piecewise linear loss L2 is more accurate than the other three
+    gist: the piecewise linear loss is best on vinho verde
+    section: 5.2
+    method: L2-K1
+    methods: [L1-K1, L3-K1, L4-K1]
+    metric: test_pct
+    relation: higher
+    readings:
+      which accuracy: {test: {}, training: {metric: train_pct}}
+  - {<<: *best, method: L2-K2, methods: [L1-K2, L3-K2, L4-K2]}
+  - &some
+    <<: *best
+    text: In some cases a non-convex loss is more accurate than the hinge loss
+    gist: a non-convex loss sometimes beats the hinge
+    section: 5
+    method: L1-K1
+    methods: [L2-K1, L3-K1, L4-K1]
+    relation: lower
+    where: some
+    rivals: some
+  - {<<: *some, method: L1-K2, methods: [L2-K2, L3-K2, L4-K2]}
 profiles:
   quick: {protocol: {sizes: [[400, 200]], repeats: 2}, departures: ["400 training rows, not 2,000."]}

@@ -34,12 +34,16 @@ data:
 protocol: {kind: official, train_rates: [0.8], repeats: 10, seed: 0}
 scale: unit
 sweep: {kernel: [linear]}
+refit_seconds: 0.05
 
+# 274.66 MB is the paper's store of 36 million kernel values.
 methods:
-  - {name: sssnal, params: {C: 10, gamma: 0.005, tol: 1e-3, max_iter: 200}}
-  - {name: fapg, params: {C: 10, gamma: 0.005, tol: 1e-3, max_iter: 20000, cache_size: 1500}}
-  - {name: p2gp, params: {C: 10, gamma: 0.005, tol: 1e-3, max_iter: 20000, cache_size: 1500}}
-  - {name: libsvm, params: {C: 10, gamma: 0.005}}
+  - {name: sssnal, use: sssnal-paper, params: {<<: &paper {C: 10, gamma: 0.005, tol: 1e-3, cache_size: 274.66}, max_iter: 200}}
+  - {name: fapg, params: *paper}
+  - {name: p2gp, params: *paper}
+  - {name: libsvm, params: &peer {C: 10, gamma: 0.005, cache_size: 274.66}}
+  - {name: libsvm-loose, published_as: libsvm, params: *peer}
+  - {name: l01bench-svc, use: sssnal, params: *paper}
 
 tables:
   - id: 1
@@ -56,15 +60,20 @@ notes:
   - >-
     C is 10, features are scaled to [0, 1] by the training rows, and γ is 0.005. A set with no test
     file, and the a-series, is split 80/20. R_KKT is computed by one function for every solver.
-    FAPG and P2GP store the Gram matrix when it fits in 1,500 MB, and each CG step counts as an iteration.
   - >-
-    LIBSVM is the real library at its default tolerance, run to its own stop; for it, Converged
-    refers to that stop. The paper's LIBSVM column was cut off at 20,000 iterations.
-  - The paper's "suppvec" is far below the number of support vectors, and fits the free ones.
+    The row sssnal is the paper's Algorithms 1 to 4. It, FAPG and P2GP get the problem as it is
+    posed, and the paper's store of 36 million kernel values. Each of P2GP's CG steps counts as an
+    iteration. l01bench-svc is our own solver, which adds SMO, working sets, merging and screening.
+    It is no evidence for or against the paper.
   - >-
-    The paper seems to scale each test file by its own range: doing so gives its test errors on
-    svmguide1 (linear), liver-disorders and leu. Its error of 0 on svmguide3's test file, whose 41
-    rows are all of the smaller class, could not be reproduced either way.
+    libsvm is the real library at its default tolerance, and Converged refers to its own stop.
+    libsvm-loose is the same library at the loosest of the tolerances 1, 0.5, 0.2, 0.1, ... that
+    gives R_KKT < 1e-3; finding that tolerance is not timed.
+  - The paper's "suppvec" is far below the number of support vectors, and is closer to the free ones.
+  - >-
+    The paper does not say how it scales a test file. Ours are scaled by their training file, and
+    the test errors on svmguide1, svmguide3, liver-disorders and leu depend on that choice.
+    svmguide3's test file has 41 rows, all of the smaller class.
   - The paper's ijcnn1 is inferred to be the first 35,000 rows. It lists diabetes twice.
 departures:
   - Two 80/20 splits, not ten, for mushrooms, phishing and a3a to a7a.
@@ -77,15 +86,30 @@ profiles:
     departures: ["Four sets and one split."]
   paper:
     data.*.repeats: null
-    methods.fapg.params.max_iter: 20000
-    methods.p2gp.params.max_iter: 20000
+    methods.*.time_limit: null
     departures: []
 
 paper:
   id: niu-sssnal
   repeats: 10
+  counted: [sssnal]
   not_comparable:
     - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}
   claims:
-    - {text: SSsNAL is faster than LIBSVM, method: sssnal, methods: [libsvm], metric: time_s, relation: lower}
-    - {text: SSsNAL is faster than FAPG and P2GP, method: sssnal, methods: [fapg, p2gp], metric: time_s, relation: lower}
+    - text: SSsNAL reaches the tolerance on every set
+      gist: SSsNAL always reaches the tolerance
+      section: 4.3
+      method: sssnal
+      metric: converged_pct
+      relation: higher
+      bound: 100
+      where: all
+    - text: With the linear kernel SSsNAL is faster than FAPG, P2GP and LIBSVM
+      gist: SSsNAL is the fastest with the linear kernel
+      section: 4.3
+      method: sssnal
+      methods: [fapg, p2gp, libsvm]
+      metric: time_s
+      relation: lower
+      readings:
+        LIBSVM's tolerance: {its default: {}, the same R_KKT: {methods: [fapg, p2gp, libsvm-loose]}}

@@ -1,4 +1,4 @@
-# The four solvers of Niu et al. on data that needs no download
+# The solvers of Niu et al. on data that needs no download
 version: 1
 extends: niu-linear
 name: niu-small

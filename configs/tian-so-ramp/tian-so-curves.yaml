@@ -16,6 +16,8 @@ methods:
   - {name: dca, params: *shared}
   - {name: spadmm, params: *shared}
   - {name: hybrid, params: *shared}
+  - {name: spadmm-small-beta, use: spadmm, params: &small {<<: *shared, beta: 0.01}}
+  - {name: hybrid-small-beta, use: hybrid, params: *small}
 
 tables:
   - {id: F3-5, metrics: [objective], rows: [dataset, setting], columns: [method], spread: [objective], bold: [objective]}
@@ -32,12 +34,31 @@ notes:
     starts (and 20 draws of the toy problem); the figures show the first. Gaps below 1e-8 are drawn
     at 1e-8.
   - >-
+    Nor does it give β. spadmm and hybrid take it just above the bound of its Theorem 3.6. The
+    small-beta rows take 0.01, which is below that bound, so the theorem does not cover them.
+  - >-
     SpADMM uses Lemma 3.3 as printed, and DCA the indicator of a negative margin where Algorithm 3
     prints a sign.
 
 paper:
   id: tian-so-ramp
   claims:
-    - {text: SpADMM ends below DCA after 150 steps, method: spadmm, methods: [dca], metric: objective, relation: lower}
-    - {text: SpADMM ends below the subgradient method after 150 steps, method: spadmm, methods: [subgd], metric: objective, relation: lower}
-    - {text: The hybrid goes on down from DCA's point, method: hybrid, methods: [dca], metric: objective, relation: lower}
+    - &claim
+      text: After 150 steps SpADMM has a lower objective than the subgradient method and DCA
+      gist: SpADMM leads after 150 steps
+      section: 6
+      method: spadmm
+      methods: [subgd, dca]
+      metric: objective
+      relation: lower
+      readings:
+        c: &c {10: {when: {c: 10}}, 1: {when: {c: 1}}}
+        β: {at the bound: {}, 0.01: {method: spadmm-small-beta}}
+    - <<: *claim
+      text: Within 150 steps the hybrid goes on down from the point where DCA stops
+      gist: the hybrid improves on DCA
+      method: hybrid
+      methods: [dca]
+      readings:
+        c: *c
+        β: {at the bound: {}, 0.01: {method: hybrid-small-beta}}

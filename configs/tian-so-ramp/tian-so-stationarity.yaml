@@ -18,4 +18,12 @@ notes:
 paper:
   id: tian-so-ramp
   claims:
-    - {text: SpADMM ends below DCA at convergence, method: spadmm, methods: [dca], metric: objective, relation: lower}
+    - text: Run to convergence with β at the theorem's bound, SpADMM ends below DCA
+      gist: SpADMM ends below DCA when run to convergence
+      section: 6
+      method: spadmm
+      methods: [dca]
+      metric: objective
+      relation: lower
+      readings:
+        c: {10: {when: {c: 10}}, 1: {when: {c: 1}}}

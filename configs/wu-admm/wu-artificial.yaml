@@ -1,4 +1,4 @@
-# Wu, Yang and Ye, Figures 2 to 6
+# Wu, Yang and Ye, Figures 3 to 6
 version: 1
 name: wu-artificial
 title: Four artificial sets of 300 points
@@ -7,23 +7,27 @@ data:
   - {generate: parabola, rows: 300}
   - {generate: circle, rows: 300}
   - {generate: hyperbola, rows: 300}
-  - {generate: line, rows: 300, outliers: 2, as: 2 outliers}
-  - {generate: line, rows: 300, flipped: 2, as: 2 flipped}
-  - {generate: line, rows: 300, outliers: 1, flipped: 1, as: 1 of each}
-protocol: {kind: whole, repeats: 1, seed: 0}
+protocol: {kind: whole, repeats: 5, seed: 0}
 scale: none
+tuning: {budget: 15}
 
 methods:
-  - {name: svm01, tune: &admm {C: [1, 10, 100, 1e4, 1e7], sigma: [0.125, 0.5, 2, 11.313708]}}
-  - {name: ksvm01, tune: {C: [10, 1e4], sigma: [0.125, 0.5, 2, 11.313708], gamma: [0.5, 4]}}
-  - {name: sqssvm, tune: &surface {C: [0.1, 1, 10, 100, 1000, 10000, 1e5, 1e6]}}
-  - {name: qssvm01, tune: *admm}
-  - {name: newton, tune: *surface}
+  - name: svm01
+    tune:
+      C: &C [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 100, 1000, 1e4, 1e5, 1e6, 1e7]
+      sigma: &p [0.088388348, 0.125, 0.1767767, 0.25, 0.35355339, 0.5, 0.70710678, 1, 1.4142136, 2, 2.8284271, 4, 5.6568542, 8, 11.313708]
+  - name: ksvm01
+    tune:
+      C: *C
+      sigma: *p
+      gamma: [0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
+  - {name: sqssvm, tune: {C: *C}}
+  - {name: qssvm01, tune: {C: *C, sigma: *p}}
+  - {name: newton, tune: {C: *C}}
 
 tables:
-  - {id: F2-6, metrics: [train_pct, mnsv, converged_pct], bold: [train_pct]}
+  - {id: F3-6, metrics: [train_pct, mnsv, converged_pct], bold: [train_pct]}
 figures:
-  - {id: 2, kind: surfaces, title: Outliers and flipped labels, methods: [qssvm01, newton], datasets: [line, 2 outliers, 2 flipped, 1 of each]}
   - {id: 3, kind: surfaces, title: Example 1, datasets: [line]}
   - {id: 4, kind: surfaces, title: Example 2, datasets: [parabola]}
   - {id: 5, kind: surfaces, title: Example 3, datasets: [circle]}
@@ -33,9 +37,16 @@ statistics: []
 notes:
   - >-
     The paper's points are not published. These are drawn uniformly on each side of a boundary with
-    a gap. Parameters are picked by 3-fold cross-validation, from a part of the paper's grid.
+    a gap, afresh for each repeat, and the figures show the first draw. Each method tries 15 points
+    of the paper's grid, by 3-fold cross-validation.
 
 paper:
   id: wu-admm
   claims:
-    - {text: QSSVM 0/1 has the fewest support vectors on the artificial sets, method: qssvm01, methods: [svm01, ksvm01, sqssvm], metric: mnsv, relation: lower, datasets: [line, parabola, circle, hyperbola]}
+    - text: On the artificial sets QSSVM 0/1 has fewer support vectors than the other three methods
+      gist: QSSVM is the sparsest on the artificial sets
+      section: IV-A
+      method: qssvm01
+      methods: [svm01, ksvm01, sqssvm]
+      metric: mnsv
+      relation: lower

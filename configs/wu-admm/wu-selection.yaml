@@ -1,25 +1,48 @@
-# How much of QSSVM 0/1's published accuracy comes from the paper's way of picking parameters
+# Wu, Yang and Ye, Tables II and III, with parameters picked once on all the rows of a set
 version: 1
+extends: wu-benchmarks
 name: wu-selection
-title: QSSVM 0/1 on three small sets, under the paper's full protocol
-data: [caesarian, {name: glass, positive: [2]}, bupa]
-protocol: {kind: kfold, folds: 10, repeats: 10, seed: 0}
-tuning: {selection: pooled, folds: 10}
-methods:
-  - name: qssvm01
-    tune:
-      C: [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 100, 1000, 1e4, 1e5, 1e6, 1e7]
-      sigma: [0.088388348, 0.125, 0.1767767, 0.25, 0.35355339, 0.5, 0.70710678, 1, 1.4142136, 2, 2.8284271, 4, 5.6568542, 8, 11.313708]
+title: The seven small sets, with pooled selection
+data:
+  - caesarian
+  - {name: tae, label: native_speaker}
+  - {name: glass, positive: [2]}
+  - {name: heart-c, positive: [1, 2, 3, 4]}
+  - bupa
+  - {name: australian, repeats: 1}
+  - {name: pima, repeats: 1}
+tuning: {selection: pooled, folds: 5, budget: 45}
+methods.ksvm01: {time_limit: null, may_time_out: []}
 
 tables:
-  - {id: II, metrics: [macc, converged_pct], beside: [macc], spread: [macc], within_spread: [qssvm01]}
+  - {id: III, metrics: [macc], rows: [method], columns: [dataset], beside: [macc], spread: [macc], bold: [macc]}
+figures: []
+statistics: [{id: ranks, metric: macc}]
 
 notes:
   - >-
-    Like the paper, this picks parameters on the rows that it then scores, so these figures are
-    optimistic. They explain the gaps in wu-benchmarks, and the scorecard does not count them.
-
-paper: {id: wu-admm, repeats: 10, scored: false}
+    The paper does not say whether its selection is nested. Here parameters are picked once, on all
+    the rows that are then scored, which makes the scores optimistic. The splits and tasks are those
+    of wu-benchmarks. The scorecard's count of matching figures uses that experiment alone.
+  - >-
+    The optimism shrinks as a set grows, so only the small sets are run this way. In the claims, the
+    pooled reading takes the seven large sets from wu-benchmarks.
+departures:
+  - >-
+    5-fold cross-validation, three times on the five smallest sets and once on the others. Each
+    method tries 45 points of the paper's grid, or all if it has fewer.
+paper.reading: {selection: pooled}
+paper.scored: false
 
 profiles:
-  quick: {methods.0.tune: {C: [10, 1e6], sigma: [0.25, 2]}, protocol.repeats: 2, departures: [Four grid points and two repeats.]}
+  quick:
+    data: [{name: glass, positive: [2]}, bupa]
+    protocol: {folds: 2, repeats: 1}
+    tuning: {folds: 2, max_rows: 60, budget: 6}
+    paper.not_comparable: []
+    departures: ["Two sets, one 2-fold split, and six grid points tried on 60 rows."]
+  paper:
+    protocol: {folds: 10, repeats: 10}
+    data.*.repeats: null
+    tuning: {folds: 10, budget: null}
+    departures: []

@@ -17,7 +17,13 @@ STORED = find_results(ROOT / "results")
 
 
 def test_one_experiment_from_each_paper_needs_no_mirror_and_has_not_moved(l01bench):
-    names = ["iris", "niu-small", "tian-so-stationarity", "mo-ye-losses", "wu-artificial"]
+    names = [
+        "li-song-artificial",
+        "niu-small",
+        "tian-so-stationarity",
+        "mo-ye-losses",
+        "wu-outliers",
+    ]
     output = l01bench("check", *names)
     assert all(f"{name}: " in output for name in names) and output.count(" values, 0 moved") == 5
 
@@ -30,7 +36,10 @@ def test_the_stored_results_are_of_the_bundled_configs_and_complete():
             load_experiment(path).config,
             "standard",
         )
-        assert not any(cell.get("failures") for cell in stored.cells.values())
+        allowed = {(d, m.name) for m in stored.config.methods for d in m.may_time_out}
+        for (dataset, _, method), cell in stored.cells.items():
+            for status, *_ in cell.get("failures", ()):
+                assert status == "timeout" and (dataset, method) in allowed
 
 
 def test_the_summary_and_the_readme_give_the_stored_totals():
