@@ -20,8 +20,8 @@ data:
   - w7a
   - {name: australian-libsvm, as: australian}
   - breast-cancer
-  - {name: mushrooms, repeats: 2}
-  - {name: phishing, repeats: 2}
+  - {name: mushrooms, repeats: 4}
+  - {name: phishing, repeats: 4}
   - diabetes
   - ionosphere
   - heart
@@ -29,10 +29,10 @@ data:
   - colon-cancer
   - {name: a1a, test: false}
   - {name: a2a, test: false}
-  - {name: a3a, test: false, repeats: 2}
-  - {name: a4a, test: false, repeats: 2}
-  - {name: a6a, test: false, repeats: 2}
-  - {name: a7a, test: false, repeats: 2}
+  - {name: a3a, test: false, repeats: 4}
+  - {name: a4a, test: false, repeats: 4}
+  - {name: a6a, test: false, repeats: 4}
+  - {name: a7a, test: false, repeats: 4}
 sweep: {kernel: [rbf]}
 methods.fapg: &limited {time_limit: 120, may_time_out: [gisette, w5a, w6a, w7a, mushrooms, phishing, a6a, a7a]}
 methods.p2gp: *limited
@@ -42,7 +42,7 @@ tables:
     metrics: [suppvec, mnsv, kkt, time_s, train_error_pct, test_error_pct, converged_pct]
     beside: [suppvec, kkt, train_error_pct, test_error_pct]
 departures:
-  - Two 80/20 splits, not ten, for mushrooms, phishing and a3a to a7a. FAPG and P2GP get 120 s for a fit.
+  - Four 80/20 splits, not ten, for mushrooms, phishing and a3a to a7a. FAPG and P2GP get 120 s for a fit.
 
 paper.not_comparable:
   - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}

@@ -18,9 +18,10 @@ methods:
   - {name: hybrid, params: *shared}
   - {name: spadmm-small-beta, use: spadmm, params: &small {<<: *shared, beta: 0.01}}
   - {name: hybrid-small-beta, use: hybrid, params: *small}
+  - {name: spadmm-tiny-beta, use: spadmm, params: {<<: *shared, beta: 0.001, gamma: 1e-4}}
 
 tables:
-  - {id: F3-5, metrics: [objective], rows: [dataset, setting], columns: [method], spread: [objective], bold: [objective]}
+  - {id: F3-5, metrics: [objective], rows: [setting, method], columns: [dataset], spread: [objective], bold: [objective]}
 figures:
   - {id: 3, kind: gaps, curves: [objective, lagrangian], datasets: [toy], title: The Gaussian toy problem}
   - {id: 4, kind: gaps, curves: [objective, lagrangian], datasets: [leu], title: Leukemia}
@@ -35,7 +36,8 @@ notes:
     at 1e-8.
   - >-
     Nor does it give β. spadmm and hybrid take it just above the bound of its Theorem 3.6. The
-    small-beta rows take 0.01, which is below that bound, so the theorem does not cover them.
+    small-beta rows take 0.01, and tiny-beta takes 0.001 with γ = 0.0001, which favours SpADMM on the
+    real sets. Both are below the bound, so the theorem does not cover them.
   - >-
     SpADMM uses Lemma 3.3 as printed, and DCA the indicator of a negative margin where Algorithm 3
     prints a sign.
@@ -53,7 +55,7 @@ paper:
       relation: lower
       readings:
         c: &c {10: {when: {c: 10}}, 1: {when: {c: 1}}}
-        β: {at the bound: {}, 0.01: {method: spadmm-small-beta}}
+        β: {at the bound: {}, 0.01: {method: spadmm-small-beta}, 0.001: {method: spadmm-tiny-beta}}
     - <<: *claim
       text: Within 150 steps the hybrid goes on down from the point where DCA stops
       gist: the hybrid improves on DCA

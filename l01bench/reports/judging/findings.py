@@ -1,5 +1,6 @@
 """A paper's scorecard in a few plain sentences. Every word of them follows from the verdicts."""
 
+from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.claims import Evidence, Ruling
 from l01bench.reports.judging.scorecard import Scorecard
 from l01bench.reports.judging.verdicts import Verdict
@@ -46,16 +47,19 @@ def _reasons(card: Scorecard) -> list[str]:
         if each.depends_on:
             by_choice.setdefault(" and ".join(each.depends_on), []).append(_gist(each))
     reasons = [
-        f"whether {_listed(gists, 'whether ')} depends on {choice}, which the paper leaves open"
+        f"whether {_listed(gists, 'whether ')} depends on {choice}"
         for choice, gists in by_choice.items()
     ]
+    if reasons:
+        reasons[-1] += ", which the paper leaves open"
     unclear = [_gist(c) for c in card.claims if c.ruling in (Ruling.NOT_SHOWN, Ruling.MIXED)]
     if unclear:
         reasons.append(
             f"the differences are within the noise, or go both ways, on whether "
             f"{_listed(unclear, 'whether ')}"
         )
-    subjects = {each.claim.method for each in card.claims}
+    # A fit that stopped short matters to a claim on accuracy. Others fix the steps on purpose.
+    subjects = {c.claim.method for c in card.claims if METRICS[c.claim.metric].kind == "accuracy"}
     for method, (converged, fits) in card.convergence.items():
         if method in subjects and 2 * converged < fits:
             reasons.append(f"{method} met its stopping rule in only {converged / fits:.0%} of fits")

@@ -24,8 +24,10 @@ class Scorecard:
 
     @property
     def not_run(self) -> list[str]:
-        """The data sets with a published figure that we have nothing to set beside."""
-        unjudged = (item.key.dataset for item in self.judged if item.verdict is Verdict.NOT_RUN)
+        """The data sets with a published figure that was never tried."""
+        unjudged = (
+            j.key.dataset for j in self.judged if j.verdict is Verdict.NOT_RUN and not j.why
+        )
         missing = (name for run in self.runs for name in run.record["missing"])
         return list(dict.fromkeys([*unjudged, *missing]))
 

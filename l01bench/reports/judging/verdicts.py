@@ -46,7 +46,7 @@ def judge_paper(paper: str, runs: list[Results]) -> list[Judged]:
     for key, theirs in published(paper).items():
         if METRICS[key.metric].kind == "accuracy" and key.metric not in _EXTREMES:
             found = _find(key, runs)
-            item = _judge(key, *found) if found else Judged(key, theirs.value, Verdict.NOT_RUN)
+            item = _judge(key, *found) if found else _not_run(key, theirs.value, runs)
             distinct = key == _first_listing(key) and (not counted or key.method in counted)
             judged.setdefault(key[1:], replace(item, counted=distinct))
     return list(judged.values())
@@ -65,6 +65,13 @@ def _find(key: Key, runs: list[Results]) -> tuple[Results, Key] | None:
             if config.printed_name(method.name) == key.method and own in run.values:
                 return run, own
     return None
+
+
+def _not_run(key: Key, theirs: float, runs: list[Results]) -> Judged:
+    """With the reason, if its trials failed. Otherwise its data or experiment is missing."""
+    cells = (run.cells.get(_first_listing(key)[1:4], {}) for run in runs)
+    why = next((failure[1] for cell in cells for failure in cell.get("failures", ())), "")
+    return Judged(key, theirs, Verdict.NOT_RUN, why=why)
 
 
 def _judge(key: Key, run: Results, own: Key) -> Judged:
