@@ -95,7 +95,7 @@ def _rows(evidence: Evidence) -> list[list[str]]:
 
 def by_rival(reading: UnderReading) -> str:
     if len(reading.rivals) <= _MOST_RIVALS_NAMED:
-        return "; ".join(f"{r.rival} {'/'.join(map(str, r.tally))}" for r in reading.rivals)
+        return "; ".join(f"{r.rival}: {'/'.join(map(str, r.tally))}" for r in reading.rivals)
     verdicts = [rival.verdict for rival in reading.rivals]
     return "rivals: " + ", ".join(f"{verdicts.count(v)} {v}" for v in Ruling if v in verdicts)
 
