@@ -11,12 +11,12 @@ scale: none
 refit_seconds: 0.01
 
 methods:
-  - {name: newton-hinge, published_as: newton, params: {C: 1e8}}
+  - {name: newton-hinge, published_as: newton, params: {C: 1e8, alpha: 0.01}}
   - {name: newton-zero, published_as: newton, params: {C: 1e8, alpha: 0.01, tau: 0.9, max_iter: 300}}
-  - {name: newton, params: {C: 10000}}
+  - {name: newton, params: {C: 1e8}}
   - {name: admm, params: {C: 1000000, sigma: 10}}
-  - {name: svm-poly, params: {C: 100}}
-  - {name: sqssvm, params: {C: 10000}}
+  - {name: svm-poly, params: {C: 1e6}}
+  - {name: sqssvm, params: {C: 1e8}}
 
 tables:
   - id: I

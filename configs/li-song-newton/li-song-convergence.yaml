@@ -26,7 +26,10 @@ notes:
   - >-
     The theorem is local, and needs every multiplier below √(2λ/α). These sets are separable and λ is
     large, so that most runs reach such a point. A run has no order if it did not converge, or took
-    fewer than two steps. The continuation start leaves no steps to measure.
+    fewer than two steps.
+  - >-
+    The claim is judged from zero. From the hinge start, ‖Ψ‖ reaches rounding error in two or three
+    steps, too few for the order to settle, and the continuation start leaves no steps at all.
 
 paper:
   id: li-song-newton
@@ -34,9 +37,7 @@ paper:
     - text: Near its limit Newton converges quadratically, which we test as an order of at least 1.5
       gist: Newton converges quadratically
       section: IV-C
-      method: newton-hinge
+      method: newton-zero
       metric: order
       relation: higher
       bound: 1.5
-      readings:
-        the start: {hinge: {}, zero: {method: newton-zero}}

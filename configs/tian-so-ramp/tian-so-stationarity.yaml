@@ -3,7 +3,6 @@ version: 1
 extends: tian-so-curves
 name: tian-so-stationarity
 title: Where each method ends when it is run to convergence
-protocol.repeats: 5
 methods:
   - {name: dca, params: &shared {rho: 1, start: gaussian}}
   - {name: spadmm, params: *shared}

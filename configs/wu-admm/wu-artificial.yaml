@@ -23,6 +23,7 @@ methods:
       gamma: [0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
   - {name: sqssvm, tune: {C: *C}}
   - {name: qssvm01, tune: {C: *C, sigma: *p}}
+  - {name: qssvm01-large-sigma, use: qssvm01, params: {sigma: 11.313708}, tune: {C: *C}}
   - {name: newton, tune: {C: *C}}
 
 tables:
@@ -39,6 +40,10 @@ notes:
     The paper's points are not published. These are drawn uniformly on each side of a boundary with
     a gap, afresh for each repeat, and the figures show the first draw. Each method tries 15 points
     of the paper's grid, by 3-fold cross-validation.
+  - >-
+    Many grid points classify these sets perfectly, and the paper does not say which it takes.
+    qssvm01 takes the middle one. qssvm01-large-sigma follows the advice of section IV-C, with the
+    grid's largest σ.
 
 paper:
   id: wu-admm
@@ -50,3 +55,5 @@ paper:
       methods: [svm01, ksvm01, sqssvm]
       metric: mnsv
       relation: lower
+      readings:
+        σ: {tuned: {}, the largest: {method: qssvm01-large-sigma}}

@@ -16,6 +16,7 @@ methods:
     tune:
       C: &C [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 100, 1000, 1e4, 1e5, 1e6, 1e7]
       sigma: [0.088388348, 0.125, 0.1767767, 0.25, 0.35355339, 0.5, 0.70710678, 1, 1.4142136, 2, 2.8284271, 4, 5.6568542, 8, 11.313708]
+  - {name: qssvm01-large-sigma, use: qssvm01, params: {sigma: 11.313708}, tune: {C: *C}}
   - {name: sqssvm, tune: {C: *C}}
   - {name: newton, tune: {C: *C}}
 
@@ -29,7 +30,8 @@ notes:
   - >-
     The paper shows one draw of QSSVM 0/1 and gives no measure of robustness. A fit that gets only
     the two bad rows wrong scores 99.3%, and the claim allows one point less. The figure shows the
-    first draw. sqssvm and newton are there for comparison.
+    first draw. qssvm01-large-sigma has the grid's largest σ, as section IV-C advises.
+    sqssvm and newton are there for comparison.
 
 paper:
   id: wu-admm
@@ -43,3 +45,5 @@ paper:
       relation: higher
       bound: 98.3
       where: all
+      readings:
+        σ: {tuned: {}, the largest: {method: qssvm01-large-sigma}}

@@ -22,7 +22,8 @@ statistics: []
 notes:
   - >-
     The paper gives no start. From ours, zero, the working set is empty where σ is above 2C, and ADMM
-    stops at once on a constant. The claim is therefore also judged from C = 10 up, where that cannot happen.
+    stops at once on a constant. The claim is therefore also judged from C = 10 up, where that cannot
+    happen, and from 1,000 up, where the figure levels off.
 departures: ["One 5-fold split, on 8 × 6 of the 15 × 15 grid points."]
 
 paper:
@@ -36,7 +37,10 @@ paper:
       relation: steadier
       parameters: [C, sigma]
       readings:
-        the range of C: {the whole grid: {}, from 10 up: {when: {C: [10, 100, 1000, 1e4, 1e5, 1e6, 1e7]}}}
+        the range of C:
+          the whole grid: {}
+          from 10 up: {when: {C: [10, 100, 1000, 1e4, 1e5, 1e6, 1e7]}}
+          from 1000 up: {when: {C: [1000, 1e4, 1e5, 1e6, 1e7]}}
 
 profiles:
   quick: {sweep: {C: [1, 100], sigma: [0.25, 2]}, protocol.folds: 2, departures: [Four grid points and one 2-fold split.]}

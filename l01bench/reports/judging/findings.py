@@ -51,7 +51,7 @@ def _reasons(card: Scorecard) -> list[str]:
         for choice, gists in by_choice.items()
     ]
     if reasons:
-        reasons[-1] += ", which the paper leaves open"
+        reasons[-1] += f" (the paper leaves {'that' if len(reasons) == 1 else 'these'} open)"
     unclear = [_gist(c) for c in card.claims if c.ruling in (Ruling.NOT_SHOWN, Ruling.MIXED)]
     if unclear:
         reasons.append(

@@ -87,9 +87,11 @@ def _rank(results: Results, request: Statistics, name: str, setting: str) -> Ran
         zip(np.array(methods)[has_method].tolist(), ranks.mean(axis=0).tolist(), strict=True)
     )
     left_out = [*np.array(methods)[~has_method].tolist(), *np.array(datasets)[~complete].tolist()]
+    measure = METRICS[request.metric].heading
+    measure = measure.removesuffix(" s") + " (seconds)" if measure.endswith(" s") else measure
     return Ranking(
         name,
-        ", ".join(filter(None, (f"Average ranks by {METRICS[request.metric].heading}", setting))),
+        ", ".join(filter(None, (f"Average ranks by {measure}", setting))),
         dict(sorted(average.items(), key=lambda item: item[1])),
         len(ranks),
         *friedman(ranks),
