@@ -21,14 +21,23 @@ def resolve_kernel(model: Any, X: Matrix) -> Kernel:
     if gamma == "auto":
         gamma = 1 / X.shape[1]
     elif gamma == "scale":
+        variance = _variance(X)
+        gamma = 1 / (X.shape[1] * variance) if variance > 0 else 1.0
+    coef0, degree = getattr(model, "coef0", 0.0), getattr(model, "degree", 3)
+    return Kernel(model.kernel, float(gamma), float(coef0), int(degree))
+
+
+def _variance(X: Matrix) -> float:
+    with np.errstate(over="ignore", invalid="ignore"):
         if isinstance(X, np.ndarray):
             variance = X.var()
         else:
             cells = X.shape[0] * X.shape[1]
-            variance = np.square(X.data).sum() / cells - (X.data.sum() / cells) ** 2
-        gamma = 1 / (X.shape[1] * variance) if variance > 0 else 1.0
-    coef0, degree = getattr(model, "coef0", 0.0), getattr(model, "degree", 3)
-    return Kernel(model.kernel, float(gamma), float(coef0), int(degree))
+            mean = X.data.sum() / cells
+            variance = (np.square(X.data - mean).sum() + (cells - len(X.data)) * mean**2) / cells
+    if not np.isfinite(variance):
+        raise InputError('the features are so large that gamma="scale" overflows; scale them')
+    return float(variance)
 
 
 class KernelClassifier(PairwiseClassifier):

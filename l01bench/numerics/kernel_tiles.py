@@ -3,6 +3,10 @@
 A tile's columns are transposed into a *panel*, so that the inner loops run along contiguous
 memory for dense and sparse rows alike. Each value is used at once and none is cached: computing
 one again costs about as much as fetching it from main memory.
+
+Distances come from ‖x‖² + ‖z‖² − 2 x·z, which cancels when two rows are far from the origin and
+close to each other. Its error is bounded for every value, and where the bound is too large the
+distance is taken again from direct differences.
 """
 
 from typing import NamedTuple
@@ -10,11 +14,16 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics.compiling import by_type, compiled
+from l01bench.numerics.distances import cancellation_share, distance
 from l01bench.numerics.lapack import copy_into
 from l01bench.numerics.rows import Rows, SparseRows
 from l01bench.numerics.vector_math import exp2_in_place
 
 LINEAR, POLY, RBF, LAPLACIAN = range(4)
+_LARGEST_ERROR = 1e-11
+"""In the exponent of a kernel value, and so relative to the value."""
+_NEGLIGIBLE = -60.0
+"""An exponent of 2 below which a kernel value is lost in rounding beside the diagonal's 1."""
 
 
 class Formula(NamedTuple):
@@ -43,14 +52,27 @@ def evaluate(
     tiles = max(1, -(-right.shape[0] // widest))
     width = max(32, -(-right.shape[0] // (32 * tiles)) * 32)
     slots = np.zeros(features, np.uint32)
+    # An exponent's error is at most `error_rate` times the sum of its two rows' norms.
+    share = max(cancellation_share(left, first, last), cancellation_share(right, 0, right.shape[0]))
+    error_rate = share * formula.gamma / np.log(2.0)
     for start in range(0, right.shape[0], width):
         end = min(start + width, right.shape[0])
         panel = _make_panel(right, start, end, slots)
         space, norms = np.empty((height, end - start)), right_norms[start:end]
+        largest = _largest(norms)
         for top in range(first, last, height):
             tile = space[: min(height, last - top)]
             _fill_tile(left, top, panel, formula.kind == LAPLACIAN, tile)
-            _apply_formula(tile, left_norms[top:], norms, formula)
+            if formula.kind == POLY:
+                _raise_to_degree(tile, formula)
+            elif formula.kind != LINEAR:
+                _to_exponents(tile, left_norms[top:], norms, formula.gamma)
+                for i in range(len(tile)):
+                    own = left_norms[top + i]
+                    if not error_rate * (own + largest) <= _LARGEST_ERROR:
+                        errors = error_rate * (own + norms)
+                        _mend(tile[i], errors, (left, top + i), (right, start), formula)
+                exp2_in_place(tile.ravel())
             if len(weights) == 0:
                 for i in range(len(tile)):
                     copy_into(tile[i], out[top + i, start:end])
@@ -69,25 +91,50 @@ def _add_sums(tile: np.ndarray, weights: np.ndarray, out: np.ndarray) -> None:
 
 
 @compiled
-def _apply_formula(
-    tile: np.ndarray, left_norms: np.ndarray, right_norms: np.ndarray, formula: Formula
+def _largest(values: np.ndarray) -> float:
+    largest = 0.0
+    for value in values:
+        largest = max(largest, value)
+    return largest
+
+
+@compiled
+def _to_exponents(
+    tile: np.ndarray, left_norms: np.ndarray, right_norms: np.ndarray, gamma: float
 ) -> None:
-    """Turn inner products (or Laplacian overlaps) into kernel values."""
-    if formula.kind == RBF or formula.kind == LAPLACIAN:
-        rate = formula.gamma / np.log(2.0)
-        for i in range(len(tile)):
-            own = left_norms[i]
-            for j in range(tile.shape[1]):
-                tile[i, j] = rate * (2 * tile[i, j] - own - right_norms[j])
-        exp2_in_place(tile.ravel())
-    elif formula.kind == POLY:
-        base = np.empty(tile.shape[1])
-        for i in range(len(tile)):
+    """Turn inner products, or Laplacian overlaps, into the kernel values' logarithms to base 2."""
+    rate = gamma / np.log(2.0)
+    for i in range(len(tile)):
+        own = left_norms[i]
+        for j in range(tile.shape[1]):
+            tile[i, j] = rate * (2 * tile[i, j] - own - right_norms[j])
+
+
+@compiled
+def _mend(
+    exponents: np.ndarray,
+    errors: np.ndarray,
+    row: tuple[Rows, int],
+    first_column: tuple[Rows, int],
+    formula: Formula,
+) -> None:
+    """Compute again the exponents that may be wrong and may matter, NaN from overflow included."""
+    (left, i), (right, start) = row, first_column
+    rate = formula.gamma / np.log(2.0)
+    for j in range(len(exponents)):
+        if not (errors[j] <= _LARGEST_ERROR or exponents[j] + errors[j] < _NEGLIGIBLE):
+            exponents[j] = -rate * distance(left, i, right, start + j, formula.kind == RBF)
+
+
+@compiled
+def _raise_to_degree(tile: np.ndarray, formula: Formula) -> None:
+    base = np.empty(tile.shape[1])
+    for i in range(len(tile)):
+        for j in range(len(base)):
+            base[j], tile[i, j] = formula.gamma * tile[i, j] + formula.coef0, 1.0
+        for _ in range(formula.degree):
             for j in range(len(base)):
-                base[j], tile[i, j] = formula.gamma * tile[i, j] + formula.coef0, 1.0
-            for _ in range(formula.degree):
-                for j in range(len(base)):
-                    tile[i, j] *= base[j]
+                tile[i, j] *= base[j]
 
 
 @compiled

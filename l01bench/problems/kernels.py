@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.numerics import rows
+from l01bench.numerics.distances import exact_origin
 from l01bench.numerics.kernel_tiles import Formula, evaluate
 from l01bench.numerics.rows import Matrix, Rows
 from l01bench.numerics.threads import split_range
@@ -81,8 +82,8 @@ class Kernel:
             matrices = [leader, *map(sparse.csr_matrix, others)]
         else:
             matrices = [leader, *map(rows.dense, others)]
-            if self.name == "rbf":  # far from the origin, ‖x‖² + ‖z‖² − 2 x·z would cancel
-                origin = leader.mean(axis=0)
+            # Without large offsets, few distances need the slow direct differences.
+            if self.name == "rbf" and (origin := exact_origin(leader)).any():
                 matrices = [matrix - origin for matrix in matrices]
         return [self._points(matrix) for matrix in matrices]
 
