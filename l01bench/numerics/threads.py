@@ -5,17 +5,22 @@ it. numpy and scipy each bring a BLAS whose idle threads spin and would compete 
 are held to one thread while we work.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from itertools import pairwise
+from math import ceil
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
 _allowed: ContextVar[int | None] = ContextVar("allowed", default=None)
 _LEAST_WORK_PER_THREAD = 2e5
+_MOST_WORK_PER_CALL = 5e7
+"""Python sees Ctrl-C only between compiled calls, so none may be long."""
 
 
 @cache
@@ -61,13 +66,29 @@ def _blas_limit(threads: int | None) -> Iterator[None]:
 def split_range(task: Callable[[int, int], None], count: int, work: float) -> None:
     """Run task(first, last) over parts of range(count). `work` is about its nanoseconds."""
     with own_threads() as allowed:
-        parts = int(max(1, min(allowed, count, work / _LEAST_WORK_PER_THREAD)))
-        if parts == 1:
-            task(0, count)
+        threads = int(max(1, min(allowed, count, work / _LEAST_WORK_PER_THREAD)))
+        parts = min(count, threads * ceil(work / threads / _MOST_WORK_PER_CALL)) or 1
+        waiting = deque(pairwise(count * part // parts for part in range(parts + 1)))
+
+        def drain() -> None:
+            try:
+                while part := _next_part(waiting):
+                    task(*part)
+            finally:  # after an interrupt or an error, the other threads stop too
+                waiting.clear()
+
+        if threads == 1:
+            drain()
             return
-        edges = [count * part // parts for part in range(parts + 1)]
-        with ThreadPoolExecutor(parts - 1) as pool:
-            others = [pool.submit(task, *edges[part : part + 2]) for part in range(1, parts)]
-            task(edges[0], edges[1])
+        with ThreadPoolExecutor(threads - 1) as pool:
+            others = [pool.submit(drain) for _ in range(threads - 1)]
+            drain()
             for other in others:
                 other.result()
+
+
+def _next_part(waiting: deque[tuple[int, int]]) -> tuple[int, int] | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None

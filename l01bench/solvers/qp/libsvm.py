@@ -1,8 +1,10 @@
 """The real LIBSVM, through libsvm-official, for C-SVC and ν-SVC with two classes."""
 
 import re
-from collections.abc import Callable
-from ctypes import c_char_p
+import sys
+import threading
+from concurrent.futures import Future
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,9 @@ from l01bench.numerics.rows import Matrix
 from l01bench.problems.kernels import Kernel
 
 KERNEL_CODES = {"linear": 0, "poly": 1, "rbf": 2}
+_QUICK_ROWS = 500
+"""Up to this size a thread of its own would add to LIBSVM's time noticeably."""
+_own, _first_use = threading.local(), threading.Lock()
 
 
 def convert(X: Matrix, labels: np.ndarray) -> Any:
@@ -25,27 +30,67 @@ def train(
     problem: Any, kernel: Kernel, C: float, nu: float | None, tol: float, cache_size: float
 ) -> tuple[np.ndarray, float, int, bool]:
     """The signed dual variables, the intercept, the iterations, and whether it met `tol`."""
-    from libsvm.svm import PRINT_STRING_FUN, libsvm, svm_parameter, toPyModel
+    from libsvm.svm import libsvm, svm_parameter
 
-    kind = f"-s 0 -c {C!r}" if nu is None else f"-s 1 -n {nu!r}"
-    parameters = svm_parameter(
-        f"{kind} -t {KERNEL_CODES[kernel.name]} -g {kernel.gamma!r} -r {kernel.coef0!r} "
-        f"-d {kernel.degree} -e {tol!r} -m {cache_size!r}"
-    )
+    # The constructor is skipped: it resets the print function, on which another thread may rely.
+    parameters = svm_parameter.__new__(svm_parameter)
+    parameters.set_to_default_values()
+    parameters.svm_type, parameters.C, parameters.nu = int(nu is not None), C, nu or 0.5
+    parameters.kernel_type, parameters.gamma = KERNEL_CODES[kernel.name], kernel.gamma
+    parameters.coef0, parameters.degree = kernel.coef0, kernel.degree
+    parameters.eps, parameters.cache_size = tol, cache_size
     refusal = libsvm.svm_check_parameter(problem, parameters)
     if refusal:
         raise ValueError(f"LIBSVM refused the problem: {refusal.decode()}")
-    log: list[bytes] = []
-    listener: Callable[[c_char_p], None] = PRINT_STRING_FUN(log.append)
-    libsvm.svm_set_print_string_function(listener)
-    try:
-        model = toPyModel(libsvm.svm_train(problem, parameters))
-    finally:
-        libsvm.svm_set_print_string_function(PRINT_STRING_FUN())
-
-    iterations = int(re.findall(rb"#iter = (\d+)", b"".join(log))[0])
+    model, log = (_logged if problem.l <= _QUICK_ROWS else _interruptibly)(problem, parameters)
+    iterations = sum(map(int, re.findall(rb"#iter = (\d+)", log)))
     # LIBSVM's positive class is the first label that it lists.
     sign = float(model.get_labels()[0])
     x = np.zeros(problem.l)
     x[np.array(model.get_sv_indices(), int) - 1] = model.sv_coef[0][: model.l]
     return sign * x, -sign * model.rho[0], iterations, iterations < max(10**7, 100 * problem.l)
+
+
+@cache
+def _listener() -> Any:
+    """LIBSVM has one print function for the whole process, so this one serves every thread."""
+    from libsvm.svm import PRINT_STRING_FUN
+
+    def listen(text: bytes) -> None:
+        if getattr(_own, "log", None) is None:  # someone else's use of the library
+            sys.stdout.write(text.decode())
+        else:
+            _own.log.append(text)
+
+    return PRINT_STRING_FUN(listen)
+
+
+def _logged(problem: Any, parameters: Any) -> tuple[Any, bytes]:
+    from libsvm.svm import libsvm, toPyModel
+
+    with _first_use:  # a second listener would be freed while LIBSVM still held it
+        libsvm.svm_set_print_string_function(_listener())
+    _own.log = []
+    try:
+        return toPyModel(libsvm.svm_train(problem, parameters)), b"".join(_own.log)
+    finally:
+        _own.log = None
+
+
+def _interruptibly(problem: Any, parameters: Any) -> tuple[Any, bytes]:
+    """LIBSVM cannot be stopped. On Ctrl-C the caller returns, and it runs on until it ends."""
+    from libsvm.svm import libsvm
+
+    outcome: Future[tuple[Any, bytes]] = Future()
+    threads = libsvm.omp_get_max_threads() if hasattr(libsvm, "omp_get_max_threads") else None
+
+    def run() -> None:
+        try:
+            if threads:  # OpenMP's limit belongs to a thread, and a new one does not inherit it
+                libsvm.omp_set_num_threads(threads)
+            outcome.set_result(_logged(problem, parameters))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result()

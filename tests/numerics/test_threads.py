@@ -1,0 +1,25 @@
+import pytest
+from threadpoolctl import threadpool_limits
+
+from l01bench.numerics.threads import split_range
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize(("count", "work"), [(0, 0), (1, 1e12), (7, 1e3), (1000, 1e10)])
+def test_every_index_is_done_once(threads, count, work):
+    done = []
+    with threadpool_limits(threads):
+        split_range(lambda first, last: done.extend(range(first, last)), count, work)
+    assert sorted(done) == list(range(count))
+
+
+def test_long_work_goes_in_short_parts_and_an_interrupt_ends_it():
+    done = []
+
+    def task(first, last):
+        done.append(last - first)
+        raise KeyboardInterrupt
+
+    with threadpool_limits(2), pytest.raises(KeyboardInterrupt):
+        split_range(task, 10_000, 1e11)
+    assert sum(done) <= 10
