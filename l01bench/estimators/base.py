@@ -135,12 +135,14 @@ def encode_classes(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def class_scores(pairwise: np.ndarray, classes: int, with_confidence: bool = True) -> np.ndarray:
     """Votes from one-vs-one values, where positive favours a pair's first class.
 
-    Confidence adds less than half a vote, so it only breaks ties. This is scikit-learn's rule.
+    Confidence adds less than half a vote, so it only breaks ties. This is scikit-learn's rule, as
+    is the side that a value of exactly 0 takes.
     """
     votes, confidence = np.zeros((2, len(pairwise), classes))
     for values, (first, second) in zip(pairwise.T, combinations(range(classes), 2), strict=True):
-        votes[:, first] += values > 0
-        votes[:, second] += values <= 0
+        wins = values >= 0 if with_confidence else values > 0
+        votes[:, first] += wins
+        votes[:, second] += ~wins
         confidence[:, first] += values
         confidence[:, second] -= values
     return votes + with_confidence * confidence / (3 * (np.abs(confidence) + 1))

@@ -8,12 +8,14 @@ from sklearn.utils.validation import check_array
 
 from l01bench.errors import InputError
 from l01bench.estimators.base import Estimator
+from l01bench.estimators.given_kernels import KernelFunction, warn_if_indefinite
 from l01bench.estimators.kernel_model import resolve_kernel
 from l01bench.estimators.parameters import (
     COUNT,
     FLAG,
     GAMMA,
     NONNEGATIVE,
+    POSITIVE,
     WHOLE,
     Rule,
     number,
@@ -34,8 +36,12 @@ _LARGEST_GRAM_FOR_LINEAR = 1500
 
 class KernelMachine(Estimator):
     kernel: Any
+    C: float
+    _function: KernelFunction | None = None
+    """Set for a callable kernel, whose Gram matrix is then treated as a precomputed one."""
     _rules: ClassVar[dict[str, Rule]] = {
         "kernel": one_of(*KERNELS, "precomputed") | Rule(callable, "a function of two matrices"),
+        "C": POSITIVE | Rule(lambda value: np.isscalar(value) and value == np.inf, "infinity"),
         "solver": one_of(*SOLVERS),
         "gamma": GAMMA | NONNEGATIVE,
         "max_iter": COUNT | number(lambda value: value == -1, "-1 for the default"),
@@ -49,9 +55,35 @@ class KernelMachine(Estimator):
         tags.input_tags.sparse = self.kernel != "precomputed"
         return tags
 
+    def _training_rows(self, X: Any, *y: Any, **options: Any) -> Any:
+        """The checked rows and targets. With a callable kernel, the rows are its Gram matrix."""
+        self._function = None
+        if not callable(self.kernel):
+            return self._validated(X, *y, **options)
+        self._function, gram = KernelFunction.fit(self.kernel, X)
+        checked = self._validated(gram, *y, **options)
+        del self.n_features_in_
+        if len(shape := getattr(self._function.rows, "shape", ())) == 2:
+            self.n_features_in_ = shape[1]
+        return checked
+
+    def _rows_to_predict(self, X: Any) -> Matrix:
+        if self._function is None:
+            return super()._rows_to_predict(X)
+        return self._function.against(self.kernel, X)
+
+    @property
+    def _is_given(self) -> bool:
+        return self.kernel == "precomputed" or self._function is not None
+
+    @property
+    def _gamma(self) -> float:
+        """The value used, under the name by which programs read it from scikit-learn's models."""
+        return self._kernel.gamma if self._kernel and self.kernel != "linear" else 0.0
+
     def _begin_fit(self, X: Matrix, sample_weight: Any) -> np.ndarray:
-        """Fix the kernel for these rows, and return their weights."""
-        if self.kernel == "precomputed":
+        """Fix the kernel for these rows, and return their weights. A negative one counts as 0."""
+        if self._is_given:
             if sparse.issparse(X):
                 raise TypeError("a precomputed kernel must be dense; sparse input is not supported")
             if X.shape[0] != X.shape[1]:
@@ -60,7 +92,8 @@ class KernelMachine(Estimator):
             X = X.copy()
             X.sum_duplicates()
         self._kernel = resolve_kernel(self, X) if self.kernel in KERNELS else None
-        self.shape_fit_ = X.shape
+        rows = X if self._function is None else self._function.rows
+        self.shape_fit_ = getattr(rows, "shape", X.shape[:1])
         if sample_weight is None:
             return np.ones(X.shape[0])
         if np.isscalar(sample_weight):
@@ -72,19 +105,21 @@ class KernelMachine(Estimator):
             raise InputError(
                 f"sample_weight has shape {weights.shape}, and X has {X.shape[0]} rows"
             )
-        if weights.min() < 0 or not weights.any():
-            raise InputError("sample_weight must have no negative weight, and cannot be all zero")
-        return weights
+        if weights.max() <= 0:
+            raise InputError("sample_weight is zero or negative for all rows")
+        return np.maximum(weights, 0)
+
+    def _bounds(self, weights: np.ndarray) -> np.ndarray:
+        """C times the weights, where a weight of 0 leaves a row out even if C is infinite."""
+        return np.multiply(self.C, weights, out=np.zeros(len(weights)), where=weights > 0)
 
     def _matrix(self, X: Matrix, index: np.ndarray | None = None) -> QMatrix:
         """The Gram matrix of these rows, in the form that is fastest to solve with."""
-        if self.kernel == "precomputed":
+        if self._kernel is None:
             return Gram(writable(X if index is None else X[np.ix_(index, index)]))
         if index is not None:
             X = X[index]
-        if self._kernel is None:
-            return Gram(writable(dense(self.kernel(X, X))))
-        return gram_operator(self._kernel, X, self.cache_size)
+        return gram_operator(self._kernel, _without_empty_columns(X), self.cache_size)
 
     def _solve(self, qp: BoxQP, start: np.ndarray | None = None) -> Solution:
         stopping = self._stopping(self.tol, MAX_ITER if self.max_iter == -1 else self.max_iter)
@@ -100,7 +135,9 @@ class KernelMachine(Estimator):
 
     def _keep_support(self, X: Matrix, support: np.ndarray, coefficients: np.ndarray) -> None:
         self.support_ = support.astype(np.int32)
-        self._centres: Any = None if self.kernel == "precomputed" else X[support]
+        self._centres: Any = None if self._is_given else X[support]
+        if self._is_given:
+            warn_if_indefinite(X, support)
         self.support_vectors_ = np.empty((0, 0)) if self._kernel is None else self._centres
         self._coefficients = coefficients
         as_given = type(X) if sparse.issparse(X) and self._kernel else np.asarray
@@ -117,31 +154,50 @@ class KernelMachine(Estimator):
         self.intercept_ = np.array([solution.intercept])
         self.n_support_ = np.array([len(support)], np.int32)
         self.n_free_ = int(qp.free(solution.point).sum())
-        self._weights: Any = np.asarray(X.T @ x)[None] if self.kernel == "linear" else None
+        self._weights: Any = None
+        if self.kernel == "linear":
+            self._weights = self._combined(self._coefficients)
         self._report([solution])
+
+    def _combined(self, coefficients: Matrix) -> Matrix:
+        """Combinations of the support vectors, which are sparse if those are."""
+        if sparse.issparse(self._centres):
+            return type(self._centres)(sparse.csr_matrix(coefficients) @ self._centres)
+        return coefficients @ self._centres
 
     @property
     def coef_(self) -> Any:
         if self.kernel != "linear" or not hasattr(self, "_weights"):
             raise AttributeError("coef_ exists only after a fit with the linear kernel")
-        return (
-            type(self.dual_coef_)(self._weights)
-            if sparse.issparse(self.dual_coef_)
-            else self._weights
-        )
+        if sparse.issparse(self.dual_coef_):
+            weights = type(self.dual_coef_)(self._weights, copy=True)
+            weights.sort_indices()
+            weights.data.flags.writeable = False
+        else:
+            weights = self._weights.view()
+            weights.flags.writeable = False
+        return weights
 
     def _expansion(self, X: Matrix, coefficients: np.ndarray, part: slice = slice(None)) -> Any:
         """Σ_j coefficients[k, j] K(x, support vector j) over a range of the support vectors."""
         if self._centres is None:
             return dense(X)[:, self.support_[part]] @ coefficients[:, part].T
-        if self._kernel is None:
+        if self._kernel is None:  # a callable kernel, in a pickle of format 1
             return dense(self.kernel(X, self._centres[part])) @ coefficients[:, part].T
         return self._kernel.expansion(self._centres[part], coefficients[:, part], X)
 
     def _values(self, X: Matrix) -> np.ndarray:
         if self._weights is not None:
-            return X @ self._weights[0] + self.intercept_[0]
+            return dense(X @ self._weights.T)[:, 0] + self.intercept_[0]
         return self._expansion(X, self._coefficients)[:, 0] + self.intercept_[0]
+
+
+def _without_empty_columns(X: Matrix) -> Matrix:
+    """Hashed features have millions of columns, and the solvers hold dense vectors of that size."""
+    if isinstance(X, np.ndarray) or X.shape[1] <= max(X.nnz, 1):
+        return X
+    used, columns = np.unique(X.indices, return_inverse=True)
+    return sparse.csr_matrix((X.data, columns, X.indptr), (X.shape[0], max(1, len(used))))
 
 
 def gram_operator(kernel: Kernel, X: Matrix, cache_size: float = 200) -> QMatrix:

@@ -39,7 +39,7 @@ class OneClassSVM(OutlierMixin, KernelMachine):
 
     def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
         self.check_params()
-        X = self._validated(X)
+        X = self._training_rows(X)
         bounds, count = self._begin_fit(X, sample_weight), X.shape[0]
         total = self.nu * bounds.sum()
         qp = BoxQP(self._matrix(X), np.zeros(count), np.ones(count), total, np.zeros(count), bounds)

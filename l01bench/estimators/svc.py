@@ -4,6 +4,7 @@ from itertools import combinations
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from scipy import sparse
 from sklearn.base import ClassifierMixin
 from sklearn.utils.class_weight import compute_class_weight
 
@@ -19,7 +20,7 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.reuse import keep, recall
-from l01bench.numerics.rows import Matrix
+from l01bench.numerics.rows import Matrix, dense
 from l01bench.problems.qp import hinge_dual
 
 
@@ -78,17 +79,11 @@ class SVC(ClassifierMixin, KernelMachine):
         self.time_limit = time_limit
         self.record_history = record_history
 
-    def check_params(self) -> None:
-        super().check_params()
-        if self.break_ties and self.decision_function_shape == "ovo":
-            message = "break_ties must be False when decision_function_shape is 'ovo'"
-            raise ParameterError("break_ties", message)
-
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         self.check_params()
-        X, y = self._validated(X, y)
+        X, y = self._training_rows(X, y)
         self.classes_, codes = encode_classes(y)
-        bounds = self.C * self._begin_fit(X, sample_weight) * self._weigh_classes(y)[codes]
+        bounds = self._bounds(self._begin_fit(X, sample_weight) * self._weigh_classes(y)[codes])
         unweighted = self.classes_[np.bincount(codes, bounds) == 0].tolist()
         if len(self.classes_) - len(unweighted) < 2:
             raise InputError(
@@ -115,11 +110,7 @@ class SVC(ClassifierMixin, KernelMachine):
         self._keep_support(X, support, coefficients[:, support])
         self.n_support_ = np.bincount(codes[support], minlength=count).astype(np.int32)
         self.intercept_ = np.array([solution.intercept for solution in solutions])
-        self._weights = None
-        if self.kernel == "linear":
-            self._weights = self._pairwise(
-                lambda part: np.asarray(self._coefficients[:, part] @ self._centres[part]).T
-            ).T
+        self._weights = self._combined(self._by_pair()) if self.kernel == "linear" else None
         self._report(solutions)
         self.n_iter_ = np.array([solution.iterations for solution in solutions], np.int32)
         return self
@@ -132,6 +123,17 @@ class SVC(ClassifierMixin, KernelMachine):
             raise ParameterError("class_weight", "class_weight must be finite and not negative")
         return self.class_weight_
 
+    def _by_pair(self) -> Matrix:
+        """The support vectors' coefficients with a row for each pair of classes, held sparse."""
+        count = len(self.classes_)
+        own = np.repeat(np.arange(count), self.n_support_)
+        slots, vectors = np.nonzero(self._coefficients)
+        other = slots + (slots >= own[vectors])
+        first, second = np.minimum(own[vectors], other), np.maximum(own[vectors], other)
+        pairs = first * (2 * count - first - 3) // 2 + second - 1
+        entries = self._coefficients[slots, vectors], (pairs, vectors)
+        return sparse.csr_matrix(entries, (len(self.intercept_), len(own)))
+
     def _pairwise(self, sums_of: Any) -> np.ndarray:
         """Combine each class's sums over its own support vectors into a column for each pair."""
         ends = np.cumsum(self.n_support_)
@@ -143,7 +145,7 @@ class SVC(ClassifierMixin, KernelMachine):
 
     def _pair_values(self, X: Matrix) -> np.ndarray:
         if self._weights is not None:
-            return X @ self._weights.T + self.intercept_
+            return dense(X @ self._weights.T) + self.intercept_
         return (
             self._pairwise(lambda part: self._expansion(X, self._coefficients, part))
             + self.intercept_
@@ -158,9 +160,12 @@ class SVC(ClassifierMixin, KernelMachine):
         return class_scores(values, len(self.classes_))
 
     def predict(self, X: Any) -> np.ndarray:
+        if self.break_ties and self.decision_function_shape == "ovo":
+            message = "break_ties must be False when decision_function_shape is 'ovo'"
+            raise ParameterError("break_ties", message)
         values = self._pair_values(self._rows_to_predict(X))
         if len(self.classes_) == 2:
-            return self.classes_[(values[:, 0] > 0).astype(int)]
+            return self.classes_[(values[:, 0] >= 0).astype(int)]
         return self.classes_[
             class_scores(values, len(self.classes_), self.break_ties).argmax(axis=1)
         ]

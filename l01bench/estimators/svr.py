@@ -38,9 +38,11 @@ class SVR(RegressorMixin, KernelMachine):
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         self.check_params()
-        X, y = self._validated(X, y, y_numeric=True)
-        y, count = y.astype(float), len(y)
-        bounds, zeros = self.C * self._begin_fit(X, sample_weight), np.zeros(count)
+        X, y = self._training_rows(X, y, y_numeric=True)
+        # The intercept absorbs an offset, which would otherwise swamp the gradient's digits.
+        offset = float(np.median(y))
+        y, count = y.astype(float) - offset, len(y)
+        bounds, zeros = self._bounds(self._begin_fit(X, sample_weight)), np.zeros(count)
         half = self._matrix(X)
         twice = np.tile(np.arange(count), 2)
         matrix = half.restricted(twice) if isinstance(half, Factor) else Doubled(half, count)
@@ -51,6 +53,7 @@ class SVR(RegressorMixin, KernelMachine):
         )
         solution = self._solve(qp)
         self._fit_one_function(X, qp, solution, solution.point[:count] + solution.point[count:])
+        self.intercept_ += offset
         return self
 
     def predict(self, X: Any) -> np.ndarray:

@@ -13,6 +13,8 @@ class Status(StrEnum):
     TIME_LIMIT = "time limit"
     STALLED = "stalled"
     """No further step helps, as when rounding error exceeds the tolerance."""
+    UNBOUNDED = "no hard-margin solution"
+    """C is infinite, and no model was found that fits every row."""
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from l01bench.solvers.qp.merging import solve_merged
 from l01bench.solvers.qp.p2gp import p2gp
 from l01bench.solvers.qp.sssnal import sssnal
 from l01bench.solvers.qp.sssnal_paper import sssnal_paper
+from l01bench.solvers.qp.unbounded import solve_unbounded
 from l01bench.solvers.qp.working_set import solve_by_working_sets
 from l01bench.solvers.solution import Solution, Stopping
 
@@ -34,6 +35,9 @@ def solve_qp(
     cache_size: float = 200,
 ) -> Solution:
     """Solve a QP whose equality has all coefficients one. `cache_size` is in MB."""
+    if np.isinf(qp.upper - qp.lower).any():
+        bounded = partial(solve_qp, solver=solver, cache_size=cache_size)
+        return solve_unbounded(bounded, qp, stopping)
     room = cache_size * 2**20 / 8
     run = partial(_run, room)
     with own_threads():

@@ -11,6 +11,7 @@ from itertools import count
 
 import numpy as np
 
+from l01bench.errors import InputError
 from l01bench.numerics.lapack import norm
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
@@ -82,8 +83,11 @@ def first_penalty(qp: BoxQP, gradient: np.ndarray) -> float:
     assert isinstance(qp.matrix, Factor | Gram)
     spread = float(np.std(qp.linear) or np.std(gradient) or 1.0)
     width = float(np.mean(qp.upper - qp.lower)) or 1.0
+    curvature = float(np.mean(qp.matrix.diagonal()))
+    if not np.isfinite(curvature):
+        raise InputError("the products of the rows overflow; scale the features")
     # In a box far wider than the solution needs, the curvature sets the scale.
-    return min(width / spread / 2, 30 / (float(np.mean(qp.matrix.diagonal())) or 1e-300))
+    return min(width / spread / 2, 30 / (curvature or 1e-300))
 
 
 def _growth(steps: int) -> float:
