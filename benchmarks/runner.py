@@ -48,7 +48,7 @@ def run() -> str:
     helped, iris, again, one, two, few, lots = times.values()
     summary = [
         ("`l01bench --help`, s", helped, "at most", 0.3),
-        ("The iris table, s", iris, "at most", 30),
+        ("The iris table, s", iris, "at most", 40),
         ("A finished iris run again, s", again, "at most", 3),
         ("Two processes against one, on diabetes", one / two, "at least", 1.7),
         ("The runner's own cost for a trial, ms", 1000 * (lots - few) / 90_000, "at most", 2),

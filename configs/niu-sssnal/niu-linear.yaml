@@ -71,9 +71,9 @@ notes:
     gives R_KKT < 1e-3; finding that tolerance is not timed.
   - The paper's "suppvec" is far below the number of support vectors, and is closer to the free ones.
   - >-
-    The paper does not say how it scales a test file. Ours are scaled by their training file, and
-    the test errors on svmguide1, svmguide3, liver-disorders and leu depend on that choice.
-    svmguide3's test file has 41 rows, all of the smaller class.
+    The paper does not say how it scales a test file. Ours are scaled by their training file. Scaling
+    each by its own range instead gives the paper's test errors on svmguide1 (linear), liver-disorders
+    and leu. Neither way gives its 0 on svmguide3, whose 41 test rows are all of the smaller class.
   - The paper's ijcnn1 is inferred to be the first 35,000 rows. It lists diabetes twice.
 departures:
   - Two 80/20 splits, not ten, for mushrooms, phishing and a3a to a7a.

@@ -63,8 +63,8 @@ class KernelMachine(Estimator):
         self._function, gram = KernelFunction.fit(self.kernel, X)
         checked = self._validated(gram, *y, **options)
         del self.n_features_in_
-        if len(shape := getattr(self._function.rows, "shape", ())) == 2:
-            self.n_features_in_ = shape[1]
+        if getattr(self._function.rows, "ndim", 0) == 2:
+            self.n_features_in_ = self._function.rows.shape[1]
         return checked
 
     def _rows_to_predict(self, X: Any) -> Matrix:
@@ -170,7 +170,8 @@ class KernelMachine(Estimator):
         if self.kernel != "linear" or not hasattr(self, "_weights"):
             raise AttributeError("coef_ exists only after a fit with the linear kernel")
         if sparse.issparse(self.dual_coef_):
-            weights = type(self.dual_coef_)(self._weights, copy=True)
+            as_given: Any = type(self.dual_coef_)
+            weights = as_given(self._weights, copy=True)
             weights.sort_indices()
             weights.data.flags.writeable = False
         else:

@@ -29,8 +29,10 @@ def draw_agreement(judged: list[Judged]) -> bytes | None:
                 theirs, ours, margins = np.transpose(items)
                 style = {"fmt": marker, "color": colour, "ms": 3.5, "elinewidth": 0.6}
                 whole.errorbar(theirs, ours, margins, label=f"{verdict} ({len(items)})", **style)
-                close.errorbar(theirs, ours - theirs, margins, **style)
+                near = np.abs(ours - theirs) <= _CLOSE_UP
+                close.errorbar(theirs[near], (ours - theirs)[near], margins[near], **style)
         whole.axline((90, 90), slope=1, color="black", lw=0.7)
+        whole.set_ylim(max(whole.get_ylim()[0], 0), 102)
         close.axhline(0, color="black", lw=0.7)
         whole.set(ylabel="our accuracy, %", title="Every mean, with its margin")
         close.set(ylabel="ours less the paper's, points", ylim=(-_CLOSE_UP, _CLOSE_UP))
