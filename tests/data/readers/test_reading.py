@@ -151,7 +151,7 @@ def test_an_ambiguous_file_needs_an_option(save, content, message, options, firs
         (CLEAN.replace("20,no", '20,"no'), "line 3: a quote"),
         (CLEAN.replace("20", "1e999"), "line 3.*too large"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
-        (gzip.compress(CLEAN.encode())[:-9], "cannot be unpacked"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot be unpacked"),
         ("1 1:2\n-1 1:x\n1 2:1\n", "line 2: '1:x'"),
         ("1 1:2\n-1 1:1 1:2\n", "line 2.*twice"),
         ("1 1:2\n-1 1000000000000:1\n", "line 2.*limit"),
