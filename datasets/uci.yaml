@@ -162,6 +162,54 @@ datasets:
       member: HTRU_2.csv
       uci_id: 372
 
+  letter:
+    credit: D. Slate 1991; UCI Machine Learning Repository
+    features: 16
+    label: letter
+    layout:
+      columns: [letter, x_box, y_box, width, height, pixels, x_mean, y_mean, x2_mean, y2_mean,
+        xy_mean, x2y_mean, xy2_mean, x_edges, x_edges_y, y_edges, y_edges_x]
+    train:
+      path: uci/letter-recognition.data
+      url: https://archive.ics.uci.edu/ml/machine-learning-databases/letter-recognition/letter-recognition.data
+      rows: 20000
+      sha256: 2b89f3602cf768d3c8355267d2f13f2417809e101fc2b5ceee10db19a60de6e2
+      uci_id: 59
+
+  magic:
+    credit: R. Bock 2004; UCI Machine Learning Repository
+    features: 10
+    label: particle
+    layout:
+      columns: [length, width, size, concentration, concentration_1, asymmetry, moment_long,
+        moment_transverse, alpha, distance, particle]
+    train:
+      path: uci/magic04.data
+      url: https://archive.ics.uci.edu/ml/machine-learning-databases/magic/magic04.data
+      rows: 19020
+      classes: {g: 12332, h: 6688}
+      sha256: e9314b7ebd4b4b59a3b3d65f7316663963777b16a46786877651dbbaa640b36a
+      uci_id: 159
+
+  spambase:
+    credit: M. Hopkins, E. Reeber, G. Forman, J. Suermondt 1999; UCI Machine Learning Repository
+    features: 57
+    label: spam
+    layout:
+      columns: [make, address, all, 3d, our, over, remove, internet, order, mail, receive, will,
+        people, report, addresses, free, business, email, you, credit, your, font, '000', money, hp,
+        hpl, george, '650', lab, labs, telnet, '857', data, '415', '85', technology, '1999', parts,
+        pm, direct, cs, meeting, original, project, re, edu, table, conference, semicolon,
+        parenthesis, bracket, exclamation, dollar, hash, capitals_mean, capitals_longest,
+        capitals_total, spam]
+    train:
+      path: uci/spambase.data
+      url: https://archive.ics.uci.edu/ml/machine-learning-databases/spambase/spambase.data
+      rows: 4601
+      classes: {0: 2788, 1: 1813}
+      sha256: b1ef93de71f97714d3d7d4f58fc9f718da7bbc8ac8a150eff2778616a8097b12
+      uci_id: 94
+
   caesarian:
     credit: M. Z. Amin, A. Ali 2018; UCI Machine Learning Repository
     features: 5
