@@ -15,12 +15,15 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from l01bench.errors import InputError
 from l01bench.estimators.parameters import COMMON, Rule
+from l01bench.estimators.voting import class_scores
 from l01bench.numerics.rows import Matrix, dense
-from l01bench.numerics.threads import own_threads
+from l01bench.numerics.threads import interruptibly, own_threads
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 PICKLE_FORMAT = 2
 """The version of a pickled estimator. Pickles of format 1 carry no number."""
+_SHORT_STEPS = 2000**2
+"""The entries of a matrix that is factored in well under a second."""
 
 
 class ConstantClassifierWarning(UserWarning):
@@ -132,22 +135,6 @@ def encode_classes(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return classes, codes
 
 
-def class_scores(pairwise: np.ndarray, classes: int, with_confidence: bool = True) -> np.ndarray:
-    """Votes from one-vs-one values, where positive favours a pair's first class.
-
-    Confidence adds less than half a vote, so it only breaks ties. This is scikit-learn's rule, as
-    is the side that a value of exactly 0 takes.
-    """
-    votes, confidence = np.zeros((2, len(pairwise), classes))
-    for values, (first, second) in zip(pairwise.T, combinations(range(classes), 2), strict=True):
-        wins = values >= 0 if with_confidence else values > 0
-        votes[:, first] += wins
-        votes[:, second] += ~wins
-        confidence[:, first] += values
-        confidence[:, second] -= values
-    return votes + with_confidence * confidence / (3 * (np.abs(confidence) + 1))
-
-
 class PairwiseClassifier(ClassifierMixin, Estimator):
     """A two-class method, which takes more classes by one-vs-one voting.
 
@@ -155,6 +142,9 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
     fitted model for each pair, in the order (0, 1), (0, 2), ..., (1, 2), ..., and `certificate_`
     is the worst of theirs.
     """
+
+    _has_long_steps: ClassVar[bool] = True
+    """On large data, so that the fit needs a thread of its own to be stopped by Ctrl-C."""
 
     def _fit_pair(self, X: Any, labels: np.ndarray) -> Solution:
         """Fit to labels of ±1 and set the model's attributes."""
@@ -171,12 +161,20 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
         X = self._in_layout(X)
         self.classes_, codes = encode_classes(y)
         with own_threads():
-            if len(self.classes_) == 2:
-                solutions = [self._fit_pair(X, 2.0 * codes - 1)]
-            else:
-                solutions = self._fit_every_pair(X, codes)
+            if X.shape[0] * max(X.shape) < _SHORT_STEPS or not self._has_long_steps:
+                solutions = self._fit_classes(X, codes)
+            else:  # on a copy, which an interrupted fit may go on changing for a while
+                twin: Any = object.__new__(type(self))
+                vars(twin).update(vars(self))
+                solutions = interruptibly(lambda: twin._fit_classes(X, codes))
+                self.__dict__.update(vars(twin))
         self._report(solutions)
         return self
+
+    def _fit_classes(self, X: Matrix, codes: np.ndarray) -> list[Solution]:
+        if len(self.classes_) == 2:
+            return [self._fit_pair(X, 2.0 * codes - 1)]
+        return self._fit_every_pair(X, codes)
 
     def _fit_every_pair(self, X: Matrix, codes: np.ndarray) -> list[Solution]:
         self.estimators_, solutions = [], []

@@ -22,8 +22,9 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.reuse import is_reusing, reused
-from l01bench.numerics.rows import Matrix, as_rows, dense, fastest_layout, writable
-from l01bench.problems.kernels import KERNELS, Kernel
+from l01bench.numerics.rows import Matrix, dense, density, in_layout, writable
+from l01bench.numerics.threads import threads_at_work
+from l01bench.problems.kernels import KERNELS, Expansion, Kernel
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP, QMatrix
 from l01bench.solvers.qp.solve import SOLVERS, solve_qp
@@ -70,6 +71,10 @@ class KernelMachine(Estimator):
     def _rows_to_predict(self, X: Any) -> Matrix:
         if self._function is None:
             return super()._rows_to_predict(X)
+        expected = getattr(self, "n_features_in_", None)
+        if getattr(X, "ndim", 0) == 2 and expected not in (None, X.shape[1]):
+            name = type(self).__name__
+            raise InputError(f"X has {X.shape[1]} features, but {name} is expecting {expected}")
         return self._function.against(self.kernel, X)
 
     @property
@@ -88,9 +93,6 @@ class KernelMachine(Estimator):
                 raise TypeError("a precomputed kernel must be dense; sparse input is not supported")
             if X.shape[0] != X.shape[1]:
                 raise InputError(f"a precomputed kernel must be a square matrix, not {X.shape}")
-        elif sparse.issparse(X) and not X.has_canonical_format:
-            X = X.copy()
-            X.sum_duplicates()
         self._kernel = resolve_kernel(self, X) if self.kernel in KERNELS else None
         rows = X if self._function is None else self._function.rows
         self.shape_fit_ = getattr(rows, "shape", X.shape[:1])
@@ -119,11 +121,18 @@ class KernelMachine(Estimator):
             return Gram(writable(X if index is None else X[np.ix_(index, index)]))
         if index is not None:
             X = X[index]
-        return gram_operator(self._kernel, _without_empty_columns(X), self.cache_size)
+        return gram_operator(
+            self._kernel, _without_empty_columns(X), self.cache_size / threads_at_work()
+        )
+
+    @property
+    def _room(self) -> float:
+        """How many kernel values may be held at once."""
+        return self.cache_size * 2**20 / 8
 
     def _solve(self, qp: BoxQP, start: np.ndarray | None = None) -> Solution:
         stopping = self._stopping(self.tol, MAX_ITER if self.max_iter == -1 else self.max_iter)
-        solution = solve_qp(qp, stopping, start, self.solver, self.cache_size)
+        solution = solve_qp(qp, stopping, start, self.solver, self.cache_size / threads_at_work())
         if not np.isfinite(solution.objective):
             raise InputError("the kernel's values overflow; scale the features, or lower gamma")
         if self.verbose:
@@ -142,6 +151,21 @@ class KernelMachine(Estimator):
         self._coefficients = coefficients
         as_given = type(X) if sparse.issparse(X) and self._kernel else np.asarray
         self.dual_coef_ = as_given(coefficients)
+        self._weights: Any = self._combined() if self.kernel == "linear" else None
+        self._prepared: dict[str, Expansion] = {}
+        """Filled by the first prediction. It is not pickled."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: value for name, value in super().__getstate__().items() if name != "_prepared"
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state | {"_prepared": {}})
+
+    def _by_function(self) -> Matrix:
+        """The support vectors' coefficients, with a row for each decision function."""
+        return self._coefficients
 
     @property
     def fit_status_(self) -> int:
@@ -154,16 +178,18 @@ class KernelMachine(Estimator):
         self.intercept_ = np.array([solution.intercept])
         self.n_support_ = np.array([len(support)], np.int32)
         self.n_free_ = int(qp.free(solution.point).sum())
-        self._weights: Any = None
-        if self.kernel == "linear":
-            self._weights = self._combined(self._coefficients)
         self._report([solution])
 
-    def _combined(self, coefficients: Matrix) -> Matrix:
-        """Combinations of the support vectors, which are sparse if those are."""
-        if sparse.issparse(self._centres):
-            return type(self._centres)(sparse.csr_matrix(coefficients) @ self._centres)
-        return coefficients @ self._centres
+    def _combined(self) -> Matrix:
+        """The linear kernel's weights, which are sparse if the support vectors are."""
+        centres, coefficients = self._centres, self._by_function()
+        if not sparse.issparse(centres):
+            return coefficients @ centres
+        if coefficients.shape[0] == 1 and centres.shape[1] <= centres.nnz:
+            weights = centres.T @ coefficients[0]  # several times as fast as a sparse product
+            used = np.flatnonzero(weights != 0)
+            return type(centres)((weights[used], used, [0, len(used)]), (1, len(weights)))
+        return type(centres)(sparse.csr_matrix(coefficients) @ centres)
 
     @property
     def coef_(self) -> Any:
@@ -179,18 +205,20 @@ class KernelMachine(Estimator):
             weights.flags.writeable = False
         return weights
 
-    def _expansion(self, X: Matrix, coefficients: np.ndarray, part: slice = slice(None)) -> Any:
-        """Σ_j coefficients[k, j] K(x, support vector j) over a range of the support vectors."""
-        if self._centres is None:
-            return dense(X)[:, self.support_[part]] @ coefficients[:, part].T
-        if self._kernel is None:  # a callable kernel, in a pickle of format 1
-            return dense(self.kernel(X, self._centres[part])) @ coefficients[:, part].T
-        return self._kernel.expansion(self._centres[part], coefficients[:, part], X)
-
     def _values(self, X: Matrix) -> np.ndarray:
+        """A column for each decision function."""
         if self._weights is not None:
-            return dense(X @ self._weights.T)[:, 0] + self.intercept_[0]
-        return self._expansion(X, self._coefficients)[:, 0] + self.intercept_[0]
+            sums = dense(X @ self._weights.T)
+        elif self._centres is None:
+            sums = dense(X)[:, self.support_] @ self._by_function().T
+        elif self._kernel is None:  # a callable kernel, in a pickle of format 1
+            sums = dense(self.kernel(X, self._centres)) @ self._by_function().T
+        else:
+            if not self._prepared:
+                self._prepared["sums"] = Expansion(self._kernel, self._centres, self._by_function())
+            sums = self._prepared["sums"](X)
+        sums += self.intercept_
+        return sums
 
 
 def _without_empty_columns(X: Matrix) -> Matrix:
@@ -205,7 +233,7 @@ def gram_operator(kernel: Kernel, X: Matrix, cache_size: float = 200) -> QMatrix
     count, width = X.shape
     fits = 16 * count**2 <= cache_size * 2**20
     if kernel.name == "linear" and not (fits and count <= min(width, _LARGEST_GRAM_FOR_LINEAR)):
-        return reused("factor", X, None, lambda: Factor(as_rows(fastest_layout(X, _DENSE_ABOVE))))
+        return reused("factor", X, None, lambda: Factor(in_layout(X, density(X) <= _DENSE_ABOVE)))
     if fits and (is_reusing() or kernel.name == "linear"):
         return Gram(reused("gram", X, kernel, lambda: kernel.gram(X)))
     return kernel.matrix(X)

@@ -9,7 +9,7 @@ from l01bench.estimators.base import PairwiseClassifier
 from l01bench.estimators.parameters import Rule, one_of
 from l01bench.estimators.reuse import reused
 from l01bench.numerics.memory import available_bytes
-from l01bench.numerics.rows import Matrix
+from l01bench.numerics.rows import Matrix, without_repeats
 from l01bench.problems.kernels import KERNELS, Kernel
 
 
@@ -21,7 +21,7 @@ def resolve_kernel(model: Any, X: Matrix) -> Kernel:
     if gamma == "auto":
         gamma = 1 / X.shape[1]
     elif gamma == "scale":
-        variance = _variance(X)
+        variance = _variance(without_repeats(X))
         gamma = 1 / (X.shape[1] * variance) if variance > 0 else 1.0
     coef0, degree = getattr(model, "coef0", 0.0), getattr(model, "degree", 3)
     return Kernel(model.kernel, float(gamma), float(coef0), int(degree))

@@ -30,6 +30,7 @@ class LibSVC(KernelClassifier):
     the tolerance that met it, and only that run is timed.
     """
 
+    _has_long_steps = False  # its call to the library has a thread of its own already
     _rules: ClassVar[dict[str, Rule]] = {
         "kernel": one_of(*libsvm.KERNEL_CODES),
         "nu": NONE | SHARE,

@@ -53,7 +53,7 @@ class OneClassSVM(OutlierMixin, KernelMachine):
 
     def decision_function(self, X: Any) -> np.ndarray:
         """Positive for an inlier."""
-        return self._values(self._rows_to_predict(X))
+        return self._values(self._rows_to_predict(X))[:, 0]
 
     def score_samples(self, X: Any) -> np.ndarray:
         return self.decision_function(X) + self.offset_

@@ -1,16 +1,15 @@
 """C-support vector classification."""
 
-from itertools import combinations
 from typing import Any, ClassVar, Self
 
 import numpy as np
-from scipy import sparse
 from sklearn.base import ClassifierMixin
 from sklearn.utils.class_weight import compute_class_weight
 
 from l01bench.errors import InputError
-from l01bench.estimators.base import class_scores, encode_classes
+from l01bench.estimators.base import encode_classes
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
+from l01bench.estimators.one_vs_one import by_pair, fit_pairs
 from l01bench.estimators.parameters import (
     FLAG,
     NONE,
@@ -19,9 +18,10 @@ from l01bench.estimators.parameters import (
     instance_of,
     one_of,
 )
-from l01bench.estimators.reuse import keep, recall
-from l01bench.numerics.rows import Matrix, dense
-from l01bench.problems.qp import hinge_dual
+from l01bench.estimators.voting import class_scores
+from l01bench.numerics.rows import Matrix
+
+_VALUES_AT_ONCE = 2**21
 
 
 class SVC(ClassifierMixin, KernelMachine):
@@ -90,29 +90,14 @@ class SVC(ClassifierMixin, KernelMachine):
                 f"class {unweighted[0]!r} has weight zero, which leaves only one class"
             )
 
-        # LIBSVM's layout: a support vector of class k has one coefficient against each other class.
-        count = len(self.classes_)
-        coefficients, solutions, self.n_free_ = np.zeros((count - 1, len(y))), [], 0
-        for first, second in combinations(range(count), 2):
-            index = np.flatnonzero((codes == first) | (codes == second))
-            in_first = codes[index] == first
-            # scikit-learn's signs favour the second of two classes, but the first of a pair.
-            labels = np.where(in_first == (count > 2), 1.0, -1.0)
-            qp = hinge_dual(self._matrix(X, index if count > 2 else None), labels, bounds[index])
-            solution = self._solve(qp, recall("start", X, self._kernel) if count == 2 else None)
-            keep("start", X, self._kernel, solution.point)
-            coefficients[np.where(in_first, second - 1, first), index] = solution.point
-            self.n_free_ += int(qp.free(solution.point).sum())
-            solutions.append(solution)
-
-        support = np.flatnonzero(coefficients.any(axis=0))
-        support = support[np.argsort(codes[support], kind="stable")]
-        self._keep_support(X, support, coefficients[:, support])
-        self.n_support_ = np.bincount(codes[support], minlength=count).astype(np.int32)
-        self.intercept_ = np.array([solution.intercept for solution in solutions])
-        self._weights = self._combined(self._by_pair()) if self.kernel == "linear" else None
+        fits, solutions = fit_pairs(self, X, codes, bounds)
+        support = np.flatnonzero(fits.coefficients.any(axis=0))
+        support = support[codes[support].argsort(kind="stable")]
+        self.n_support_ = np.bincount(codes[support], minlength=len(self.classes_)).astype(np.int32)
+        self.intercept_, self.n_free_ = fits.intercepts, int(fits.free.sum())
+        self._keep_support(X, support, fits.coefficients[:, support])
         self._report(solutions)
-        self.n_iter_ = np.array([solution.iterations for solution in solutions], np.int32)
+        self.n_iter_ = fits.iterations
         return self
 
     def _weigh_classes(self, y: np.ndarray) -> np.ndarray:
@@ -123,49 +108,28 @@ class SVC(ClassifierMixin, KernelMachine):
             raise ParameterError("class_weight", "class_weight must be finite and not negative")
         return self.class_weight_
 
-    def _by_pair(self) -> Matrix:
-        """The support vectors' coefficients with a row for each pair of classes, held sparse."""
-        count = len(self.classes_)
-        own = np.repeat(np.arange(count), self.n_support_)
-        slots, vectors = np.nonzero(self._coefficients)
-        other = slots + (slots >= own[vectors])
-        first, second = np.minimum(own[vectors], other), np.maximum(own[vectors], other)
-        pairs = first * (2 * count - first - 3) // 2 + second - 1
-        entries = self._coefficients[slots, vectors], (pairs, vectors)
-        return sparse.csr_matrix(entries, (len(self.intercept_), len(own)))
+    def _by_function(self) -> Matrix:
+        return by_pair(self._coefficients, self.n_support_)
 
-    def _pairwise(self, sums_of: Any) -> np.ndarray:
-        """Combine each class's sums over its own support vectors into a column for each pair."""
-        ends = np.cumsum(self.n_support_)
-        sums = [
-            sums_of(slice(end - size, end)) for size, end in zip(self.n_support_, ends, strict=True)
-        ]
-        pairs = combinations(range(len(sums)), 2)
-        return np.column_stack([sums[i][:, j - 1] + sums[j][:, i] for i, j in pairs])
-
-    def _pair_values(self, X: Matrix) -> np.ndarray:
-        if self._weights is not None:
-            return dense(X @ self._weights.T) + self.intercept_
-        return (
-            self._pairwise(lambda part: self._expansion(X, self._coefficients, part))
-            + self.intercept_
-        )
+    def _scores(self, X: Matrix, with_confidence: bool) -> np.ndarray:
+        """Of each class. Pairs are many, so their values are held for only some rows at a time."""
+        count, step = X.shape[0], max(1, _VALUES_AT_ONCE // len(self.intercept_))
+        if count <= step:
+            return class_scores(self._values(X), len(self.classes_), with_confidence)
+        parts = (X[top : top + step] for top in range(0, count, step))
+        return np.vstack([self._scores(part, with_confidence) for part in parts])
 
     def decision_function(self, X: Any) -> np.ndarray:
-        values = self._pair_values(self._rows_to_predict(X))
+        X = self._rows_to_predict(X)
         if len(self.classes_) == 2:
-            return values[:, 0]
-        if self.decision_function_shape == "ovo":
-            return values
-        return class_scores(values, len(self.classes_))
+            return self._values(X)[:, 0]
+        return self._values(X) if self.decision_function_shape == "ovo" else self._scores(X, True)
 
     def predict(self, X: Any) -> np.ndarray:
         if self.break_ties and self.decision_function_shape == "ovo":
             message = "break_ties must be False when decision_function_shape is 'ovo'"
             raise ParameterError("break_ties", message)
-        values = self._pair_values(self._rows_to_predict(X))
+        X = self._rows_to_predict(X)
         if len(self.classes_) == 2:
-            return self.classes_[(values[:, 0] >= 0).astype(int)]
-        return self.classes_[
-            class_scores(values, len(self.classes_), self.break_ties).argmax(axis=1)
-        ]
+            return self.classes_[(self._values(X)[:, 0] >= 0).astype(int)]
+        return self.classes_[self._scores(X, self.break_ties).argmax(axis=1)]

@@ -57,4 +57,4 @@ class SVR(RegressorMixin, KernelMachine):
         return self
 
     def predict(self, X: Any) -> np.ndarray:
-        return self._values(self._rows_to_predict(X))
+        return self._values(self._rows_to_predict(X))[:, 0]

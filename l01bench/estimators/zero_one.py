@@ -4,11 +4,11 @@ from typing import ClassVar
 
 import numpy as np
 from scipy.linalg import solve_triangular
-from scipy.linalg.lapack import dpstrf
 
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import Rule, one_of
 from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
+from l01bench.numerics.lapack import factor_with_pivots
 from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Gram
 from l01bench.solvers.solution import Solution
@@ -70,9 +70,10 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
 
     def _fit_factored(self, X: np.ndarray, labels: np.ndarray) -> Solution:
         """A pivoted Cholesky factor of the Gram matrix serves as explicit features."""
-        factor, pivots, rank, _ = dpstrf(self._gram(X, copies=5), lower=True)
-        factor, pivots = np.tril(factor[:, : max(rank, 1)]), pivots - 1
-        solution = self._fit_zero_one(self.solver, factor[np.argsort(pivots)], labels)
+        factor, pivots = self._gram(X, copies=5).copy(), np.empty(len(X), np.int32)
+        rank = factor_with_pivots(factor, pivots)
+        factor, pivots = np.tril(factor[: max(rank, 1)].T), pivots - 1
+        solution = self._fit_zero_one(self.solver, writable(factor[np.argsort(pivots)]), labels)
         coefficients = labels * solution.multipliers
         if rank and not self.certificate_.holds:  # then the multipliers do not give θ
             coefficients = np.zeros(len(X))

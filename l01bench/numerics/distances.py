@@ -3,7 +3,7 @@
 import numpy as np
 
 from l01bench.numerics.compiling import by_type, compiled, compiled_in_order
-from l01bench.numerics.rows import SparseRows
+from l01bench.numerics.rows import Rows, SparseRows
 
 _EPSILON = float(np.finfo(float).eps)
 _NARROW = 1.5
@@ -20,6 +20,7 @@ def _dense_distance(left: np.ndarray, i: int, right: np.ndarray, j: int, squared
 
 @compiled_in_order
 def _sparse_distance(left: SparseRows, i: int, right: SparseRows, j: int, squared: bool) -> float:
+    """The entries of both rows must be in order."""
     k, k_end = np.int64(left.starts[i]), np.int64(left.starts[i + 1])
     m, m_end = np.int64(right.starts[j]), np.int64(right.starts[j + 1])
     total = 0.0
@@ -32,33 +33,33 @@ def _sparse_distance(left: SparseRows, i: int, right: SparseRows, j: int, square
     return total
 
 
-@compiled
-def _dense_share(rows: np.ndarray, first: int, last: int) -> float:
-    return (rows.shape[1] + 2) * _EPSILON
-
-
-@compiled
-def _sparse_share(rows: SparseRows, first: int, last: int) -> float:
-    longest = 0.0
-    for i in range(first, last):
-        longest = max(longest, float(rows.starts[i + 1] - rows.starts[i]))
-    return (longest + 2) * _EPSILON
-
-
 distance = by_type(SparseRows, _sparse_distance, _dense_distance)
 """distance(left, i, right, j, squared) is ‖left[i] − right[j]‖₂² if squared, else the 1-norm."""
-cancellation_share = by_type(SparseRows, _sparse_share, _dense_share)
-"""cancellation_share(rows, first, last) bounds the error of ‖x‖² + ‖z‖² − 2 x·z, as a share of
-‖x‖² + ‖z‖². A sum of n terms errs by at most n half-units of rounding, and there are three sums."""
 
 
+def cancellation_share(rows: Rows) -> float:
+    """A bound on the error of ‖x‖² + ‖z‖² − 2 x·z, as a share of ‖x‖² + ‖z‖².
+
+    A sum of n terms errs by at most n half-units of rounding, and there are three sums.
+    """
+    terms = np.diff(rows.starts).max(initial=0) if isinstance(rows, SparseRows) else rows.shape[1]
+    return float(terms + 2) * _EPSILON
+
+
+@compiled
 def exact_origin(X: np.ndarray) -> np.ndarray:
     """A point to subtract that removes large offsets, and loses no digit of any row.
 
     By Sterbenz's lemma a difference of two numbers within a factor of 2 is exact, so only the
     columns that are that narrow are moved. A mean would let one outlier wipe out the other rows.
     """
-    low, high = X.min(axis=0), X.max(axis=0)
-    nearer, farther = np.minimum(abs(low), abs(high)), np.maximum(abs(low), abs(high))
-    narrow = (np.sign(low) == np.sign(high)) & (farther / _NARROW <= nearer)
-    return np.where(narrow, low / 2 + high / 2, 0.0)
+    origin = np.zeros(X.shape[1])
+    for j in range(X.shape[1]):
+        low = high = X[0, j]
+        for i in range(len(X)):
+            low, high = min(low, X[i, j]), max(high, X[i, j])
+            if not (high / _NARROW <= low if high > 0 else low / _NARROW >= high):
+                break
+        else:
+            origin[j] = low / 2 + high / 2
+    return origin

@@ -1,29 +1,31 @@
-"""Kernel values, computed a cache-sized tile at a time.
-
-A tile's columns are transposed into a *panel*, so that the inner loops run along contiguous
-memory for dense and sparse rows alike. Each value is used at once and none is cached: computing
-one again costs about as much as fetching it from main memory.
+"""Kernel values, computed a cache-sized tile at a time, and stored or summed at once.
 
 Distances come from ‖x‖² + ‖z‖² − 2 x·z, which cancels when two rows are far from the origin and
 close to each other. Its error is bounded for every value, and where the bound is too large the
 distance is taken again from direct differences.
 """
 
-from typing import NamedTuple
+from functools import partial
+from math import log
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from l01bench.numerics.compiling import by_type, compiled
-from l01bench.numerics.distances import cancellation_share, distance
-from l01bench.numerics.lapack import copy_into
-from l01bench.numerics.rows import Rows, SparseRows
-from l01bench.numerics.vector_math import exp2_in_place
+from l01bench.numerics import panels
+from l01bench.numerics.compiling import compiled, inner, leaf
+from l01bench.numerics.distances import distance
+from l01bench.numerics.lanes import aligned, lane_count, load, padded, splat, store
+from l01bench.numerics.panels import HEIGHT, Panel
+from l01bench.numerics.rows import Rows, add_row, row_dot, take
+from l01bench.numerics.vector_math import exp2
 
 LINEAR, POLY, RBF, LAPLACIAN = range(4)
 _LARGEST_ERROR = 1e-11
 """In the exponent of a kernel value, and so relative to the value."""
 _NEGLIGIBLE = -60.0
 """An exponent of 2 below which a kernel value is lost in rounding beside the diagonal's 1."""
+_MIRRORED_AT_ONCE = 32
+_LOG2_E = 1 / log(2)
 
 
 class Formula(NamedTuple):
@@ -33,198 +35,225 @@ class Formula(NamedTuple):
     degree: int
 
 
-class _Panel(NamedTuple):
+class Points(NamedTuple):
+    """Rows ready for a kernel, with the norms that its distance needs."""
+
+    rows: Rows
+    norms: np.ndarray
+    cancellation: float
+    """The most that a distance errs by, as a share of its two rows' norms. At 0 none is mended."""
+
+
+class Weights(NamedTuple):
+    """For each centre, the sums that its kernel values go into, as a CSR matrix's row."""
+
     values: np.ndarray
-    """(slots, tile width). For sparse rows, slot 0 is zeros and stands for every absent feature."""
-    slots: np.ndarray
-    """The slot of each feature, for sparse rows."""
+    sums: np.ndarray
+    starts: np.ndarray
+
+
+class Columns(NamedTuple):
+    """A range of points, made ready to be a tile's columns."""
+
+    points: Points
+    start: int
+    end: int
+    width: int
+    """Their number, padded to whole vectors."""
+    exponents: np.ndarray
+    """The part of each column's exponent that comes from its own norm."""
+    largest_norm: float
+
+
+@inner
+def take_points(points: Points, index: np.ndarray) -> Points:
+    return Points(take(points.rows, index), points.norms[index], points.cancellation)
+
+
+@inner
+def make_columns(points: Points, start: int, end: int, width: int, formula: Formula) -> Columns:
+    exponents, largest = aligned(width, points.norms), 0.0
+    for j in range(width):
+        norm = points.norms[start + j] if start + j < end else 0.0
+        exponents[j], largest = -formula.gamma * _LOG2_E * norm, max(largest, norm)
+    return Columns(points, start, end, width, exponents, largest)
 
 
 @compiled
-def evaluate(
-    left: Rows, left_norms: np.ndarray, right: Rows, right_norms: np.ndarray, formula: Formula,
-    first: int, last: int, weights: np.ndarray, out: np.ndarray,
+def fill_block(
+    left: Points, right: Points, formula: Formula, span: tuple[int, int], symmetric: bool,
+    out: np.ndarray,
 ) -> None:  # fmt: skip
-    """For rows first to last of `left`: out += K @ weights.T, or out = K if weights is empty."""
-    features = right.shape[1]
-    widest, height = _tile_shape(right)
-    # Equal tiles, each a multiple of the 32 values that a vector loop takes in one pass.
-    tiles = max(1, -(-right.shape[0] // widest))
-    width = max(32, -(-right.shape[0] // (32 * tiles)) * 32)
-    slots = np.zeros(features, np.uint32)
-    # An exponent's error is at most `error_rate` times the sum of its two rows' norms.
-    share = max(cancellation_share(left, first, last), cancellation_share(right, 0, right.shape[0]))
-    error_rate = share * formula.gamma / np.log(2.0)
-    for start in range(0, right.shape[0], width):
-        end = min(start + width, right.shape[0])
-        panel = _make_panel(right, start, end, slots)
-        space, norms = np.empty((height, end - start)), right_norms[start:end]
-        largest = _largest(norms)
-        for top in range(first, last, height):
-            tile = space[: min(height, last - top)]
-            _fill_tile(left, top, panel, formula.kind == LAPLACIAN, tile)
-            if formula.kind == POLY:
-                _raise_to_degree(tile, formula)
-            elif formula.kind != LINEAR:
-                _to_exponents(tile, left_norms[top:], norms, formula.gamma)
-                for i in range(len(tile)):
-                    own = left_norms[top + i]
-                    if not error_rate * (own + largest) <= _LARGEST_ERROR:
-                        errors = error_rate * (own + norms)
-                        _mend(tile[i], errors, (left, top + i), (right, start), formula)
-                exp2_in_place(tile.ravel())
-            if len(weights) == 0:
-                for i in range(len(tile)):
-                    copy_into(tile[i], out[top + i, start:end])
-            for k in range(len(weights)):
-                _add_sums(tile, weights[k, start:end], out[top:, k])
-        _clear_slots(right, start, end, slots)
+    """out[i, j] = K(left i, right j), for each j in the span.
+
+    If `symmetric`, only i up to about j is computed, and is also written to out[j, i].
+    """
+    step, slots = panels.panel_width(right.rows), panels.empty_slots(right.rows)
+    tile = aligned(HEIGHT * step, right.norms)
+    for start in range(span[0], span[1], step):
+        end = min(start + step, span[1])
+        panel = panels.make_panel(right.rows, start, end, slots)
+        columns = make_columns(right, start, end, panel.width, formula)
+        height = end if symmetric else len(left.norms)
+        for top in range(0, height, HEIGHT):
+            bottom = min(top + HEIGHT, height)
+            _multiply(left, top, bottom, panel, formula, tile)
+            for i in range(top, bottom):
+                to_values(tile[(i - top) * columns.width :], left, i, columns, formula)
+            _copy_tile(tile, columns, top, bottom, out)
+        if symmetric:
+            _mirror(out, start, end)
+        panels.clear_slots(right.rows, start, end, slots)
 
 
 @compiled
-def _add_sums(tile: np.ndarray, weights: np.ndarray, out: np.ndarray) -> None:
-    for i in range(len(tile)):
-        total = 0.0
-        for j in range(len(weights)):
-            total += tile[i, j] * weights[j]
-        out[i] += total
+def fill_sums(
+    centres: Points, weights: Weights, points: Points, formula: Formula, span: tuple[int, int],
+    out: np.ndarray,
+) -> None:  # fmt: skip
+    """out[j, k] = Σ_i weights[i, k] K(centre i, point j), for each j in the span."""
+    step, slots = panels.panel_width(points.rows), panels.empty_slots(points.rows)
+    tile = aligned(HEIGHT * step, points.norms)
+    is_one_sum = out.shape[1] == 1 and len(weights.values) == len(centres.norms)
+    for start in range(span[0], span[1], step):
+        end = min(start + step, span[1])
+        panel = panels.make_panel(points.rows, start, end, slots)
+        columns = make_columns(points, start, end, panel.width, formula)
+        width = columns.width
+        sums = aligned(out.shape[1] * width, tile)
+        for j in range(len(sums)):
+            sums[j] = 0.0
+        for top in range(0, len(centres.norms), HEIGHT):
+            bottom = min(top + HEIGHT, len(centres.norms))
+            _multiply(centres, top, bottom, panel, formula, tile)
+            norms, accurate = centres.norms[top:bottom], is_one_sum
+            for norm in norms:
+                accurate &= _is_accurate(centres, norm, columns, formula)
+            if accurate:
+                _add_at_once(tile, norms, weights.values[top:], columns, formula, sums)
+                continue
+            for i in range(top, bottom):
+                to_values(tile[(i - top) * width :], centres, i, columns, formula)
+            _add_tile(tile, width, top, bottom, weights, sums)
+        for j in range(end - start):
+            for k in range(out.shape[1]):
+                out[start + j, k] = sums[k * width + j]
+        panels.clear_slots(points.rows, start, end, slots)
 
 
 @compiled
-def _largest(values: np.ndarray) -> float:
-    largest = 0.0
-    for value in values:
-        largest = max(largest, value)
-    return largest
-
-
-@compiled
-def _to_exponents(
-    tile: np.ndarray, left_norms: np.ndarray, right_norms: np.ndarray, gamma: float
+def sums_in_turn(
+    centres: Points, weights: Weights, points: Points, formula: Formula, out: np.ndarray
 ) -> None:
-    """Turn inner products, or Laplacian overlaps, into the kernel values' logarithms to base 2."""
-    rate = gamma / np.log(2.0)
-    for i in range(len(tile)):
-        own = left_norms[i]
-        for j in range(tile.shape[1]):
-            tile[i, j] = rate * (2 * tile[i, j] - own - right_norms[j])
+    """As `fill_sums`, for too few points to fill a vector. Not for the Laplacian kernel."""
+    count = len(centres.norms)
+    columns = make_columns(centres, 0, count, padded(count, out), formula)
+    values, point = np.zeros(columns.width), np.zeros(points.rows.shape[1])
+    for j in range(len(out)):
+        add_row(points.rows, j, 1.0, point)
+        for i in range(count):
+            values[i] = row_dot(centres.rows, i, point)
+        add_row(points.rows, j, -1.0, point)
+        to_values(values, points, j, columns, formula)
+        for i in range(count):
+            for k in range(weights.starts[i], weights.starts[i + 1]):
+                out[j, weights.sums[k]] += weights.values[k] * values[i]
 
 
-@compiled
-def _mend(
-    exponents: np.ndarray,
-    errors: np.ndarray,
-    row: tuple[Rows, int],
-    first_column: tuple[Rows, int],
-    formula: Formula,
+@leaf
+def _multiply(
+    left: Points, top: int, bottom: int, panel: Panel, formula: Formula, tile: np.ndarray
 ) -> None:
-    """Compute again the exponents that may be wrong and may matter, NaN from overflow included."""
-    (left, i), (right, start) = row, first_column
-    rate = formula.gamma / np.log(2.0)
-    for j in range(len(exponents)):
-        if not (errors[j] <= _LARGEST_ERROR or exponents[j] + errors[j] < _NEGLIGIBLE):
-            exponents[j] = -rate * distance(left, i, right, start + j, formula.kind == RBF)
+    if formula.kind == LAPLACIAN:
+        panels.overlaps(left.rows, top, bottom, panel, tile)
+    else:
+        panels.products(left.rows, top, bottom, panel, tile)
 
 
-@compiled
-def _raise_to_degree(tile: np.ndarray, formula: Formula) -> None:
-    base = np.empty(tile.shape[1])
-    for i in range(len(tile)):
-        for j in range(len(base)):
-            base[j], tile[i, j] = formula.gamma * tile[i, j] + formula.coef0, 1.0
+@leaf
+def _is_accurate(left: Points, norm: float, columns: Columns, formula: Formula) -> bool:
+    """Whether the quick way gives a point with this norm accurate values for all the columns."""
+    rate = formula.gamma * _LOG2_E * max(left.cancellation, columns.points.cancellation)
+    return formula.kind < RBF or rate * (norm + columns.largest_norm) <= _LARGEST_ERROR
+
+
+@leaf
+def to_values(row: np.ndarray, left: Points, i: int, columns: Columns, formula: Formula) -> None:
+    """Turn the products, or overlaps, of left point i with the columns into kernel values."""
+    if _is_accurate(left, left.norms[i], columns, formula):
+        for j in range(0, columns.width, lane_count(row)):
+            store(row, j, _values(row, j, load(columns.exponents, j), left.norms[i], formula))
+    else:
+        _carefully(row, left, i, columns, formula)
+
+
+@leaf
+def _add_at_once(
+    tile: np.ndarray, norms: np.ndarray, weights: np.ndarray, columns: Columns, formula: Formula,
+    sums: np.ndarray,
+) -> None:  # fmt: skip
+    """For a single sum. No kernel value leaves the registers, which saves a quarter of the time."""
+    width = columns.width
+    for j in range(0, width, lane_count(tile)):
+        total, exponents = load(sums, j), load(columns.exponents, j)
+        for i in range(len(norms)):
+            total = total + _values(tile, i * width + j, exponents, norms[i], formula) * weights[i]
+        store(sums, j, total)
+
+
+@partial(leaf, forceinline=True)
+def _values(tile: np.ndarray, offset: int, exponents: Any, norm: float, formula: Formula) -> Any:
+    """One vector of kernel values, from the products at this offset."""
+    products = load(tile, offset)
+    if formula.kind >= RBF:
+        rate = formula.gamma * _LOG2_E
+        return exp2(products * (2 * rate) + (exponents - splat(tile, norm) * rate))
+    if formula.kind == POLY:
+        base, products = products * formula.gamma + formula.coef0, splat(tile, 1.0)
         for _ in range(formula.degree):
-            for j in range(len(base)):
-                tile[i, j] *= base[j]
+            products = products * base
+    return products
 
 
-@compiled
-def _dense_shape(rows: np.ndarray) -> tuple[int, int]:
-    return (256, 12) if rows.shape[1] <= 48 else (256, 192)
+@leaf
+def _carefully(row: np.ndarray, left: Points, i: int, columns: Columns, formula: Formula) -> None:
+    """Compute again the exponents that may be wrong and may matter, NaN from overflow included."""
+    rate, right = formula.gamma * _LOG2_E, columns.points
+    share = max(left.cancellation, right.cancellation)
+    for j in range(columns.end - columns.start):
+        other = columns.start + j
+        norms = left.norms[i] + right.norms[other]
+        exponent, error = rate * (2 * row[j] - norms), rate * share * norms
+        if not (error <= _LARGEST_ERROR or exponent + error < _NEGLIGIBLE):
+            exponent = -rate * distance(left.rows, i, right.rows, other, formula.kind == RBF)
+        row[j] = exponent
+    for j in range(0, columns.width, lane_count(row)):
+        store(row, j, exp2(load(row, j)))
 
 
-@compiled
-def _sparse_shape(rows: SparseRows) -> tuple[int, int]:
-    return (256 if rows.shape[1] <= 400 else 96), 8
+@leaf
+def _copy_tile(tile: np.ndarray, columns: Columns, top: int, bottom: int, out: np.ndarray) -> None:
+    for i in range(top, bottom):
+        source, target = tile[(i - top) * columns.width :], out[i, columns.start :]
+        for j in range(columns.end - columns.start):
+            target[j] = source[j]
 
 
-@compiled
-def _dense_panel(rows: np.ndarray, start: int, end: int, slots: np.ndarray) -> _Panel:
-    values = np.empty((rows.shape[1], end - start))
-    for j in range(end - start):
-        for feature in range(rows.shape[1]):
-            values[feature, j] = rows[start + j, feature]
-    return _Panel(values, slots)
-
-
-@compiled
-def _sparse_panel(rows: SparseRows, start: int, end: int, slots: np.ndarray) -> _Panel:
-    used = 1
-    for k in range(rows.starts[start], rows.starts[end]):
-        if slots[rows.columns[k]] == 0:
-            slots[rows.columns[k]] = used
-            used += 1
-    values = np.zeros((used, end - start))
-    for j in range(end - start):
-        for k in range(rows.starts[start + j], rows.starts[start + j + 1]):
-            values[slots[rows.columns[k]], j] = rows.values[k]
-    return _Panel(values, slots)
-
-
-@compiled
-def _dense_clear(rows: np.ndarray, start: int, end: int, slots: np.ndarray) -> None:
-    """Dense panels use no slots."""
-
-
-@compiled
-def _sparse_clear(rows: SparseRows, start: int, end: int, slots: np.ndarray) -> None:
-    for k in range(rows.starts[start], rows.starts[end]):
-        slots[rows.columns[k]] = 0
-
-
-@compiled
-def _dense_tile(
-    rows: np.ndarray, top: int, panel: _Panel, laplacian: bool, tile: np.ndarray
+@leaf
+def _add_tile(
+    tile: np.ndarray, width: int, top: int, bottom: int, weights: Weights, sums: np.ndarray
 ) -> None:
-    if not laplacian:
-        np.dot(rows[top : top + len(tile)], panel.values, tile)
-        return
-    for i in range(len(tile)):
-        tile[i] = 0.0
-        for feature in range(rows.shape[1]):
-            value = rows[top + i, feature]
-            for j in range(tile.shape[1]):
-                tile[i, j] -= 0.5 * abs(value - panel.values[feature, j])
+    for i in range(top, bottom):
+        for k in range(weights.starts[i], weights.starts[i + 1]):
+            source, target = (i - top) * width, weights.sums[k] * width
+            weight = splat(tile, weights.values[k])
+            for j in range(0, width, lane_count(tile)):
+                store(sums, target + j, load(sums, target + j) + load(tile, source + j) * weight)
 
 
-@compiled
-def _sparse_tile(
-    rows: SparseRows, top: int, panel: _Panel, laplacian: bool, tile: np.ndarray
-) -> None:
-    values, slots, width = panel.values, panel.slots, tile.shape[1]
-    for i in range(len(tile)):
-        for j in range(width):
-            tile[i, j] = 0.0
-        k, end = np.int64(rows.starts[top + i]), np.int64(rows.starts[top + i + 1])
-        while k + 4 <= end and not laplacian:  # four at once, to store a quarter as often
-            a, b = slots[rows.columns[k]], slots[rows.columns[k + 1]]
-            c, d = slots[rows.columns[k + 2]], slots[rows.columns[k + 3]]
-            p, q, r, s = rows.values[k], rows.values[k + 1], rows.values[k + 2], rows.values[k + 3]
-            for j in range(width):
-                tile[i, j] += (
-                    p * values[a, j] + q * values[b, j] + r * values[c, j] + s * values[d, j]
-                )
-            k += 4
-        for m in range(k, end):
-            a, p = slots[rows.columns[m]], rows.values[m]
-            if laplacian:  # ‖x − z‖₁ = ‖x‖₁ + ‖z‖₁ − 2 · this overlap
-                for j in range(width):
-                    tile[i, j] += 0.5 * (abs(p) + abs(values[a, j]) - abs(p - values[a, j]))
-            else:
-                for j in range(width):
-                    tile[i, j] += p * values[a, j]
-
-
-_tile_shape = by_type(SparseRows, _sparse_shape, _dense_shape)
-_make_panel = by_type(SparseRows, _sparse_panel, _dense_panel)
-_clear_slots = by_type(SparseRows, _sparse_clear, _dense_clear)
-_fill_tile = by_type(SparseRows, _sparse_tile, _dense_tile)
+@leaf
+def _mirror(out: np.ndarray, start: int, end: int) -> None:
+    for top in range(0, start, _MIRRORED_AT_ONCE):
+        for j in range(np.uint64(start), np.uint64(end)):
+            for i in range(np.uint64(top), np.uint64(min(top + _MIRRORED_AT_ONCE, start))):
+                out[j, i] = out[i, j]

@@ -24,6 +24,8 @@ def _routine(module: str, name: str, arguments: int) -> Any:
 _dsyrk = _routine("cython_blas", "dsyrk", 10)
 _dtrsv = _routine("cython_blas", "dtrsv", 8)
 _dpotrf = _routine("cython_lapack", "dpotrf", 5)
+_dpotri = _routine("cython_lapack", "dpotri", 5)
+_dpstrf = _routine("cython_lapack", "dpstrf", 9)
 _LETTERS = np.frombuffer(b"LNT", np.uint8).copy()
 SMALL = 40
 """Up to this size a plain loop beats LAPACK, whose every call costs a microsecond or two."""
@@ -57,17 +59,36 @@ def cholesky(matrix: np.ndarray, shift: float) -> np.ndarray:
         for i in range(size):
             copy_into(matrix[i, i:], factor[i, i:])
             factor[i, i] += shift + raised * (abs(matrix[i, i]) + shift)
-        if _factor_by_loops(factor) if size <= SMALL else _factor_by_lapack(factor):
+        if _factor_by_loops(factor) if size <= SMALL else factor_in_place(factor):
             break
         raised = max(1e-14, 30 * raised)
     return factor
 
 
 @compiled
-def _factor_by_lapack(matrix: np.ndarray) -> bool:
+def factor_in_place(matrix: np.ndarray) -> bool:
+    """Cholesky, and whether the matrix is definite. Unlike scipy's, it lets other threads run."""
     numbers = np.array([len(matrix), 0], np.int32)
     _dpotrf(_LETTERS.ctypes, numbers.ctypes, matrix.ctypes, numbers.ctypes, numbers[1:].ctypes)
     return numbers[1] == 0
+
+
+@compiled
+def invert_in_place(factor: np.ndarray) -> None:
+    """Turn a Cholesky factor into the inverse of the matrix that it came from."""
+    numbers = np.array([len(factor), 0], np.int32)
+    _dpotri(_LETTERS.ctypes, numbers.ctypes, factor.ctypes, numbers.ctypes, numbers[1:].ctypes)
+
+
+@compiled
+def factor_with_pivots(matrix: np.ndarray, pivots: np.ndarray) -> int:
+    """Cholesky in place, for a semidefinite matrix. Returns its rank. The pivots count from 1."""
+    numbers, work = np.array([len(matrix), 0, 0], np.int32), np.full(2 * len(matrix) + 1, -1.0)
+    _dpstrf(
+        _LETTERS.ctypes, numbers.ctypes, matrix.ctypes, numbers.ctypes, pivots.ctypes,
+        numbers[1:].ctypes, work.ctypes, work[1:].ctypes, numbers[2:].ctypes,
+    )  # fmt: skip
+    return numbers[1]
 
 
 @compiled

@@ -5,22 +5,46 @@ it. numpy and scipy each bring a BLAS whose idle threads spin and would compete 
 are held to one thread while we work.
 """
 
+import atexit
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from contextvars import ContextVar
-from functools import cache
+from contextvars import ContextVar, copy_context
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from itertools import pairwise
 from math import ceil
-from typing import Any
+from threading import Event, Thread
+from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
-_allowed: ContextVar[int | None] = ContextVar("allowed", default=None)
-_LEAST_WORK_PER_THREAD = 2e5
+T = TypeVar("T")
+_LEAST_WORK_PER_THREAD = 1.5e5
+_WORK_PER_PART = 2e6
+"""Threads take parts as they finish, so that uneven parts or a busy core hold none of them up."""
+_MOST_PARTS_PER_THREAD = 8
 _MOST_WORK_PER_CALL = 5e7
 """Python sees Ctrl-C only between compiled calls, so none may be long."""
+
+
+@dataclass
+class _Team:
+    """The threads of one fit. They start at the first need and end with it, so forking is safe."""
+
+    size: int
+    siblings: int = 1
+    """How many such teams work side by side."""
+    cancelled: Event = field(default_factory=Event)
+
+    @cached_property
+    def helpers(self) -> ThreadPoolExecutor:
+        return ThreadPoolExecutor(self.size - 1)
+
+
+_team: ContextVar[_Team | None] = ContextVar("team", default=None)
 
 
 @cache
@@ -30,65 +54,144 @@ def _blas() -> Any:
     return ThreadpoolController().select(user_api="blas")
 
 
+def threads_at_work() -> int:
+    """Within a task of `split_range`, how many run at once and so must share the memory."""
+    team = _team.get()
+    return team.siblings if team else 1
+
+
 @contextmanager
 def own_threads() -> Iterator[int]:
     """Hold BLAS to one thread, and yield the number that it was allowed."""
-    allowed = _allowed.get()
-    if allowed is not None:
-        yield allowed
+    if team := _team.get():
+        yield team.size
         return
-    allowed = min((library.num_threads for library in _blas().lib_controllers), default=1)
-    token = _allowed.set(allowed)
+    team = _Team(min((library.num_threads for library in _blas().lib_controllers), default=1))
+    with _joined(team), _blas_limit(1 if team.size > 1 else None):
+        try:
+            yield team.size
+        finally:
+            if "helpers" in vars(team):
+                team.helpers.shutdown()
+
+
+@contextmanager
+def _joined(team: _Team) -> Iterator[None]:
+    token = _team.set(team)
     try:
-        with _blas_limit(1 if allowed > 1 else None):
-            yield allowed
+        yield
     finally:
-        _allowed.reset(token)
+        _team.reset(token)
 
 
 @contextmanager
 def blas_threads(wanted: bool) -> Iterator[None]:
     """Hand the threads back to BLAS, for a step large enough to use them."""
-    allowed = _allowed.get() or 1
-    with _blas_limit(allowed if wanted and allowed > 1 else None):
+    stop_if_cancelled()
+    team = _team.get()
+    with _blas_limit(team.size if wanted and team and team.size > 1 else None):
         yield
 
 
 @contextmanager
 def _blas_limit(threads: int | None) -> Iterator[None]:
-    if threads is None:
+    limit = None if threads is None else _blas().limit(limits=threads)
+    try:
         yield
-    else:
-        with _blas().limit(limits=threads):
-            yield
+    finally:
+        team = _team.get()
+        # After Ctrl-C, a step that ends late must not undo the limit that its fit has restored.
+        if limit and (threads == 1 or not (team and team.cancelled.is_set())):
+            limit.restore_original_limits()
 
 
-def split_range(task: Callable[[int, int], None], count: int, work: float) -> None:
-    """Run task(first, last) over parts of range(count). `work` is about its nanoseconds."""
+def stop_if_cancelled() -> None:
+    """Ctrl-C reaches only the main thread, so a long task in another must ask."""
+    team = _team.get()
+    if team and team.cancelled.is_set():
+        raise CancelledError
+
+
+def interruptibly(call: Callable[[], T], calls_blas: bool = True) -> T:
+    """For work with long steps that cannot be stopped, such as a large factoring.
+
+    On Ctrl-C the caller returns at once, and the work runs on until its step ends.
+    """
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    worker = Thread(target=copy_context().run, args=[run], daemon=True)
+    worker.start()
+    try:
+        return outcome.result()
+    except BaseException:
+        if team := _team.get():
+            team.cancelled.set()
+        if calls_blas and not outcome.done():
+            atexit.register(_wait_at_exit, worker)
+        raise
+
+
+def _wait_at_exit(worker: Thread) -> None:
+    """OpenBLAS hangs if it is unloaded during a call. A process killed by Ctrl-C never is."""
+    if hasattr(sys, "ps1") or getattr(sys, "last_type", None) is not KeyboardInterrupt:
+        worker.join()
+
+
+def split_range(task: Callable[[int, int], None], count: int, work: float, unit: int = 1) -> None:
+    """Run task(first, last) over parts of range(count), each with one thread to itself.
+
+    `work` is about the nanoseconds of all, and parts begin at multiples of `unit`.
+    """
+    if work < 2 * _LEAST_WORK_PER_THREAD or count <= unit:
+        task(0, count)
+        return
     with own_threads() as allowed:
-        threads = int(max(1, min(allowed, count, work / _LEAST_WORK_PER_THREAD)))
-        parts = min(count, threads * ceil(work / threads / _MOST_WORK_PER_CALL)) or 1
-        waiting = deque(pairwise(count * part // parts for part in range(parts + 1)))
+        units = ceil(count / unit)
+        threads = int(min(allowed, units, work / _LEAST_WORK_PER_THREAD))
+        for_balance = min(work / threads / _WORK_PER_PART, _MOST_PARTS_PER_THREAD) * (threads > 1)
+        parts = min(units, threads * ceil(max(work / threads / _MOST_WORK_PER_CALL, for_balance)))
+        edges = [min(count, units * part // parts * unit) for part in range(parts + 1)]
+        _share(task, deque(pairwise(edges)), threads)
 
-        def drain() -> None:
-            try:
-                while part := _next_part(waiting):
-                    task(*part)
-            finally:  # after an interrupt or an error, the other threads stop too
-                waiting.clear()
 
-        if threads == 1:
+def _share(task: Callable[[int, int], None], waiting: deque[tuple[int, int]], threads: int) -> None:
+    team = _team.get()
+    assert team
+    alone = team if threads == 1 else _Team(1, threads, team.cancelled)
+
+    def drain() -> None:
+        with _joined(alone):
+            while part := _next_part(waiting):
+                stop_if_cancelled()
+                task(*part)
+
+    def help_out() -> None:
+        try:
             drain()
-            return
-        with ThreadPoolExecutor(threads - 1) as pool:
-            others = [pool.submit(drain) for _ in range(threads - 1)]
-            drain()
-            for other in others:
+        finally:
+            waiting.clear()
+
+    others = [team.helpers.submit(help_out) for _ in range(threads - 1)]
+    try:
+        drain()
+        for other in others:
+            if not other.cancel():
                 other.result()
+    except BaseException:
+        if others:
+            alone.cancelled.set()
+        raise
 
 
 def _next_part(waiting: deque[tuple[int, int]]) -> tuple[int, int] | None:
+    """From the end, where a triangle's parts are longest."""
     try:
-        return waiting.popleft()
+        return waiting.pop()
     except IndexError:
         return None

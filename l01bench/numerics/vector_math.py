@@ -1,52 +1,101 @@
-"""Scalar functions written so that loops over them vectorise."""
+"""Functions of `Lanes` that work on the bits of a float."""
 
+from functools import cache
 from math import factorial, log
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
+from numpy.polynomial import Chebyshev, Polynomial
 
-from l01bench.numerics.compiling import compiled
+from l01bench.numerics.compiling import intrinsic
+from l01bench.numerics.lanes import repeated
 
-# Taylor's series for 2^f, which at this degree is exact to rounding for |f| ≤ ½.
-_SERIES = tuple(log(2) ** k / factorial(k) for k in range(13))
-
-
-def _reinterpret(source: Any, target: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(target))
-
-    return intrinsic(lambda context, value: (target(source), generate))
-
-
-bits_of = _reinterpret(types.float64, types.int64)
-float_of = _reinterpret(types.int64, types.float64)
+_DEGREES = {32: 5, 64: 11}
+"""Of the polynomial for 2^f on |f| ≤ ½ that is as exact as a float of that many bits."""
+_LEAST_POWERS = {32: -60, 64: -1000}
+_INDEX_BITS = 2**20 - 1
+_NEARLY_RECIPROCAL = 0x7FDE623822FC16E6
+"""Less the bits of a positive double, this gives the bits of its reciprocal to about 5%."""
+_EXACT = ("contract",)
 
 
-@compiled
-def exp2_in_place(values: np.ndarray) -> None:
-    """2^v for v ≤ 0. The C library's exp is a call per element, several times slower.
+@cache
+def _series(bits: int) -> list[float]:
+    """Taylor's series for 2^f, with its later terms folded into the earlier by Chebyshev's."""
+    degree = _DEGREES[bits]
+    slope = np.array([log(2) ** k / factorial(k) for k in range(1, degree + 7)])  # (2^f − 1) / f
+    tail: Any = Polynomial(slope * (np.arange(len(slope)) >= degree))
+    folded = tail.convert(kind=Chebyshev, domain=(-0.5, 0.5)).truncate(degree)
+    return [1.0, *(slope[:degree] + folded.convert(kind=Polynomial).coef).tolist()]
 
-    Results below 2^-1000 become 0, which keeps clear of the slow subnormal numbers.
+
+def _bits_of(builder: Any, values: Any, width: int) -> Any:
+    return builder.bitcast(values, ir.VectorType(ir.IntType(width), values.type.count))
+
+
+@intrinsic
+def exp2(typing: Any, powers: Any) -> Any:
+    """2^v for v ≤ 0. The C library's exp is a call for each value, and several times slower.
+
+    A larger v gives 1, and NaN gives 0. So does a result near the slow subnormal numbers.
     """
-    c = _SERIES
-    for i in range(len(values)):
-        power = values[i] if values[i] > -1000.0 else -1023.0  # whose scale has the bits of 0
-        power = power if power < 0.0 else 0.0
-        whole = np.rint(power)
-        f = power - whole
-        f2 = f * f
-        even = c[2] + f2 * (c[4] + f2 * (c[6] + f2 * (c[8] + f2 * (c[10] + f2 * c[12]))))
-        odd = c[1] + f2 * (c[3] + f2 * (c[5] + f2 * (c[7] + f2 * (c[9] + f2 * c[11]))))
-        scale = float_of(np.int64(np.int32(whole) + 1023) << 52)
-        values[i] = (1.0 + f * (odd + f * even)) * scale
+    bits = powers.dtype.bitwidth
+    info = np.finfo(f"float{bits}")
+    bias, least = info.maxexp - 1, _LEAST_POWERS[bits]
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        (power,), vector = arguments, arguments[0].type
+        matters = builder.fcmp_ordered(">", power, vector(least))
+        power = builder.select(builder.fcmp_ordered("<", power, vector(0)), power, vector(0))
+        # Adding this rounds to a whole number, and leaves its biased exponent in the last bits.
+        rounder = vector(1.5 * 2.0**info.nmant + bias)
+        rounded = builder.fadd(power, rounder, flags=_EXACT)
+        rest = builder.fsub(power, builder.fsub(rounded, rounder, flags=_EXACT), flags=_EXACT)
+        *others, value = map(vector, _series(bits))
+        for term in reversed(others):
+            value = builder.fadd(builder.fmul(value, rest, flags=_EXACT), term, flags=_EXACT)
+        whole = _bits_of(builder, rounded, bits)
+        scale = builder.bitcast(builder.shl(whole, whole.type(info.nmant)), vector)
+        return builder.select(matters, builder.fmul(value, scale, flags=_EXACT), vector(0))
+
+    return powers(powers), emit
 
 
-@compiled
-def tagged(score: float, index: int) -> int:
-    """An integer that orders like the positive `score` and carries `index` in its low 20 bits.
+@intrinsic
+def rough_reciprocal(typing: Any, values: Any) -> Any:
+    """Of positive doubles, by one subtraction. A division would cost ten times as much."""
 
-    The maximum of these is an argmax that vectorises. A negative score gives a negative integer.
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = _bits_of(builder, arguments[0], 64)
+        return builder.bitcast(builder.sub(bits.type(_NEARLY_RECIPROCAL), bits), arguments[0].type)
+
+    return values(values), emit
+
+
+@intrinsic
+def tagged(typing: Any, scores: Any, first: Any) -> Any:
+    """Doubles with their last 20 bits replaced by their indices, counted from `first`.
+
+    The largest of these is then an argmax too. An infinite score becomes NaN, except at index 0.
+    `first` must be a multiple of the number of lanes.
     """
-    return (bits_of(score) & ~0xFFFFF) | index
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = _bits_of(builder, arguments[0], 64)
+        lanes = bits.type(list(range(scores.count)))
+        index = builder.or_(repeated(builder, arguments[1], scores.count), lanes)
+        kept = builder.and_(bits, bits.type(~_INDEX_BITS))
+        return builder.bitcast(builder.or_(kept, index), arguments[0].type)
+
+    return scores(scores, types.int64), emit
+
+
+@intrinsic
+def tag_of(typing: Any, score: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        whole = ir.IntType(64)
+        return builder.and_(builder.bitcast(arguments[0], whole), whole(_INDEX_BITS))
+
+    return types.int64(types.float64), emit

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from l01bench.numerics import rows
+from l01bench.numerics import blocks, rows
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.qmatrix import Gram
 
@@ -22,7 +22,7 @@ class ColumnStore:
     def __init__(self, matrix: KernelMatrix, entries: float) -> None:
         size = len(matrix.points.norms)
         capacity = int(np.clip(entries // size, 1, size))
-        self._kernel, self._points = matrix.kernel, matrix.points
+        self._matrix = matrix
         self._columns = np.empty((capacity, size))
         self._slot_of = np.full(size, -1)
         self._variable_in, self._last_used = np.full(capacity, -1), np.zeros(capacity, int)
@@ -34,8 +34,9 @@ class ColumnStore:
         held, out = slots >= 0, np.zeros(len(x))
         rows.add_chosen(self._columns, slots[held], x[index[held]], out)
         if not held.all():
-            rest = index[~held]
-            out += self._kernel.apply(self._points, self._points.take(rest), x[None, rest])[:, 0]
+            rest = x.copy()
+            rest[index[held]] = 0.0
+            out += self._matrix.times(rest)
         return out
 
     def restricted(self, index: np.ndarray) -> Gram:
@@ -44,8 +45,8 @@ class ColumnStore:
     def block(self, down: np.ndarray, across: np.ndarray) -> np.ndarray:
         slots = self._slot_of[down]
         if (slots >= 0).all():
-            return rows.submatrix(self._columns, slots, across)
-        return self._kernel.block(self._points.take(down), self._points.take(across))
+            return blocks.submatrix(self._columns, slots, across)
+        return self._matrix.block(down, across)
 
     def _admit(self, index: np.ndarray) -> np.ndarray:
         """Store as many of these columns as fit. Returns their slots, with −1 for the rest."""
@@ -63,7 +64,7 @@ class ColumnStore:
     def _append(self, variables: np.ndarray) -> None:
         first, self._filled = self._filled, self._filled + len(variables)
         place = self._columns[first : self._filled]
-        self._kernel.block(self._points.take(variables), self._points, out=place)
+        self._matrix.block(variables, out=place)
         self._assign(np.arange(first, self._filled), variables)
 
     def _replace_oldest(self, variables: np.ndarray) -> None:
@@ -72,8 +73,7 @@ class ColumnStore:
         self._slot_of[self._variable_in[slots]] = -1
         self._assign(slots, variables[: len(slots)])
         for part in np.array_split(slots, 1 + len(slots) // _BATCH):
-            chosen = self._points.take(self._variable_in[part])
-            self._columns[part] = self._kernel.block(chosen, self._points)
+            self._columns[part] = self._matrix.block(self._variable_in[part])
 
     def _assign(self, slots: np.ndarray, variables: np.ndarray) -> None:
         self._slot_of[variables], self._variable_in[slots] = slots, variables

@@ -5,31 +5,36 @@ poly       (γ x·z + coef0)^degree   laplacian  exp(−γ ‖x − z‖₁)
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from l01bench.numerics import rows
-from l01bench.numerics.distances import exact_origin
-from l01bench.numerics.kernel_tiles import Formula, evaluate
-from l01bench.numerics.rows import Matrix, Rows
+from l01bench.numerics.distances import cancellation_share, exact_origin
+from l01bench.numerics.kernel_tiles import (
+    Formula,
+    Points,
+    Weights,
+    fill_block,
+    fill_sums,
+    sums_in_turn,
+    take_points,
+)
+from l01bench.numerics.rows import Matrix, Rows, SparseRows
 from l01bench.numerics.threads import split_range
-from l01bench.problems.qmatrix import Gram
+from l01bench.problems.qmatrix import Factor, Gram
 
 KERNELS = ("linear", "poly", "rbf", "laplacian")
 _DENSE_ABOVE = 0.3
-_NO_WEIGHTS = np.empty((0, 0))
-
-
-class Points(NamedTuple):
-    """Rows ready for a kernel, with the norms that its distance needs."""
-
-    rows: Rows
-    norms: np.ndarray
-
-    def take(self, index: np.ndarray) -> "Points":
-        return Points(rows.take(self.rows, index), self.norms[index])
+_FEW_ROWS = 4
+_COLUMNS_AT_ONCE = 64
+"""Threads get multiples of this, which fill whole vectors."""
+_WORTH_MIRRORING = 24
+"""Multiplications for one value, above which copying it across the diagonal saves time."""
+_LARGEST_SINGLE_EXPONENT = 1e4
+_SINGLE_RANGE = 1e12
+"""Values within this factor of 1 can be multiplied and summed in single precision."""
 
 
 @dataclass(frozen=True)
@@ -39,61 +44,105 @@ class Kernel:
     coef0: float = 0.0
     degree: int = 3
 
+    @property
+    def formula(self) -> Formula:
+        kind = KERNELS.index(self.name)
+        return Formula(kind, float(self.gamma), float(self.coef0), int(self.degree))
+
     def matrix(self, X: Matrix) -> "KernelMatrix":
-        return KernelMatrix(self, self._prepare(X)[0])
+        return KernelMatrix(self, self.prepare(X)[0])
 
     def gram(self, X: Matrix) -> np.ndarray:
-        (points,) = self._prepare(X)
-        return self.block(points, points)
+        return self.matrix(X).stored().entries
 
     def expansion(self, centres: Matrix, weights: np.ndarray, X: Matrix) -> np.ndarray:
         """Σ_j weights[k, j] K(x, centre j), with a row for each x and a column for each k."""
-        if centres.shape[0] == 0:
-            return np.zeros((X.shape[0], len(weights)))
-        right, left = self._prepare(centres, X)
-        return self.apply(left, right, weights)
+        return Expansion(self, centres, weights)(X)
 
     def block(self, left: Points, right: Points, out: np.ndarray | None = None) -> np.ndarray:
         if out is None:
             out = np.empty((len(left.norms), len(right.norms)))
-        if out.size:
-            self._evaluate(left, right, _NO_WEIGHTS, out)
-        return out
-
-    def apply(self, left: Points, right: Points, weights: np.ndarray) -> np.ndarray:
-        out = np.zeros((len(left.norms), len(weights)))
-        self._evaluate(left, right, rows.writable(weights), out)
-        return out
-
-    def _evaluate(self, left: Points, right: Points, weights: np.ndarray, out: np.ndarray) -> None:
-        kind = KERNELS.index(self.name)
-        formula = Formula(kind, float(self.gamma), float(self.coef0), int(self.degree))
-        work = len(right.norms) * (len(left.norms) + rows.product_work(left.rows) / 30)
+        formula, symmetric = self.formula, left is right and _work(left) > _WORTH_MIRRORING
         split_range(
-            lambda first, last: evaluate(*left, *right, formula, first, last, weights, out),
-            len(left.norms),
-            work,
+            lambda *span: fill_block(left, right, formula, span, symmetric, out),
+            len(right.norms),
+            _nanoseconds(left, right),
+            _COLUMNS_AT_ONCE,
         )
+        return out
 
-    def _prepare(self, leader: Matrix, *others: Matrix) -> list[Points]:
-        """All in the layout that suits the first."""
-        leader = rows.fastest_layout(leader, _DENSE_ABOVE)
-        if sparse.issparse(leader):
-            matrices = [leader, *map(sparse.csr_matrix, others)]
-        else:
-            matrices = [leader, *map(rows.dense, others)]
-            # Without large offsets, few distances need the slow direct differences.
-            if self.name == "rbf" and (origin := exact_origin(leader)).any():
-                matrices = [matrix - origin for matrix in matrices]
-        return [self._points(matrix) for matrix in matrices]
+    def sums(self, centres: Points, weights: Weights, points: Points, count: int) -> np.ndarray:
+        """A row for each point, with `count` weighted sums of its kernel values."""
+        out, formula = np.empty((len(points.norms), count)), self.formula
+        split_range(
+            lambda *span: fill_sums(centres, weights, points, formula, span, out),
+            len(out),
+            _nanoseconds(centres, points) + len(out) * len(weights.values) / 8,
+            _COLUMNS_AT_ONCE,
+        )
+        return out
 
-    def _points(self, X: Matrix) -> Points:
-        prepared = rows.as_rows(X)
+    def prepare(self, X: Matrix) -> tuple[Points, np.ndarray | None]:
+        """The rows in their fastest layout, and the origin that they were moved to, if any."""
+        prepared, origin = self.in_layout(X, rows.density(X) <= _DENSE_ABOVE), None
+        # Without large offsets, few distances need the slow direct differences.
+        if self.name == "rbf" and isinstance(prepared, np.ndarray) and len(prepared):
+            origin = exact_origin(prepared)
+            origin = origin if origin.any() else None
+        return self.points(prepared, origin), origin
+
+    def in_layout(self, X: Matrix, as_sparse: bool) -> Rows:
+        needs_order = as_sparse and sparse.issparse(X) and self.name in ("rbf", "laplacian")
+        if needs_order and not X.has_sorted_indices:
+            X = X.sorted_indices()
+        return rows.in_layout(X, as_sparse)
+
+    def points(self, X: Rows, origin: np.ndarray | None) -> Points:
+        if origin is not None:
+            X = X - origin
         if self.name != "laplacian":
-            return Points(prepared, rows.squared_norms(prepared))
-        if sparse.issparse(X):
-            return Points(prepared, np.asarray(abs(X).sum(axis=1)).ravel())
-        return Points(prepared, np.zeros(len(X)))
+            norms = rows.squared_norms(X)
+        elif isinstance(X, SparseRows):
+            norms = rows.squared_norms(X._replace(values=np.sqrt(np.abs(X.values))))
+        else:
+            norms = np.zeros(len(X))
+        return Points(X, norms, cancellation_share(X))
+
+
+def _work(points: Points) -> float:
+    """About the multiplications in one kernel value."""
+    if isinstance(points.rows, SparseRows):
+        return 3 * len(points.rows.values) / max(1, len(points.norms))
+    return points.rows.shape[1]
+
+
+def _nanoseconds(left: Points, right: Points) -> float:
+    return len(left.norms) * len(right.norms) * (15 + _work(left)) * left.norms.itemsize / 200
+
+
+class Expansion:
+    """The functions Σ_j weights[k, j] K(·, centre j). The first call prepares the centres."""
+
+    def __init__(self, kernel: Kernel, centres: Matrix, weights: Matrix) -> None:
+        self._kernel, self._centres, self._weights = kernel, centres, weights
+
+    @cached_property
+    def _prepared(self) -> tuple[Points, np.ndarray | None, Weights]:
+        columns = sparse.csc_matrix(self._weights)
+        indices = columns.indices.astype(np.int64), columns.indptr.astype(np.int64)
+        return *self._kernel.prepare(self._centres), Weights(rows.writable(columns.data), *indices)
+
+    def __call__(self, X: Matrix) -> np.ndarray:
+        """A row for each row of X, and a column for each function."""
+        centres, origin, weights = self._prepared
+        points = self._kernel.points(
+            self._kernel.in_layout(X, isinstance(centres.rows, SparseRows)), origin
+        )
+        if len(points.norms) > _FEW_ROWS or self._kernel.name == "laplacian":
+            return self._kernel.sums(centres, weights, points, self._weights.shape[0])
+        out = np.zeros((len(points.norms), self._weights.shape[0]))
+        sums_in_turn(centres, weights, points, self._kernel.formula, out)
+        return out
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,20 +152,59 @@ class KernelMatrix:
     kernel: Kernel
     points: Points
 
-    def times(self, x: np.ndarray) -> np.ndarray:
-        index = np.flatnonzero(x)
-        return self.kernel.apply(self.points, self.points.take(index), x[None, index])[:, 0]
+    @classmethod
+    def of_factor(cls, factor: Factor) -> "KernelMatrix":
+        kernel = Kernel("linear")
+        return cls(kernel, kernel.points(factor.features, None))
+
+    def times(self, x: np.ndarray, down: np.ndarray | None = None) -> np.ndarray:
+        """Q @ x, or only its entries `down`."""
+        if self.kernel.name == "linear":
+            product = Factor(self.points.rows).times(x)
+            return product if down is None else product[down]
+        index = np.flatnonzero(x != 0)
+        if len(index) == 0:
+            return np.zeros(len(x if down is None else down))
+        weights = Weights(x[index], np.zeros(len(index), np.int64), np.arange(len(index) + 1))
+        points = self.points if down is None else take_points(self.points, down)
+        return self.kernel.sums(take_points(self.points, index), weights, points, 1)[:, 0]
+
+    def block(
+        self, down: np.ndarray, across: np.ndarray | None = None, out: np.ndarray | None = None
+    ) -> np.ndarray:
+        right = self.points if across is None else take_points(self.points, across)
+        return self.kernel.block(take_points(self.points, down), right, out)
 
     def restricted(self, index: np.ndarray) -> Gram:
-        chosen = self.points.take(index)
-        return Gram(self.kernel.block(chosen, chosen))
+        return self.subset(index).stored()
 
     def subset(self, index: np.ndarray) -> "KernelMatrix":
-        return KernelMatrix(self.kernel, self.points.take(index))
+        return KernelMatrix(self.kernel, take_points(self.points, index))
 
     def stored(self) -> Gram:
         return Gram(self.kernel.block(self.points, self.points))
 
     def work_per_entry(self) -> float:
-        """About the multiplications in one kernel value."""
-        return rows.product_work(self.points.rows) / len(self.points.norms)
+        return _work(self.points)
+
+    def in_single_precision(self, tolerable: float) -> "KernelMatrix | None":
+        """A copy that is twice as fast, if a typical value then errs by less than `tolerable`."""
+        kernel, (X, norms, _) = self.kernel, self.points
+        largest, typical = float(norms.max()), kernel.gamma * float(norms.mean())
+        if kernel.name == "laplacian" or not 1 / _SINGLE_RANGE < largest < _SINGLE_RANGE:
+            return None
+        if kernel.name == "rbf":
+            safe, size = kernel.gamma * largest < _LARGEST_SINGLE_EXPONENT, 1 + typical
+        elif kernel.name == "linear":
+            safe, size = True, float(norms.mean())
+        else:
+            base = kernel.gamma * largest + abs(kernel.coef0)
+            safe = base < _SINGLE_RANGE ** (1 / max(1, kernel.degree))
+            size = (typical + abs(kernel.coef0)) ** kernel.degree if safe else np.inf
+        if not (safe and size * np.finfo(np.float32).eps < tolerable):
+            return None
+        if isinstance(X, SparseRows):
+            single: Rows = X._replace(values=X.values.astype(np.float32))
+        else:
+            single = X.astype(np.float32)
+        return KernelMatrix(kernel, Points(single, norms.astype(np.float32), 0.0))

@@ -1,12 +1,11 @@
 """Forms of Q: a factor L with Q = LLᵀ, the matrix itself, and one with each row twice."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from l01bench.numerics import rows
+from l01bench.numerics import blocks, rows
 from l01bench.numerics.rows import Rows
-from l01bench.problems.qp import QMatrix
 
 
 class Factor(NamedTuple):
@@ -33,13 +32,16 @@ class Gram(NamedTuple):
 
     entries: np.ndarray
 
-    def times(self, x: np.ndarray) -> np.ndarray:
+    def times(self, x: np.ndarray, down: np.ndarray | None = None) -> np.ndarray:
+        """Q @ x, or only its entries `down`."""
         if np.count_nonzero(x) > 0.7 * len(x):
-            return rows.times(self.entries, x)
-        return rows.transposed_times(self.entries, x)
+            product = rows.times(self.entries, x)
+        else:
+            product = rows.transposed_times(self.entries, x)
+        return product if down is None else product[down]
 
     def restricted(self, index: np.ndarray) -> "Gram":
-        return Gram(rows.principal_block(self.entries, index))
+        return Gram(blocks.principal_block(self.entries, index))
 
     def diagonal(self) -> np.ndarray:
         return self.entries.diagonal()
@@ -48,12 +50,20 @@ class Gram(NamedTuple):
 class Doubled(NamedTuple):
     """[[K, K], [K, K]], for regression, where each row has a variable for each side of the tube."""
 
-    half: QMatrix
+    half: Any
     size: int
     """Of K."""
 
-    def times(self, x: np.ndarray) -> np.ndarray:
-        return np.tile(self.half.times(x[: self.size] + x[self.size :]), 2)
+    def times(self, x: np.ndarray, down: np.ndarray | None = None) -> np.ndarray:
+        """Q @ x, or only its entries `down`."""
+        folded = x[: self.size] + x[self.size :]
+        if down is None:
+            return np.tile(self.half.times(folded), 2)
+        owners = np.where(down < self.size, down, down - self.size)
+        wanted, product = np.zeros(self.size, bool), np.empty(self.size)
+        wanted[owners] = True
+        product[wanted] = self.half.times(folded, np.flatnonzero(wanted))
+        return product[owners]
 
-    def restricted(self, index: np.ndarray) -> QMatrix:
+    def restricted(self, index: np.ndarray) -> Gram:
         return self.half.restricted(index % self.size)

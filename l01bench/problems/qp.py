@@ -15,6 +15,8 @@ from l01bench.numerics.compiling import compiled
 from l01bench.numerics.lapack import dot
 from l01bench.problems.projection import clip, project, shift_onto_plane
 
+_EPSILON = float(np.finfo(float).eps)
+
 
 class QMatrix(Protocol):
     """A positive semidefinite matrix, seen through the operations that solvers need."""
@@ -57,14 +59,14 @@ class BoxQP:
         that cap with a box narrower than 0.1. For C from 0.1 to 10 the two are equal.
         """
         copies = np.ones(len(x)) if self.copies is None else self.copies
-        return _residuals(x, gradient, self.normal, self.level, self.lower, self.upper, copies)
+        return kkt_residuals(x, gradient, self.normal, self.level, self.lower, self.upper, copies)
 
     def multiplier(self, x: np.ndarray, gradient: np.ndarray) -> float:
         """The equality's multiplier, which is the SVM's intercept, by LIBSVM's rule.
 
         It is the mean over the free variables, or else the middle of the optimal interval.
         """
-        return _multiplier(x, gradient, self.normal, self.lower, self.upper)
+        return kkt_multiplier(x, gradient, self.normal, self.lower, self.upper)
 
 
 def hinge_dual(
@@ -77,18 +79,20 @@ def hinge_dual(
 
 
 @compiled
-def _residuals(
+def kkt_residuals(
     x: np.ndarray, gradient: np.ndarray, normal: np.ndarray, level: float, lower: np.ndarray,
     upper: np.ndarray, copies: np.ndarray,
 ) -> tuple[float, float]:  # fmt: skip
     moved = x - gradient
-    guess = _multiplier(x, gradient, normal, lower, upper)
+    guess = kkt_multiplier(x, gradient, normal, lower, upper)
     for i in range(len(x)):
         moved[i] -= guess * normal[i]
     shift_onto_plane(moved, normal, level, lower, upper)
     squares, length, width, count = 0.0, 0.0, 0.0, 0.0
     for i in range(len(x)):
         squares += copies[i] * (x[i] - clip(moved[i], lower[i], upper[i])) ** 2
+        # A free variable's move is lost below its last digit, which must not pass for none.
+        squares += (_EPSILON * x[i]) ** 2 if (x[i] > lower[i]) & (x[i] < upper[i]) else 0.0
         length += x[i] ** 2 / copies[i]
         width += upper[i] - lower[i]
         count += copies[i]
@@ -100,7 +104,7 @@ def _residuals(
 
 
 @compiled
-def _multiplier(
+def kkt_multiplier(
     x: np.ndarray, gradient: np.ndarray, normal: np.ndarray, lower: np.ndarray, upper: np.ndarray
 ) -> float:
     total, weight = 0.0, 0.0

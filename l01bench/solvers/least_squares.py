@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from l01bench.numerics import rows
+from l01bench.numerics import blocks
 from l01bench.numerics.lapack import cholesky, cholesky_solve
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.solvers.solution import Solution, Status, Stopping
@@ -83,7 +83,7 @@ def robust_squared_hinge(
         active, target = np.flatnonzero(weights > _NEGLIGIBLE_WEIGHT), np.zeros(len(x))
         target_intercept = intercept
         if len(active):
-            block = rows.principal_block(matrix.entries, active)
+            block = blocks.principal_block(matrix.entries, active)
             target[active], target_intercept = _ridge(
                 block, labels[active], 2 * C * weights[active]
             )

@@ -9,7 +9,6 @@ covariances, that is a division.
 from itertools import count
 
 import numpy as np
-from scipy.linalg import eigh
 
 from l01bench.solvers.solution import Solution, Status, Stopping
 
@@ -22,7 +21,9 @@ def minimax_probability(
     classes = features[labels > 0], features[labels < 0]
     means = [rows.mean(axis=0) for rows in classes]
     positive, negative = (np.atleast_2d(np.cov(rows.T, bias=True)) + shift for rows in classes)
-    shares, basis = eigh(positive, positive + negative)
+    whitening = np.linalg.inv(np.linalg.cholesky(positive + negative))
+    shares, basis = np.linalg.eigh(whitening @ positive @ whitening.T)
+    basis = whitening.T @ basis
     variances, difference = np.clip([shares, 1 - shares], 1e-16, 1), (means[0] - means[1]) @ basis
     if not difference.any():  # equal means, so no w is feasible
         return Solution(np.zeros(len(shares)), np.inf, np.inf, 0, Status.STALLED)

@@ -6,6 +6,8 @@ from time import perf_counter
 
 import numpy as np
 
+from l01bench.numerics.threads import stop_if_cancelled
+
 
 class Status(StrEnum):
     CONVERGED = "converged"
@@ -35,6 +37,7 @@ class Stopping:
         return Status.TIME_LIMIT if self.out_of_time() else None
 
     def out_of_time(self) -> bool:
+        stop_if_cancelled()
         return perf_counter() > self.deadline
 
 

@@ -13,8 +13,8 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotri
 
+from l01bench.numerics.lapack import factor_in_place, invert_in_place
 from l01bench.problems.losses import Loss
 from l01bench.problems.zero_one import ON_MARGIN
 from l01bench.solvers.solution import Solution, Status, Stopping
@@ -33,7 +33,7 @@ class SplittingProblem:
 
     def meets_convergence_condition(self) -> bool:
         """ρ > 4λ‖A⁻¹‖, of Theorem 4.1: whether A − (4λ / ρ) I is positive definite."""
-        return dpotrf(self.shifted(1.0, -4 * self.lam / self.rho).T, overwrite_a=True)[1] == 0
+        return factor_in_place(self.shifted(1.0, -4 * self.lam / self.rho))
 
     def shifted(self, scale: float, shift: float) -> np.ndarray:
         matrix = scale * self.gram
@@ -104,12 +104,12 @@ def _solution(
 
 def _by_inverse(problem: SplittingProblem) -> InnerSolver:
     """2λI + ρA is well conditioned even with duplicate rows, so its inverse is safe to hold."""
-    factor, failed = dpotrf(problem.shifted(problem.rho, 2 * problem.lam).T, overwrite_a=True)
-    if failed:
+    inverse = problem.shifted(problem.rho, 2 * problem.lam)
+    if not factor_in_place(inverse):
         raise np.linalg.LinAlgError("2λI + ρA is singular to rounding; raise lam or lower rho")
-    inverse = dpotri(factor, overwrite_c=True)[0].T
+    invert_in_place(inverse)
     for i in range(len(inverse) - 1):
-        inverse[i, i + 1 :] = inverse[i + 1 :, i]
+        inverse[i + 1 :, i] = inverse[i, i + 1 :]
     inverse[np.abs(inverse) < 1e-100] = 0.0  # subnormal products are many times slower
     return lambda right, _: right @ inverse
 

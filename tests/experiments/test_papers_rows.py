@@ -14,7 +14,10 @@ from l01bench.experiments.config.settings import settings_of
 from l01bench.reports.results import published
 
 pytestmark = pytest.mark.filterwarnings("ignore")
-OUR_QP = "solve sssnal screening working_set merging newton_systems"
+OUR_QP = (
+    "solve sssnal semismooth screening newton_systems merging coordinate working_set stored smo "
+    "face rounds small_pairs"
+)
 # For each printed name: the functions that must run, and the other solver files that may.
 ALGORITHMS = {
     "sssnal": (

@@ -1,7 +1,7 @@
 import pytest
 from threadpoolctl import threadpool_limits
 
-from l01bench.numerics.threads import split_range
+from l01bench.numerics.threads import split_range, threads_at_work
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -11,6 +11,13 @@ def test_every_index_is_done_once(threads, count, work):
     with threadpool_limits(threads):
         split_range(lambda first, last: done.extend(range(first, last)), count, work)
     assert sorted(done) == list(range(count))
+
+
+def test_parts_begin_at_whole_units_and_know_how_many_share_the_memory():
+    seen = []
+    with threadpool_limits(2):
+        split_range(lambda first, last: seen.append((first % 64, threads_at_work())), 1000, 1e9, 64)
+    assert set(seen) == {(0, 2)} and threads_at_work() == 1
 
 
 def test_long_work_goes_in_short_parts_and_an_interrupt_ends_it():

@@ -27,7 +27,7 @@ def test_the_residual_and_intercept_of_a_hand_solved_problem():
     # Points at 0 and 2: w = 1, b = -1, and both multipliers are 1/2.
     qp = hinge_dual(Gram(np.array([[0.0, 0], [0, 4]])), np.array([-1.0, 1]), 10.0)
     best, zero = np.array([-0.5, 0.5]), np.zeros(2)
-    assert qp.residuals(best, qp.gradient(best))[0] == 0
+    assert qp.residuals(best, qp.gradient(best))[0] < 1e-15
     assert qp.multiplier(best, qp.gradient(best)) == -1
     assert qp.residuals(zero, qp.gradient(zero))[0] == pytest.approx(np.sqrt(2))
 

@@ -3,7 +3,6 @@
 import re
 import sys
 import threading
-from concurrent.futures import Future
 from functools import cache
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.numerics.rows import Matrix
+from l01bench.numerics.threads import interruptibly
 from l01bench.problems.kernels import Kernel
 
 KERNEL_CODES = {"linear": 0, "poly": 1, "rbf": 2}
@@ -81,16 +81,11 @@ def _interruptibly(problem: Any, parameters: Any) -> tuple[Any, bytes]:
     """LIBSVM cannot be stopped. On Ctrl-C the caller returns, and it runs on until it ends."""
     from libsvm.svm import libsvm
 
-    outcome: Future[tuple[Any, bytes]] = Future()
     threads = libsvm.omp_get_max_threads() if hasattr(libsvm, "omp_get_max_threads") else None
 
-    def run() -> None:
-        try:
-            if threads:  # OpenMP's limit belongs to a thread, and a new one does not inherit it
-                libsvm.omp_set_num_threads(threads)
-            outcome.set_result(_logged(problem, parameters))
-        except BaseException as error:
-            outcome.set_exception(error)
+    def run() -> tuple[Any, bytes]:
+        if threads:  # OpenMP's limit belongs to a thread, and a new one does not inherit it
+            libsvm.omp_set_num_threads(threads)
+        return _logged(problem, parameters)
 
-    threading.Thread(target=run, daemon=True).start()
-    return outcome.result()
+    return interruptibly(run, calls_blas=False)

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.numerics import rows
+from l01bench.numerics import blocks, rows
 from l01bench.numerics.compiling import by_type, compiled
 from l01bench.numerics.lapack import add_multiple, bordered_solve, cholesky, cholesky_solve, dot
 from l01bench.numerics.rows import Rows
 from l01bench.problems.qmatrix import Factor, Gram
 
 _LARGEST_CHOLESKY = 5200
+_SMALLEST_CG = 400
 _MOST_CG_STEPS = 500
 
 
@@ -33,12 +34,23 @@ def empty_scatter(matrix: Factor | Gram) -> Scatter:
     return Scatter(np.zeros(count, np.bool_), np.zeros((width, width)))
 
 
+def longest_step(matrix: Factor | Gram) -> float:
+    """Roughly the seconds of a step with every variable free, at 10¹⁰ multiplications a second."""
+    count, width = matrix[0].shape
+    if isinstance(matrix, Gram):
+        return (1e5 + count**3 / 6) / 1e10
+    size, features = min(count, width, _LARGEST_CHOLESKY), matrix.features
+    entries = features.size if isinstance(features, np.ndarray) else 10 * len(features.values)
+    passes = max(size / 2, 2 * _MOST_CG_STEPS * (size > _SMALLEST_CG))
+    return (1e5 + size**3 / 6 + entries * (passes + 20)) / 1e10
+
+
 @compiled
 def _solve_in_features(
     features: Rows, free: np.ndarray, normal: np.ndarray, sigma: float, right: np.ndarray,
     scatter: Scatter,
 ) -> np.ndarray:  # fmt: skip
-    rows.update_scatter(features, free, scatter.mask, scatter.matrix)
+    blocks.update_scatter(features, free, scatter.mask, scatter.matrix)
     border = normal * free
     along, length = rows.transposed_times(features, border), dot(border, border)
     centred = scatter.matrix.copy()
@@ -51,7 +63,9 @@ def _solve_in_features(
 @compiled
 def _solve_in_rows(block: Rows, border: np.ndarray, sigma: float, right: np.ndarray) -> np.ndarray:
     """By the Woodbury identity, for fewer free variables than features."""
-    inner = bordered_solve(cholesky(rows.gram(block), 1 / sigma), border, rows.times(block, right))
+    inner = bordered_solve(
+        cholesky(blocks.gram(block), 1 / sigma), border, rows.times(block, right)
+    )
     return right - rows.transposed_times(block, inner)
 
 
@@ -86,7 +100,7 @@ def _factor_step(
     size = min(count, width)
     # A flop in Cholesky costs about a tenth of an entry in a product; CG takes some 100 steps.
     cg_work = 200 * (rows.product_work(features) * count / len(free) + 4 * width)
-    by_cg = size > _LARGEST_CHOLESKY or (size > 400 and size**3 / 30 > cg_work)
+    by_cg = size > _LARGEST_CHOLESKY or (size > _SMALLEST_CG and size**3 / 30 > cg_work)
     if count == 0:
         step = right
     elif not by_cg and len(scatter.matrix) > 0 and (width <= 64 or count > 0.7 * width):
@@ -109,7 +123,7 @@ def _gram_step(
     """Proposition 5 of the paper as a bordered system, which has no denominator to vanish."""
     size, index = len(free), np.flatnonzero(free)
     step = -gap
-    factor = cholesky(rows.principal_block(matrix.entries, index), 1 / sigma)
+    factor = cholesky(blocks.principal_block(matrix.entries, index), 1 / sigma)
     correction = -bordered_solve(factor, normal[index], step[size + index])
     for k, i in enumerate(index):
         step[i] += correction[k]

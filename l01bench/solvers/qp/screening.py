@@ -14,7 +14,7 @@ from l01bench.problems.projection import clip, shift_onto_plane
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.newton_systems import Scatter, empty_scatter
-from l01bench.solvers.qp.semismooth import minimise_subproblem
+from l01bench.solvers.qp.semismooth import Constraints, Iterate, Subproblem, minimise_subproblem
 
 _FEWEST_TO_SCREEN = 1500
 _SAMPLE = 2000
@@ -27,33 +27,34 @@ class ScreenedSubproblems:
         """How many variables are kept beyond those that seem needed."""
 
     def minimise(
-        self, centre: np.ndarray, sigma: float, accuracy: float, shifted: np.ndarray,
-        dual: np.ndarray, gap: np.ndarray,
-    ) -> tuple[np.ndarray, float, int]:  # fmt: skip
+        self, subproblem: Subproblem, shifted: np.ndarray, dual: np.ndarray, gap: np.ndarray
+    ) -> tuple[np.ndarray, float, int]:
         """As `minimise_subproblem`."""
-        qp, matrix, scatter = self.qp, self.matrix, self.scatter
+        qp, matrix, iterate = self.qp, self.matrix, Iterate(shifted, dual, gap, self.scatter)
+        constraints, centre = (
+            Constraints(qp.normal, qp.level, qp.lower, qp.upper),
+            subproblem.centre,
+        )
         if isinstance(matrix, Factor) and len(centre) >= _FEWEST_TO_SCREEN:
-            shift_onto_plane(shifted, qp.normal, qp.level, qp.lower, qp.upper)
-            near = _nearest(shifted, centre, qp.lower, qp.upper, scatter.mask, self.reserve)
+            shift_onto_plane(shifted, *constraints)
+            near = _nearest(shifted, centre, qp.lower, qp.upper, self.scatter.mask, self.reserve)
             if qp.normal[near].any():
-                return self._minimise_on(near, matrix, centre, sigma, accuracy, shifted, dual, gap)
-        return minimise_subproblem(
-            matrix, qp.normal, qp.level, qp.lower, qp.upper, centre, sigma, accuracy, shifted, dual,
-            gap, scatter,
-        )  # fmt: skip
+                return self._minimise_on(near, matrix, subproblem, iterate)
+        return minimise_subproblem(matrix, constraints, subproblem, iterate)
 
     def _minimise_on(
-        self, near: np.ndarray, matrix: Factor, centre: np.ndarray, sigma: float, accuracy: float,
-        shifted: np.ndarray, dual: np.ndarray, gap: np.ndarray,
-    ) -> tuple[np.ndarray, float, int]:  # fmt: skip
+        self, near: np.ndarray, matrix: Factor, subproblem: Subproblem, iterate: Iterate
+    ) -> tuple[np.ndarray, float, int]:
+        (centre, sigma, _), (shifted, dual, gap, _) = subproblem, iterate
         qp, x, dual_before = self.qp, centre.copy(), dual.copy()
         normal, part, mask = qp.normal[near], shifted[near], self.scatter.mask[near]
         x[near] = 0.0
         x[near], moved, steps = minimise_subproblem(
-            matrix.restricted(near), normal, qp.level - dot(qp.normal, x), qp.lower[near],
-            qp.upper[near], centre[near], sigma, accuracy, part, dual, gap,
-            Scatter(mask, self.scatter.matrix),
-        )  # fmt: skip
+            matrix.restricted(near),
+            Constraints(normal, qp.level - dot(qp.normal, x), qp.lower[near], qp.upper[near]),
+            subproblem._replace(centre=centre[near]),
+            Iterate(part, dual, gap, Scatter(mask, self.scatter.matrix)),
+        )
         self.scatter.mask[near] = mask
 
         shifted -= rows.times(matrix.features, sigma * (dual - dual_before))

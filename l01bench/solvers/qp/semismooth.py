@@ -5,33 +5,79 @@ projection, `shifted`, is updated by each step and never recomputed, so that rou
 relative to the step and not multiplied by σ.
 """
 
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
 from l01bench.numerics.compiling import compiled
 from l01bench.numerics.lapack import add_multiple
+from l01bench.numerics.threads import interruptibly, stop_if_cancelled
 from l01bench.problems.projection import clip, find_root, shift_onto_plane
 from l01bench.problems.qmatrix import Factor, Gram
-from l01bench.solvers.qp.newton_systems import Scatter, add_image, inner_product, newton_step
+from l01bench.solvers.qp.newton_systems import (
+    Scatter,
+    add_image,
+    inner_product,
+    longest_step,
+    newton_step,
+)
 
 MOST_STEPS = 40
+_SECONDS_PER_CALL = 1.0
+"""Python sees Ctrl-C only between compiled calls."""
+
+
+class Constraints(NamedTuple):
+    normal: np.ndarray
+    level: float
+    lower: np.ndarray
+    upper: np.ndarray
+
+
+class Subproblem(NamedTuple):
+    centre: np.ndarray
+    """x."""
+    sigma: float
+    accuracy: float
+    """δ in the paper's criterion (B), which is the stop."""
+
+
+class Iterate(NamedTuple):
+    shifted: np.ndarray
+    dual: np.ndarray
+    """The image of w."""
+    gap: np.ndarray
+    """The image of w − p, where p starts as x."""
+    scatter: Scatter
+
+
+def minimise_subproblem(
+    matrix: Factor | Gram, constraints: Constraints, subproblem: Subproblem, iterate: Iterate
+) -> tuple[np.ndarray, float, int]:
+    """Returns p, ‖p − x‖ and the number of steps, and updates `iterate`."""
+    projected, steps, done = subproblem.centre.copy(), 0, False
+    at_once = int(_SECONDS_PER_CALL / longest_step(matrix))
+    while not done:
+        stop_if_cancelled()
+        span = steps, min(MOST_STEPS, steps + max(1, at_once))
+        run = partial(_run, matrix, constraints, subproblem, iterate, projected, span)
+        moved, steps, done = run() if at_once else interruptibly(run)
+    return projected, moved, steps
 
 
 @compiled
-def minimise_subproblem(
-    matrix: Factor | Gram, normal: np.ndarray, level: float, lower: np.ndarray, upper: np.ndarray,
-    centre: np.ndarray, sigma: float, accuracy: float, shifted: np.ndarray, dual: np.ndarray,
-    gap: np.ndarray, scatter: Scatter,
-) -> tuple[np.ndarray, float, int]:  # fmt: skip
-    """Returns p, ‖p − x‖ and the number of steps. Updates `shifted`, `dual` and `gap`.
-
-    `centre` is x, `dual` the image of w, and `gap` on entry the image of w − x. The stop is the
-    paper's criterion (B), with δ = `accuracy`.
-    """
+def _run(
+    matrix: Factor | Gram, constraints: Constraints, subproblem: Subproblem, iterate: Iterate,
+    projected: np.ndarray, span: tuple[int, int],
+) -> tuple[float, int, bool]:  # fmt: skip
+    """Take the steps in this span. Returns ‖p − x‖, the steps in all, and whether it is done."""
+    normal, level, lower, upper = constraints
+    (centre, sigma, accuracy), (shifted, dual, gap, scatter) = subproblem, iterate
     size = len(centre)
-    projected, change = centre.copy(), np.empty(size)
-    free = np.zeros(size, np.bool_)
+    change, free = np.empty(size), np.zeros(size, np.bool_)
     length = 0.0
-    for steps in range(MOST_STEPS + 1):
+    for steps in range(span[0], MOST_STEPS + 1):
         shift_onto_plane(shifted, normal, level, lower, upper)
         moved, switched = 0.0, 0
         for i in range(size):
@@ -48,6 +94,8 @@ def minimise_subproblem(
         close = steps > 0 and sigma * inner_product(matrix, gap, gap) <= accuracy**2 * moved
         if exact or close or steps == MOST_STEPS:
             break
+        if steps == span[1]:
+            return 0.0, steps, False
 
         step, direction = newton_step(matrix, free, normal, sigma, gap, scatter)
         slope = sigma * inner_product(matrix, step, gap)
@@ -62,7 +110,7 @@ def minimise_subproblem(
         add_multiple(-length, direction, shifted)
         add_multiple(length, step, dual)
         add_multiple(length, step, gap)
-    return projected, np.sqrt(moved), steps
+    return np.sqrt(moved), steps, True
 
 
 @compiled

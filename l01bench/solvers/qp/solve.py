@@ -11,6 +11,7 @@ from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.qmatrix import Doubled, Factor
 from l01bench.problems.qp import BoxQP, QMatrix
+from l01bench.solvers.qp.coordinate import affordable_passes, coordinate_descent
 from l01bench.solvers.qp.fapg import fapg
 from l01bench.solvers.qp.merging import solve_merged
 from l01bench.solvers.qp.p2gp import p2gp
@@ -18,13 +19,15 @@ from l01bench.solvers.qp.sssnal import sssnal
 from l01bench.solvers.qp.sssnal_paper import sssnal_paper
 from l01bench.solvers.qp.unbounded import solve_unbounded
 from l01bench.solvers.qp.working_set import solve_by_working_sets
-from l01bench.solvers.solution import Solution, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 _AS_PUBLISHED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
 """These get the problem as it is posed, with none of our additions, and the same column store."""
 SOLVERS = ("sssnal", *_AS_PUBLISHED)
-_DEAR_KERNEL = 200
-"""Multiplications for one value, above which storing the whole matrix beats computing it again."""
+_FEWEST_FOR_WORKING_SETS = 100
+"""Features, below which a Newton step is too cheap to be worth avoiding."""
+_FEWEST_PASSES = 30
+"""That coordinate descent must be able to afford, for it to be tried."""
 
 
 def solve_qp(
@@ -44,6 +47,11 @@ def solve_qp(
         if solver in _AS_PUBLISHED:
             qp = replace(qp, matrix=_with_column_store(qp.matrix, room))
             return _AS_PUBLISHED[solver](qp, stopping, start)
+        suits = _suits_coordinates(qp.matrix) and not stopping.record
+        if suits and (solution := coordinate_descent(qp, stopping, start)):
+            if solution.status is not Status.STALLED:
+                return solution
+            start = solution.point
         distinct = _distinct(qp.matrix, qp.linear)
         if distinct is None:
             return run(qp, stopping, start)
@@ -78,13 +86,20 @@ def _distinct(matrix: QMatrix, tags: np.ndarray) -> tuple[QMatrix, np.ndarray, n
 def _run(room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray | None) -> Solution:
     """`room` is how many kernel values may be held at once."""
     matrix = qp.matrix
-    if isinstance(matrix, KernelMatrix):
-        entries = len(qp.linear) ** 2
-        if matrix.work_per_entry() > _DEAR_KERNEL and entries <= room / 2:
-            qp, room = replace(qp, matrix=matrix.stored()), room - entries
-    if isinstance(matrix, Factor):
-        with blas_threads(
-            isinstance(matrix.features, np.ndarray) and matrix.features.shape[1] > 300
-        ):
-            return sssnal(qp, stopping, start)
-    return solve_by_working_sets(qp, stopping, start, max(8, int(np.sqrt(room))))
+    if not isinstance(matrix, Factor):
+        return solve_by_working_sets(qp, stopping, start, room)
+    width = matrix.features.shape[1]
+    if width >= _FEWEST_FOR_WORKING_SETS:
+        as_kernel = replace(qp, matrix=KernelMatrix.of_factor(matrix))
+        solution = solve_by_working_sets(as_kernel, stopping, start, room)
+        if solution.status is not Status.STALLED:
+            return solution
+    with blas_threads(isinstance(matrix.features, np.ndarray) and width > 300):
+        return sssnal(qp, stopping, start)
+
+
+def _suits_coordinates(matrix: QMatrix) -> bool:
+    return (
+        isinstance(matrix, Factor)
+        and affordable_passes(matrix.features.shape[0], matrix.features) > _FEWEST_PASSES
+    )

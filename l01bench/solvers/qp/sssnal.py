@@ -17,7 +17,7 @@ from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.newton_systems import image_and_product
 from l01bench.solvers.qp.screening import ScreenedSubproblems
-from l01bench.solvers.qp.semismooth import MOST_STEPS
+from l01bench.solvers.qp.semismooth import MOST_STEPS, Subproblem
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 # Most problems end within this many outer steps, which solve their subproblems loosely.
@@ -42,7 +42,9 @@ def sssnal(
     for iteration in count(1):
         centre, loose = x, iteration <= _LOOSE_STEPS
         accuracy = 3.0 if loose else 0.5
-        x, moved, steps = subproblems.minimise(centre, sigma, accuracy, shifted, dual, gap)
+        x, moved, steps = subproblems.minimise(
+            Subproblem(centre, sigma, accuracy), shifted, dual, gap
+        )
         # ‖x − centre‖ / σ tracks the residual, and saves computing it while it is large.
         estimate = moved / sigma / (1 + norm(x))
         if stopping.record or not loose or stopping.status(estimate / 3, iteration):

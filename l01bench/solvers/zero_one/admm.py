@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.numerics import rows
+from l01bench.numerics import blocks, rows
 from l01bench.numerics.compiling import by_type, compiled
 from l01bench.numerics.lapack import cholesky, cholesky_solve, copy_into, dot, norm
 from l01bench.problems.qmatrix import Factor, Gram
@@ -141,16 +141,16 @@ def _factorise_features(
     matrix: Factor, working_set: np.ndarray, sigma: float, scatter: Scatter
 ) -> np.ndarray:
     if _in_features(matrix, working_set, scatter):
-        rows.update_scatter(matrix.features, working_set, scatter.mask, scatter.matrix)
+        blocks.update_scatter(matrix.features, working_set, scatter.mask, scatter.matrix)
         return cholesky(scatter.matrix, 1 / sigma)
-    return cholesky(rows.gram(rows.take(matrix.features, np.flatnonzero(working_set))), 1 / sigma)
+    return cholesky(blocks.gram(rows.take(matrix.features, np.flatnonzero(working_set))), 1 / sigma)
 
 
 @compiled
 def _factorise_gram(
     matrix: Gram, working_set: np.ndarray, sigma: float, scatter: Scatter
 ) -> np.ndarray:
-    return cholesky(rows.principal_block(matrix.entries, np.flatnonzero(working_set)), 1 / sigma)
+    return cholesky(blocks.principal_block(matrix.entries, np.flatnonzero(working_set)), 1 / sigma)
 
 
 @compiled

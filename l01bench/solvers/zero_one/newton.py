@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.numerics import rows
+from l01bench.numerics import blocks, rows
 from l01bench.numerics.compiling import compiled
 from l01bench.numerics.lapack import add_multiple, add_products, cholesky, cholesky_solve, dot, norm
 from l01bench.problems.zero_one import zero_one_objective
@@ -183,7 +183,7 @@ def _direction(
         step = cholesky_solve(cholesky(system, 0.0), right)
         return step, (rows.times(jacobian, step) + violation) / smoothing
 
-    factor = cholesky(rows.gram(inner), smoothing)  # eliminate all of d but the intercept's part
+    factor = cholesky(blocks.gram(inner), smoothing)  # eliminate all of d but the intercept's part
     multiplier_step = cholesky_solve(factor, violation + rows.times(inner, step))
     along = cholesky_solve(factor, border)
     intercept_step = (step[-1] - dot(border, multiplier_step)) / dot(border, along)

@@ -1,0 +1,66 @@
+"""How near a fitted model is to the optimum, worked out from its public attributes alone.
+
+Kernel values come from scikit-learn, so a fault in ours cannot hide here.
+"""
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from sklearn.metrics.pairwise import pairwise_kernels
+
+from l01bench.estimators.kernel_model import resolve_kernel
+from l01bench.numerics.rows import Matrix, dense
+from l01bench.problems.projection import project
+
+_ROWS_AT_ONCE = 2000
+
+
+def kkt_residual(model: Any, estimator: str, X: Matrix, y: np.ndarray) -> float:
+    """R_KKT of an SVC, SVR or OneClassSVM. With several classes it is the worst pair's."""
+    kernel = resolve_kernel(model, X)
+    options = {"gamma": kernel.gamma, "coef0": kernel.coef0, "degree": kernel.degree}
+
+    def product(rows: Matrix, x: np.ndarray) -> np.ndarray:
+        if kernel.name == "linear":
+            return rows @ (rows.T @ x)
+        centres = rows[x != 0]
+        parts = (rows[top : top + _ROWS_AT_ONCE] for top in range(0, len(x), _ROWS_AT_ONCE))
+        blocks = (
+            pairwise_kernels(p, centres, kernel.name, filter_params=True, **options) for p in parts
+        )
+        return np.concatenate([block @ x[x != 0] for block in blocks])
+
+    coefficients = np.zeros((model.dual_coef_.shape[0], len(y)))
+    coefficients[:, model.support_] = dense(model.dual_coef_)
+    x = coefficients[0]
+    if estimator == "OneClassSVM":
+        return _residual(x, product(X, x), np.ones(len(x)), model.nu * len(x))
+    if estimator == "SVR":
+        errors = product(X, x) - y
+        gradient = np.r_[errors + model.epsilon, errors - model.epsilon]
+        both = np.r_[np.maximum(x, 0), np.minimum(x, 0)]
+        return _residual(both, gradient, np.repeat([model.C, -model.C], len(x)), 0.0)
+    classes, codes = np.unique(y, return_inverse=True)
+    residuals = []
+    for first, second in combinations(range(len(classes)), 2):
+        index = np.flatnonzero((codes == first) | (codes == second))
+        in_first = codes[index] == first
+        x = coefficients[np.where(in_first, second - 1, first), index]
+        labels = np.where(in_first == (len(classes) > 2), 1.0, -1.0)
+        residuals.append(_residual(x, product(X[index], x) - labels, model.C * labels, 0.0))
+    return max(residuals)
+
+
+def _residual(x: np.ndarray, gradient: np.ndarray, ends: np.ndarray, level: float) -> float:
+    """Each variable lies between 0 and its end."""
+    lower, upper = np.minimum(ends, 0.0), np.maximum(ends, 0.0)
+    moved = x - project(x - gradient, np.ones(len(x)), level, lower, upper)
+    return float(np.linalg.norm(moved) / (1 + np.linalg.norm(x)))
+
+
+def hinge_primal(
+    weights: np.ndarray, intercept: float, C: float, X: Matrix, y: np.ndarray
+) -> float:
+    margins = np.where(y == y.max(), 1, -1) * (X @ weights + intercept)
+    return float(weights @ weights / 2 + C * np.maximum(0, 1 - margins).sum())

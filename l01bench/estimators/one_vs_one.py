@@ -1,0 +1,100 @@
+"""SVC's pairs of classes: fitting them, and arranging their coefficients for prediction."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from l01bench.estimators.kernel_machine import KernelMachine
+from l01bench.estimators.reuse import is_reusing, keep, recall
+from l01bench.numerics.rows import Matrix
+from l01bench.numerics.threads import own_threads, split_range
+from l01bench.problems.class_pairs import PairFits, Pairs, members_of
+from l01bench.problems.qmatrix import Gram
+from l01bench.problems.qp import QMatrix, hinge_dual
+from l01bench.solvers.qp.small_pairs import solve_small_pairs
+from l01bench.solvers.solution import Solution, Status
+
+_NANOSECONDS_PER_PAIR = 1e8
+"""An overestimate, so that threads take the pairs one at a time."""
+
+
+class Fitted(NamedTuple):
+    fits: PairFits
+    solutions: list[Solution]
+    """For the report. One of them stands for all the pairs that compiled code finished."""
+
+
+def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.ndarray) -> Fitted:
+    count = len(model.classes_)
+    # scikit-learn's signs favour the second of two classes, but the first of a pair.
+    pairs = Pairs.of(codes, count, bounds, 1.0 if count > 2 else -1.0)
+    fits, solutions, matrix = PairFits.blank(pairs), [], None
+    if _needs_only_the_answer(model) and not (count == 2 and is_reusing()):
+        matrix = solve_small_pairs(model._matrix(X), pairs, model.tol, model._room, fits)
+    left = np.flatnonzero(fits.iterations == 0).tolist()
+    if len(left) < len(fits.iterations):
+        solutions.append(_summary(fits))
+
+    def solve(first: int, last: int) -> None:
+        for pair in left[first:last]:
+            found[pair] = _solve_pair(model, X, matrix, pairs, pair, fits)
+
+    if len(left):
+        found: dict[int, Solution] = {}
+        with own_threads() as threads:
+            # With few pairs, the threads are better spent within each.
+            in_turn = len(left) < 2 * threads or model.verbose
+            split_range(solve, len(left), 0 if in_turn else len(left) * _NANOSECONDS_PER_PAIR)
+        solutions += [found[pair] for pair in left]
+    return Fitted(fits, solutions)
+
+
+def _needs_only_the_answer(model: KernelMachine) -> bool:
+    """The compiled solver keeps no history, watches no clock, and needs finite bounds."""
+    watched = model.record_history or model.verbose or model.time_limit is not None
+    return model.solver == "sssnal" and np.inf > model.C and not watched
+
+
+def _summary(fits: PairFits) -> Solution:
+    done = fits.iterations > 0
+    objective, residual = fits.objectives[done].sum(), fits.residuals[done].max()
+    return Solution(np.empty(0), objective, residual, 1, Status.CONVERGED)
+
+
+def _solve_pair(
+    model: KernelMachine, X: Matrix, whole: QMatrix | None, pairs: Pairs, pair: int, fits: PairFits
+) -> Solution:
+    """Goes on from where compiled code left off. `whole` is Q on all the rows, if it is known."""
+    members, labels, slots = members_of(pairs, pair)
+    in_order = members.argsort()
+    members, labels, slots = members[in_order], labels[in_order], slots[in_order]
+    begun = fits.coefficients[slots, members]
+    start, is_only = begun if begun.any() else None, len(fits.iterations) == 1
+    if is_only:
+        matrix = model._matrix(X) if whole is None else whole
+        start = recall("start", X, model._kernel) if start is None else start
+    else:
+        matrix = whole.restricted(members) if isinstance(whole, Gram) else model._matrix(X, members)
+    qp = hinge_dual(matrix, labels, pairs.bounds[members])
+    solution = model._solve(qp, start)
+    if is_only:
+        keep("start", X, model._kernel, solution.point)
+    fits.coefficients[slots, members] = solution.point
+    fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations
+    fits.free[pair] = np.count_nonzero(qp.free(solution.point))
+    return solution
+
+
+def by_pair(coefficients: np.ndarray, n_support: np.ndarray) -> Matrix:
+    """Coefficients in LIBSVM's layout, rearranged to a sparse row for each pair of classes."""
+    count = len(n_support)
+    if count == 2:
+        return coefficients
+    own = np.repeat(np.arange(count), n_support)
+    vectors, slots = np.nonzero(coefficients.T)
+    other = slots + (slots >= own[vectors])
+    first, second = np.minimum(own[vectors], other), np.maximum(own[vectors], other)
+    pairs = first * (2 * count - first - 3) // 2 + second - 1
+    columns = coefficients[slots, vectors], pairs, vectors.searchsorted(np.arange(len(own) + 1))
+    return sparse.csc_matrix(columns, (count * (count - 1) // 2, len(own)))

@@ -1,0 +1,32 @@
+"""One-vs-one voting."""
+
+import numpy as np
+
+from l01bench.numerics.compiling import compiled
+
+
+def class_scores(pairwise: np.ndarray, classes: int, with_confidence: bool = True) -> np.ndarray:
+    """Votes from one-vs-one values, where positive favours a pair's first class.
+
+    Confidence adds less than half a vote, so it only breaks ties. This is scikit-learn's rule, as
+    is the side that a value of exactly 0 takes.
+    """
+    votes, confidence = np.zeros((2, len(pairwise), classes))
+    _count_votes(np.ascontiguousarray(pairwise), bool(with_confidence), votes, confidence)
+    return votes + confidence / (3 * (np.abs(confidence) + 1)) if with_confidence else votes
+
+
+@compiled
+def _count_votes(
+    pairwise: np.ndarray, zero_wins: bool, votes: np.ndarray, confidence: np.ndarray
+) -> None:
+    for i in range(len(pairwise)):
+        pair = 0
+        for first in range(votes.shape[1]):
+            for second in range(first + 1, votes.shape[1]):
+                value, pair = pairwise[i, pair], pair + 1
+                wins = (value > 0) | ((value == 0) & zero_wins)
+                votes[i, first] += wins
+                votes[i, second] += not wins
+                confidence[i, first] += value
+                confidence[i, second] -= value

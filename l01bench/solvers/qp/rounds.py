@@ -1,0 +1,147 @@
+"""Rounds on working sets, which find roughly where the solution of a large box QP lies.
+
+Each round stores Q on a working set, solves that small problem loosely, and updates the gradient by
+the columns that changed. Rounds use single precision where that is safe, and stop following the
+variables that have settled at a bound. The equality's coefficients must be ones.
+"""
+
+import numpy as np
+
+from l01bench.problems.kernels import KernelMatrix
+from l01bench.problems.qmatrix import Doubled, Gram
+from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.face import Part
+from l01bench.solvers.qp.selection import Survey, choose, survey
+from l01bench.solvers.qp.stored import by_smo, solve_stored
+from l01bench.solvers.solution import Stopping
+
+Q = Gram | KernelMatrix | Doubled
+ALWAYS_STORED = 1000
+"""So few variables are solved together without more ado."""
+_NEWCOMERS = 384
+"""The fewest variables that join the free ones in a working set."""
+_SETTLED = 0.5
+"""How far on the right side of its bound a gradient must be, as a share of the violation."""
+_GAIN_IN_SINGLE = 3e-5
+"""The most that the violation is lowered by, before single precision's errors would show."""
+_MOST_ROUNDS_AT_ONCE = 2000
+_MOST_FREE_TOGETHER = 1500
+_LOCAL_SET = 1024
+_MOST_SWEEPS = 40
+"""Beyond that many free variables a round takes a local set, until each has had so many turns."""
+_MOST_SCANS = 25
+"""Of each entry of a working set's Q, by SMO. More are a sign of an ill-conditioned Q."""
+_BOUND_PER_FEATURE = 0.7
+
+
+class Rounds:
+    """Moves x in place. `capacity` is the most variables to store Q on."""
+
+    def __init__(self, qp: BoxQP, x: np.ndarray, stopping: Stopping, capacity: int) -> None:
+        assert isinstance(qp.matrix, Q)
+        self.qp, self.x, self.stopping, self.capacity = qp, x, stopping, capacity
+        self.exact: Q = qp.matrix
+        self.quick: Q | None = None
+        self.kernel = kernel_of(qp.matrix)
+        self.is_linear = self.kernel is not None and self.kernel.kernel.name == "linear"
+        self.count, self.local_count = 0, 0
+        self.needs_newton, self.is_hard = False, False
+
+    def narrow(self, gradient: np.ndarray, tol: float) -> np.ndarray | None:
+        """Returns the variables that have not settled, if they come to be few enough to store."""
+        active, gradient = np.arange(len(self.x)), gradient.copy()
+        found = survey(self.qp, self.x, gradient, active)
+        first = found.violation
+        quick = self.quick = self.quick or self._in_single_precision(first)
+        floor = 0.0 if quick is self.exact else _GAIN_IN_SINGLE * first
+        for _ in range(_MOST_ROUNDS_AT_ONCE):
+            if self.gives_up():
+                break
+            unsettled = np.maximum(found.rise, found.fall) >= -_SETTLED * found.violation
+            count = np.count_nonzero(unsettled)
+            if 0 < count <= min(self.capacity, max(ALWAYS_STORED, 2 * found.free)):
+                return active[unsettled]
+            final = max(floor, min(first / 4, self.final_violation(tol)))
+            if not found.violation > final or self.stopping.status(np.inf, self.count):
+                break
+            if count < 0.8 * len(active):
+                active = active[unsettled]
+                found = found._replace(rise=found.rise[unsettled], fall=found.fall[unsettled])
+            chosen, target = self._working_set(found, active)
+            change = self._solve(quick, chosen, gradient, max(target, final / 2))
+            matrix = self.exact if self.is_linear else quick
+            if len(active) == len(change):
+                gradient += matrix.times(change)
+            else:
+                gradient[active] += matrix.times(change, active)
+            found = survey(self.qp, self.x, gradient, active)
+        return None
+
+    def part(self, matrix: Gram, index: np.ndarray, gradient: np.ndarray) -> Part:
+        lower, upper = self.qp.lower[index], self.qp.upper[index]
+        return Part(matrix, self.x[index], gradient[index], lower, upper)
+
+    def final_violation(self, tol: float) -> float:
+        """The violation at which the free variables alone would give this R_KKT."""
+        free, copies = self.qp.free(self.x), self.qp.copies
+        count = np.count_nonzero(free) if copies is None else copies @ free
+        return 1.5 * tol * (1 + np.linalg.norm(self.x)) / np.sqrt(1 + count)
+
+    def gives_up(self) -> bool:
+        """With explicit features, SSsNAL is faster once the low rank of Q begins to tell."""
+        if not (self.kernel and self.is_linear):
+            return False
+        width, free = self.kernel.points.rows.shape[1], np.count_nonzero(self.qp.free(self.x))
+        many_bound = np.count_nonzero(self.x) - free > _BOUND_PER_FEATURE * width
+        return bool(self.is_hard or many_bound or free > max(width, _NEWCOMERS))
+
+    def _working_set(self, found: Survey, active: np.ndarray) -> tuple[np.ndarray, float]:
+        """With the violation to solve it to. While violators wait, precision would be undone."""
+        self.count += 1
+        is_slow = self.needs_newton or self.local_count * _LOCAL_SET > _MOST_SWEEPS * found.free
+        if found.free <= min(0.75 * self.capacity, np.inf if is_slow else _MOST_FREE_TOGETHER):
+            size = min(self.capacity, found.free + max(_NEWCOMERS, found.free // 2))
+            mask, typical = choose(found, size, self.count)
+            target = min(max(0.7 * typical, found.violation / 50), 0.3 * found.violation)
+            return active[mask], target
+
+        # Free variables that are close together undo each other's moves, unless they move at once.
+        # So half of the set is those most like the worst violator.
+        self.local_count += 1
+        half = min(self.capacity, len(active) - 1, _LOCAL_SET * (1 + self.needs_newton)) // 2
+        mask, urges = choose(found, half, self.count)[0], np.maximum(found.rise, found.fall)
+        worst = np.zeros(len(self.x))
+        worst[active[urges.argmax()]] = 1.0
+        likeness = np.where(urges > -found.violation / 20, self.exact.times(worst, active), -np.inf)
+        mask[np.argpartition(-likeness, half)[:half]] = True
+        return active[mask], found.violation / 10
+
+    def _solve(
+        self, quick: Q, chosen: np.ndarray, gradient: np.ndarray, target: float
+    ) -> np.ndarray:
+        """Returns the change in x. A factoring needs Q to be exact."""
+        matrix = self.exact if self.needs_newton else quick
+        part = self.part(matrix.restricted(chosen), chosen, gradient)
+        if self.needs_newton:
+            solve_stored(part, target, self.stopping, patience=1)
+        else:
+            violation, work = by_smo(part, target, self.stopping)
+            self.needs_newton = violation > target
+            self.is_hard |= self.needs_newton or work > _MOST_SCANS * len(chosen) ** 2
+        change = np.zeros(len(self.x))
+        change[chosen], self.x[chosen] = part.x - self.x[chosen], part.x
+        return change
+
+    def _in_single_precision(self, violation: float) -> Q:
+        """Unless the errors, added up over variables at their bounds, could hide the violation."""
+        tolerable = violation / 10 / float(np.linalg.norm(self.qp.upper - self.qp.lower))
+        single = self.kernel.in_single_precision(tolerable) if self.kernel else None
+        if single and isinstance(self.exact, Doubled):
+            return Doubled(single, self.exact.size)
+        return single or self.exact
+
+
+def kernel_of(matrix: Q) -> KernelMatrix | None:
+    """None if the values are stored."""
+    kernel = matrix.half if isinstance(matrix, Doubled) else matrix
+    return kernel if isinstance(kernel, KernelMatrix) else None

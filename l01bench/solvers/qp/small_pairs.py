@@ -1,0 +1,118 @@
+"""The hinge duals of many small pairs of classes, solved by SMO wholly in compiled code.
+
+The pairs are shared between the threads. Where kernel values are dear they come from one Gram
+matrix of all the rows, so that a class's own block serves each of its pairs. A pair on which SMO
+is slow is left unfinished, for `solve_qp` to go on with.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from l01bench.numerics.compiling import compiled, inner
+from l01bench.numerics.lanes import from_cache_line
+from l01bench.numerics.lapack import dot
+from l01bench.numerics.threads import split_range, threads_at_work
+from l01bench.problems.class_pairs import PairFits, Pairs, members_of
+from l01bench.problems.kernels import KernelMatrix
+from l01bench.problems.lazy_columns import DenseKernel, lazy_part
+from l01bench.problems.qmatrix import Factor, Gram
+from l01bench.problems.qp import QMatrix, kkt_multiplier, kkt_residuals
+from l01bench.solvers.qp.smo import Q, Variables, blank_variables, descend
+
+_CHEAP_KERNEL = 64
+"""Multiplications for one value, up to which single columns cost little more than blocks do."""
+_LARGEST_LONE_PAIR = 1000
+"""With one pair only, working sets are faster beyond this size, as they use every thread."""
+_LARGEST_PAIR = 3500
+_LARGEST_LINEAR_PAIR = 300
+_ROWS_PER_FEATURE = 3
+"""With the linear kernel and more rows than these allow, Q's rank is low and Newton is faster."""
+_PADDING = 32
+_MOST_TRIES = 6
+_MOST_WORK = 1.5e8
+"""For one pair, in entries scanned. It keeps a call short enough for Ctrl-C."""
+_NANOSECONDS_PER_ENTRY = 4.0
+_NANOSECONDS_PER_PAIR = 2e4
+
+
+def solve_small_pairs(
+    matrix: QMatrix, pairs: Pairs, tol: float, room: float, fits: PairFits
+) -> QMatrix:
+    """Fill in `fits` for the pairs that are small enough. `room` is how many values may be held.
+
+    Returns the matrix in the form that it was brought to, for use on the other pairs.
+    """
+    sizes, rows = pairs.sizes(), len(pairs.order)
+    most = _LARGEST_PAIR if len(sizes) > 1 else _LARGEST_LONE_PAIR
+    if isinstance(matrix, Factor):
+        most = min(most, _LARGEST_LINEAR_PAIR + _ROWS_PER_FEATURE * matrix.features.shape[1])
+    small = np.flatnonzero(sizes <= most)
+    if len(small) == 0:
+        return matrix
+    source: Any = matrix
+    if isinstance(source, Factor):
+        source = KernelMatrix.of_factor(source)
+    if isinstance(source, KernelMatrix):
+        if _is_cheap(source):
+            source = DenseKernel(source.points, source.kernel.formula)
+        elif rows**2 <= room:
+            source = matrix = source.stored()
+            room -= rows**2
+        else:
+            return matrix
+    largest = int(sizes[small].max())
+    stride = largest + _PADDING
+
+    def solve(first: int, last: int) -> None:
+        columns = min(largest, int(room / threads_at_work() / stride))
+        _solve_each(source, pairs, small[first:last], np.empty(max(2, columns) * stride), tol, fits)
+
+    work = _NANOSECONDS_PER_ENTRY * largest**2 + _NANOSECONDS_PER_PAIR
+    split_range(solve, len(small), len(small) * work)
+    return matrix
+
+
+def _is_cheap(matrix: KernelMatrix) -> bool:
+    is_dense = isinstance(matrix.points.rows, np.ndarray) and matrix.kernel.name != "laplacian"
+    return is_dense and matrix.work_per_entry() <= _CHEAP_KERNEL
+
+
+@compiled
+def _solve_each(
+    source: Gram | DenseKernel, pairs: Pairs, chosen: np.ndarray, space: np.ndarray, tol: float,
+    fits: PairFits,
+) -> None:  # fmt: skip
+    space = from_cache_line(space)
+    for pair in chosen:
+        members, labels, slots = members_of(pairs, pair)
+        matrix, diagonal = lazy_part(source, members, space)
+        size = len(members)
+        state = blank_variables(size, space)
+        for k in range(size):
+            end = labels[k] * pairs.bounds[members[k]]
+            state.lower[k], state.upper[k] = min(end, 0.0), max(end, 0.0)
+            state.gradient[k], state.diagonal[k] = -labels[k], diagonal[k]
+        fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, tol)
+        x, gradient = state.x[:size], state.gradient[:size]
+        for k in range(size):
+            fits.coefficients[slots[k], members[k]] = x[k]
+            fits.free[pair] += state.lower[k] < x[k] < state.upper[k]
+        fits.objectives[pair] = (dot(x, gradient) - dot(x, labels)) / 2
+        fits.intercepts[pair] = kkt_multiplier(x, gradient, np.ones(size), state.lower, state.upper)
+
+
+@inner
+def _solve_one(matrix: Q, state: Variables, tol: float) -> tuple[int, float]:
+    """Returns how many ever tighter targets it took to converge, or 0, and the residual."""
+    x, gradient, ones = state.x[: state.size], state.gradient[: state.size], np.ones(state.size)
+    target, work, residual = tol, 0.0, np.inf
+    for tries in range(1, _MOST_TRIES + 1):
+        violation, work = descend(matrix, state, target, (work, _MOST_WORK))
+        residual, strict = kkt_residuals(x, gradient, ones, 0.0, state.lower, state.upper, ones)
+        if strict < (tol if violation <= target else tol / 10):
+            return tries, residual
+        if not 0 < violation <= target:
+            break
+        target = violation * tol / strict / 2
+    return 0, residual

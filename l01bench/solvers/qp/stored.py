@@ -1,0 +1,56 @@
+"""The box QP on a stored Q, to a given violation by pairs. The equality's coefficients are ones.
+
+SMO goes first, and stands in for the paper's gradient start (Algorithm 4). Each time that it has
+cost as much as a factoring would, an exact step on the face is tried. If those do not finish,
+SSsNAL does.
+"""
+
+import numpy as np
+
+from l01bench.numerics.threads import blas_threads
+from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.face import WORTH_THREADS, Part, step_on_face
+from l01bench.solvers.qp.smo import newton_work, smo
+from l01bench.solvers.qp.sssnal import sssnal
+from l01bench.solvers.solution import Stopping
+
+_MOST_FACE_STEPS = 8
+_MOST_NEWTON_STEPS = 100
+
+
+def by_smo(part: Part, target: float, stopping: Stopping) -> tuple[float, float]:
+    """To `target`, or until Newton would be cheaper. Returns the violation, and SMO's work."""
+    work, box = 0.0, (part.lower, part.upper)
+    while True:
+        violation, work = smo(part.matrix, box, part.x, part.gradient, target, work)
+        if stopping.out_of_time() or not violation > target:
+            return violation, work
+        if work > newton_work(len(part.x), int(np.count_nonzero(part.free()))):
+            return violation, work
+
+
+def solve_stored(part: Part, target: float, stopping: Stopping, patience: int = 3) -> None:
+    """`patience` is how many steps on the face may fail. SMO gets twice as long after each."""
+    failures = 0
+    for attempt in range(_MOST_FACE_STEPS + 1):
+        for _ in range(2**failures):
+            violation = by_smo(part, target, stopping)[0]
+            if not violation > target or stopping.out_of_time():
+                return
+        if attempt == _MOST_FACE_STEPS:
+            break
+        failures += not step_on_face(part)
+        if failures == patience:
+            break
+    with blas_threads(int(part.free().sum()) > WORTH_THREADS):
+        _by_sssnal(part, violation, target, stopping)
+
+
+def _by_sssnal(part: Part, violation: float, target: float, stopping: Stopping) -> None:
+    matrix, x, gradient, lower, upper = part
+    qp = BoxQP(matrix, gradient - matrix.times(x), np.ones(len(x)), x.sum(), lower, upper)
+    tol = qp.residuals(x, gradient)[1] * target / violation
+    limits = Stopping(tol, _MOST_NEWTON_STEPS, stopping.deadline)
+    solution = sssnal(qp, limits, x.copy(), np.abs(x).max() / violation / 30)
+    if solution.converged or solution.objective <= qp.objective(x, gradient):
+        x[:], gradient[:] = solution.point, solution.multipliers

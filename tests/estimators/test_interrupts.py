@@ -1,0 +1,49 @@
+"""Ctrl-C reaches a fit that would run for minutes. The limit is loose, since machines are busy."""
+
+import signal
+import threading
+from contextlib import contextmanager
+from time import perf_counter
+
+import numpy as np
+import pytest
+from oracles import blobs
+from threadpoolctl import threadpool_limits
+
+from l01bench import SVC, OneClassSVM
+from l01bench.numerics.rows import in_layout, take
+
+
+@contextmanager
+def interrupted_after(seconds):
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def test_compiled_code_that_returns_several_arrays_neither_crashes_nor_hides_it():
+    rows, index = in_layout(blobs(50_000, 20)[0], True), np.arange(50_000)
+    take(rows, index)
+    for _ in range(10):
+        with interrupted_after(0.001):
+            while True:
+                take(rows, index)
+
+
+@pytest.mark.parametrize(
+    ("model", "classes"),
+    [(OneClassSVM(), 2), (SVC(C=1e4), 2), (SVC(C=1e4), 4), (SVC(C=1e4, gamma=0.003), 60)],
+)
+def test_a_long_fit_stops_with_all_its_threads(model, classes):
+    X, y = blobs(150_000, 30)[0], np.arange(150_000) % classes
+    with threadpool_limits(2):
+        model.fit(X[:1500], y[:1500])  # compiles most of it
+        before, began = threading.active_count(), perf_counter()
+        with interrupted_after(1.0):
+            model.fit(X, y)
+    assert perf_counter() - began < 30 and threading.active_count() == before
