@@ -9,7 +9,17 @@ import click
 from l01bench.errors import InputError
 from l01bench.reports.collecting import machine
 
-NAMES = ("svm", "scaling", "convergence", "nonconvex", "runner")
+NAMES = (
+    "everyday",
+    "further",
+    "rates",
+    "growth",
+    "svm",
+    "scaling",
+    "convergence",
+    "nonconvex",
+    "runner",
+)
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 
