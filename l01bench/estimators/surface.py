@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from sklearn.utils.validation import check_is_fitted
@@ -80,7 +80,10 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     ----------
     C : the penalty on each loss.
     loss : "zero-one", or "hinge" for the convex SQSSVM.
-    solver : "newton" or "admm" for the 0/1 loss, "sssnal" for the hinge; "auto" takes the first.
+    solver : "newton", "admm" or "exact" for the 0/1 loss, and "sssnal" for the hinge. "auto" takes
+        the first. "exact" proves the global optimum, and suits up to about a hundred rows.
+    restarts, random_state : after the solver, search for a better local minimiser with this many
+        random restarts. 0 is no search. A `random_state` of None is the seed 0.
     start : "continuation" reaches a good local minimiser by many hinge problems, and leaves the
         solver little to do. "hinge" solves one, and "zero" none. The papers give no start.
     tol, max_iter : None takes 1e-8 and 100 for Newton, 1e-3 and 1000 for ADMM, and 1e-9 and 200
@@ -88,7 +91,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     alpha, tau : Newton's prox parameter and the rate at which its perturbation shrinks. From
         the hinge start, `tau=0.99` gives better classifiers than the default, and converges later.
     sigma, adaptive : ADMM's penalty, and whether to retune it every ten steps.
-    time_limit : seconds for each pair of classes.
+    time_limit : seconds for each pair of classes. For "exact", None means 60.
     record_history : keep the objective and residual of each step in `history_`.
 
     Attributes
@@ -99,11 +102,13 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         `n_iter_` is their sum.
     convergence_order_ : for Newton, the order that its last steps show, or NaN.
     certificate_ : for the 0/1 loss, whether the point is a P-stationary local minimiser.
+    lower_bound_, gap_, n_nodes_ : for "exact", what no objective is below, its distance from
+        `objective_` as a share of that, and the nodes visited.
     """
 
     _rules: ClassVar[dict[str, Rule]] = RULES | {
         "loss": one_of("zero-one", "hinge"),
-        "solver": one_of("auto", "newton", "admm", "sssnal"),
+        "solver": one_of("auto", "newton", "admm", "exact", "sssnal"),
     }
 
     def __init__(
@@ -111,6 +116,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         start: str = "continuation", tol: float | None = None, max_iter: int | None = None,
         alpha: float | None = None, tau: float = 0.5, sigma: float | None = None,
         adaptive: bool = False, time_limit: float | None = None, record_history: bool = False,
+        restarts: int = 0, random_state: Any = None,
     ) -> None:  # fmt: skip
         self.C = C
         self.loss = loss
@@ -124,6 +130,8 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         self.adaptive = adaptive
         self.time_limit = time_limit
         self.record_history = record_history
+        self.restarts = restarts
+        self.random_state = random_state
 
     def check_params(self) -> None:
         super().check_params()
@@ -131,8 +139,10 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
             raise ParameterError(
                 "solver",
                 f"solver={self.solver!r} does not solve loss={self.loss!r}: the hinge loss takes "
-                "'sssnal', and the 0/1 loss 'newton' or 'admm'",
+                "'sssnal', and the 0/1 loss 'newton', 'admm' or 'exact'",
             )
+        if self.restarts and self.loss == "hinge":
+            raise ParameterError("restarts", "the hinge loss is convex, so restarts must be 0")
 
     def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
         space, features = self._mapped(X)
@@ -141,7 +151,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         elif self.solver == "admm":
             solution = self._fit_admm(X, space, features, labels)
         else:
-            solution = self._fit_zero_one("newton", features, labels)
+            solution = self._fit_zero_one(self.solver, features, labels)
         assert solution.multipliers is not None
         self._set_surface(space, solution.point, solution.intercept)
         self.support_ = np.flatnonzero(solution.multipliers)

@@ -1,12 +1,12 @@
 """The linear and kernel SVM with the 0/1 loss."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy.linalg import solve_triangular
 
 from l01bench.estimators.kernel_model import KernelClassifier
-from l01bench.estimators.parameters import Rule, one_of
+from l01bench.estimators.parameters import ParameterError, Rule, one_of
 from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
 from l01bench.numerics.lapack import factor_with_pivots
 from l01bench.numerics.rows import writable
@@ -18,8 +18,9 @@ from l01bench.solvers.zero_one.admm import admm
 class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     """Minimise ½ ‖f‖² + C · #{i : y_i f(x_i) < 1}, for a linear or a kernel function f.
 
-    `solver` is "newton" or "admm". The other parameters are those of `QuadraticSurfaceSVC`, and
-    the kernel's are those of `SVC`. With a kernel it holds the Gram matrix.
+    `solver` is "newton", "admm" or "exact". The other parameters are those of
+    `QuadraticSurfaceSVC`, and the kernel's are those of `SVC`. "exact" and `restarts` need the
+    linear kernel. With any other it holds the Gram matrix.
 
     After `fit` it has `support_`, `support_vectors_`, `dual_coef_`, `intercept_`, and `coef_` for
     the linear kernel. `certificate_` is set except for a kernel with ADMM from zero, which works
@@ -28,7 +29,7 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
 
     _takes_sparse = False
     _rules: ClassVar[dict[str, Rule]] = (
-        KernelClassifier._rules | RULES | {"solver": one_of("newton", "admm")}
+        KernelClassifier._rules | RULES | {"solver": one_of("newton", "admm", "exact")}
     )
 
     def __init__(
@@ -37,6 +38,7 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
         tol: float | None = None, max_iter: int | None = None, alpha: float | None = None,
         tau: float = 0.5, sigma: float | None = None, adaptive: bool = False,
         time_limit: float | None = None, record_history: bool = False,
+        restarts: int = 0, random_state: Any = None,
     ) -> None:  # fmt: skip
         self.C = C
         self.kernel = kernel
@@ -53,6 +55,15 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
         self.adaptive = adaptive
         self.time_limit = time_limit
         self.record_history = record_history
+        self.restarts = restarts
+        self.random_state = random_state
+
+    def check_params(self) -> None:
+        super().check_params()
+        if self.kernel != "linear" and (self.solver == "exact" or self.restarts):
+            name = "solver" if self.solver == "exact" else "restarts"
+            message = f"{name}={getattr(self, name)!r} needs kernel='linear', not {self.kernel!r}"
+            raise ParameterError(name, message)
 
     def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
         if self.kernel == "linear":

@@ -2,18 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from time import perf_counter
+from typing import Any
 
 import numpy as np
+from sklearn.utils import check_random_state
 
 from l01bench.estimators.base import PairwiseClassifier
-from l01bench.estimators.parameters import COUNT, FLAG, FRACTION, NONE, POSITIVE, one_of
+from l01bench.estimators.parameters import COUNT, FLAG, FRACTION, NONE, POSITIVE, WHOLE, one_of
+from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.zero_one import p_stationarity
 from l01bench.solvers.solution import Solution, Status, Stopping
 from l01bench.solvers.zero_one.admm import Penalty, Stationarity, admm
+from l01bench.solvers.zero_one.branch_and_bound import branch_and_bound
 from l01bench.solvers.zero_one.continuation import admissible_step, continuation
+from l01bench.solvers.zero_one.hard_margin import DistinctRows
 from l01bench.solvers.zero_one.newton import NewtonParameters, convergence_order, newton
 from l01bench.solvers.zero_one.relaxation import hinge_start
+from l01bench.solvers.zero_one.search import search
 
 RULES = {
     "start": one_of("continuation", "hinge", "zero"),
@@ -23,12 +30,17 @@ RULES = {
     "tau": FRACTION,
     "tol": NONE | POSITIVE,
     "max_iter": NONE | COUNT,
+    "restarts": WHOLE,
 }
 _DEFAULT_LIMITS = {"newton": (1e-8, 100), "admm": (1e-3, 1000), "sssnal": (1e-9, 200)}
 _THRESHOLD = 2.0
 """The default √(2αC), or √(2C/σ): rows that violate their margin by more are given up."""
 _HINGE_SMOOTHING = 3.0
 """Newton's γ₋₁ from the hinge start, times C. Smaller values take steps that lose many rows."""
+_EXACT_SECONDS = 60.0
+_RESTARTS_BEFORE_EXACT = 5
+_SHARE_FOR_SEARCH = 0.5
+"""Of the time left, before the exact solver."""
 
 
 class ZeroOneClassifier(PairwiseClassifier):
@@ -42,6 +54,9 @@ class ZeroOneClassifier(PairwiseClassifier):
     tau: float
     sigma: float | None
     adaptive: bool
+    restarts: int
+    random_state: Any
+    time_limit: float | None
 
     def _limits(self, solver: str) -> Stopping:
         tol, max_iter = _DEFAULT_LIMITS[solver]
@@ -61,8 +76,45 @@ class ZeroOneClassifier(PairwiseClassifier):
         labels: np.ndarray,
         stationarity: Stationarity | None = None,
     ) -> Solution:
-        """Solve, and set `certificate_`. Newton counts as converged only when certified."""
-        C, stopping = float(self.C), self._limits(solver)
+        """Solve, and set `certificate_`. All but ADMM count as converged only when certified."""
+        local = "admm" if solver == "admm" else "newton"
+        stopping = self._limits(local)
+        if solver == "exact" and self.time_limit is None:
+            stopping = replace(stopping, deadline=perf_counter() + _EXACT_SECONDS)
+        solution = self._fit_locally(local, features, labels, stopping, stationarity)
+        if self.restarts or solver == "exact":
+            rows = DistinctRows.of(writable(features), labels, float(self.C))
+            solution = self._improve(rows, solution, solver == "exact", stopping.deadline)
+
+        assert solution.multipliers is not None
+        point = solution.point, solution.intercept, solution.multipliers
+        self.certificate_ = p_stationarity(features, labels, *point, max(stopping.tol, 1e-6))
+        needs_proof = solver != "admm" or self.restarts
+        if needs_proof and solution.converged and not self.certificate_.holds:
+            return replace(solution, status=Status.STALLED, residual=self.certificate_.residual)
+        return solution
+
+    def _improve(
+        self, rows: DistinctRows, local: Solution, exact: bool, deadline: float
+    ) -> Solution:
+        """The search, and then the exact solver. The steps reported stay the local solver's."""
+        seed = 0 if self.random_state is None else self.random_state
+        seed = int(check_random_state(seed).randint(2**31))
+        if exact:
+            sooner = deadline - (1 - _SHARE_FOR_SEARCH) * (deadline - perf_counter())
+            found = search(rows, local, self.restarts or _RESTARTS_BEFORE_EXACT, seed, sooner)
+            found = branch_and_bound(rows, found, deadline)
+            self.n_nodes_ = found.iterations
+        else:
+            found = search(rows, local, self.restarts, seed, deadline)
+        found = replace(found, iterations=local.iterations, start_iterations=local.start_iterations)
+        return replace(found, history=local.history)
+
+    def _fit_locally(
+        self, solver: str, features: np.ndarray, labels: np.ndarray, stopping: Stopping,
+        stationarity: Stationarity | None,
+    ) -> Solution:  # fmt: skip
+        C = float(self.C)
         start, step, smoothing = None, self._default_step(), 1.0
         if self.start == "hinge":
             start = hinge_start(features, labels, C, stopping.deadline)
@@ -84,18 +136,18 @@ class ZeroOneClassifier(PairwiseClassifier):
         if start is not None:
             total = start.iterations + solution.iterations
             solution = replace(solution, iterations=total, start_iterations=start.iterations)
-
-        assert solution.multipliers is not None
-        point = solution.point, solution.intercept, solution.multipliers
-        self.certificate_ = p_stationarity(features, labels, *point, max(stopping.tol, 1e-6))
-        if solver == "newton" and solution.converged and not self.certificate_.holds:
-            return replace(solution, status=Status.STALLED, residual=self.certificate_.residual)
         return solution
 
     def _report(self, solutions: Sequence[Solution]) -> None:
         self.n_start_iter_ = max(solution.start_iterations for solution in solutions)
         self.n_solver_iter_ = max(each.iterations - each.start_iterations for each in solutions)
         super()._report(solutions)
+        bounds = [each.lower_bound for each in solutions if each.lower_bound is not None]
+        if bounds:
+            self.lower_bound_ = float(sum(bounds))
+            self.gap_ = 1 - self.lower_bound_ / self.objective_ if self.objective_ else 0.0
+            pairs = getattr(self, "estimators_", [self])
+            self.n_nodes_ = sum(pair.n_nodes_ for pair in pairs)
 
 
 def _no_worse_than(start: Solution, solution: Solution) -> Solution:

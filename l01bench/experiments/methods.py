@@ -38,6 +38,8 @@ METHODS: dict[str, Registered] = {
     "newton": _method(_SURFACE, "Quadratic surface, 0/1 loss: Newton from the continuation start"),
     "newton-hinge": _method(_SURFACE, "The same from the hinge solution", start="hinge", tau=0.99),
     "newton-zero": _method(_SURFACE, "The same from zero", start="zero"),
+    "newton-search": _method(_SURFACE, "newton, then a search with 50 restarts", restarts=50),
+    "exact": _method(_SURFACE, "Quadratic surface, 0/1 loss: branch and bound", solver="exact"),
     "admm": _method(_SURFACE, "Quadratic surface, 0/1 loss: ADMM from zero", **_ADMM_FROM_ZERO),
     "sqssvm": _method(_SURFACE, "Quadratic surface, hinge loss: our solver", loss="hinge"),
     "svm-poly": _method("libsvm:LibSVC", "C-SVC, polynomial kernel: LIBSVM", **_QUADRATIC_KERNEL),

@@ -17,8 +17,10 @@ from functools import cache, cached_property
 from itertools import pairwise
 from math import ceil
 from threading import Event, Thread
+from time import perf_counter
 from typing import Any, TypeVar
 
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 T = TypeVar("T")
@@ -26,6 +28,7 @@ _LEAST_WORK_PER_THREAD = 1.5e5
 _WORK_PER_PART = 2e6
 """Threads take parts as they finish, so that uneven parts or a busy core hold none of them up."""
 _MOST_PARTS_PER_THREAD = 8
+_POLL_SECONDS = 0.05
 _MOST_WORK_PER_CALL = 5e7
 """Python sees Ctrl-C only between compiled calls, so none may be long."""
 
@@ -141,6 +144,28 @@ def _wait_at_exit(worker: Thread) -> None:
     """OpenBLAS hangs if it is unloaded during a call. A process killed by Ctrl-C never is."""
     if hasattr(sys, "ps1") or getattr(sys, "last_type", None) is not KeyboardInterrupt:
         worker.join()
+
+
+@contextmanager
+def stop_flag(deadline: float) -> Iterator[np.ndarray]:
+    """A flag for compiled code to poll. It rises at the deadline, on cancelling, and on leaving.
+
+    Call that code through `interruptibly`, so that Ctrl-C leaves the block.
+    """
+    flag, team, left = np.zeros(1, np.int64), _team.get() or _Team(1), Event()
+
+    def watch() -> None:
+        while perf_counter() < deadline and not team.cancelled.is_set():
+            if left.wait(min(_POLL_SECONDS, deadline - perf_counter())):
+                break
+        flag[0] = 1
+
+    flag[0] = perf_counter() >= deadline
+    Thread(target=watch, daemon=True).start()
+    try:
+        yield flag
+    finally:
+        left.set()
 
 
 def split_range(task: Callable[[int, int], None], count: int, work: float, unit: int = 1) -> None:

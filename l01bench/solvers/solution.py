@@ -54,6 +54,8 @@ class Solution:
     history: dict[str, list[float]] = field(default_factory=dict)
     start_iterations: int = 0
     """Of `iterations`, those spent on finding the start."""
+    lower_bound: float | None = None
+    """On the optimum, from a solver that proves one."""
 
     @property
     def converged(self) -> bool:

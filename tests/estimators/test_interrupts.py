@@ -10,7 +10,7 @@ import pytest
 from oracles import blobs
 from threadpoolctl import threadpool_limits
 
-from l01bench import SVC, OneClassSVM
+from l01bench import SVC, OneClassSVM, QuadraticSurfaceSVC
 from l01bench.numerics.rows import in_layout, take
 
 
@@ -47,3 +47,14 @@ def test_a_long_fit_stops_with_all_its_threads(model, classes):
         with interrupted_after(1.0):
             model.fit(X, y)
     assert perf_counter() - began < 30 and threading.active_count() == before
+
+
+@pytest.mark.parametrize("options", [{"solver": "exact"}, {"restarts": 10**9}])
+def test_the_search_and_the_exact_solver_stop_and_leave_nothing_running(options):
+    QuadraticSurfaceSVC(1e4, solver="exact").fit(*blobs(12, 2))
+    before = set(threading.enumerate())
+    with interrupted_after(1.0):
+        QuadraticSurfaceSVC(1e4, **options).fit(*blobs(300, 4))
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
