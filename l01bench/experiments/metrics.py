@@ -15,7 +15,8 @@ class Metric:
     field: str
     """The field of a trial's row."""
     digits: str
-    kind: Literal["accuracy", "time", "count", "solver", "residual", "data"]
+    kind: Literal["accuracy", "time", "count", "solver", "residual", "data", "clocked"]
+    """`clocked` is what a solver reached within a time limit, which depends on the machine."""
     better: Literal["higher", "lower"] = "higher"
     scale: float = 1.0
     offset: float = 0.0
@@ -75,6 +76,11 @@ METRICS: dict[str, Metric] = {
     "certified_pct": Metric("Certified %", "certified", ".0f", "solver", scale=100),
     "condition_pct": Metric("Condition met %", "condition_holds", ".0f", "solver", scale=100),
     "objective": Metric("Objective", "objective", ".5g", "solver", "lower"),
+    "lower_bound": Metric("Lower bound", "lower_bound", ".5g", "clocked"),
+    "gap_pct": Metric("Gap %", "gap", ".2f", "clocked", "lower", scale=100),
+    "gap_max_pct": Metric("Largest gap %", "gap", ".2f", "clocked", "lower", 100, summary=np.max),
+    "proven_pct": Metric("Proven %", "proven", ".0f", "clocked", scale=100),
+    "nodes": Metric("Nodes", "nodes", ".0f", "clocked", "lower"),
     "iterations": Metric("Steps", "iterations", ".0f", "count", "lower"),
     "start_iterations": Metric("Start steps", "start_iterations", ".1f", "count", "lower"),
     "solver_iterations": Metric("Solver steps", "solver_iterations", ".1f", "count", "lower"),

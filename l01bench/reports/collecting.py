@@ -80,7 +80,7 @@ def _cell_record(
         "failures": [[status, error, count] for (status, error), count in failures.items()],
         "overlap": _overlap(config, data[names[0]]["generated"], scored),
         "picks": _picks(config, names[2], rows),
-        "splits": _splits(_claimed_metrics(config), rows) if scored else {},
+        "splits": _splits(_paired_metrics(config), rows) if scored else {},
     }
     always = ("setting", "fits", "repeats", "converged")
     return {name: value for name, value in record.items() if value or name in always}
@@ -104,9 +104,10 @@ def _picks(config: Config, method: str, rows: list[Row]) -> dict[str, list[int]]
     }
 
 
-def _claimed_metrics(config: Config) -> list[str]:
+def _paired_metrics(config: Config) -> list[str]:
     claims = config.paper.claims if config.paper else []
-    return list(dict.fromkeys(read.metric for c in claims for _, read in c.read_each_way()))
+    claimed = [read.metric for claim in claims for _, read in claim.read_each_way()]
+    return list(dict.fromkeys([*claimed, *(each.metric for each in config.contrasts)]))
 
 
 def _splits(metrics: list[str], rows: list[Row]) -> dict[str, list[float | None]]:
@@ -133,7 +134,7 @@ def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> 
     ]
     others: list[Any] = [*config.figures, *(config.statistics or ())]
     wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
-    wanted += [(NO_TABLE, Selection(), [metric]) for metric in _claimed_metrics(config)]
+    wanted += [(NO_TABLE, Selection(), [metric]) for metric in _paired_metrics(config)]
 
     values: Values = {}
     held = set()

@@ -6,7 +6,7 @@ from l01bench.reports.judging.scorecard import Scorecard, scorecards
 from l01bench.reports.judging.verdicts import Verdict, tally
 from l01bench.reports.results import Results
 from l01bench.reports.tables.formats import markdown_table, markdown_text
-from l01bench.reports.tables.layout import Text
+from l01bench.reports.tables.sheet import Text
 
 HOW_TO_GET_DATA = (
     "`l01bench data fetch --all` downloads the data, or says where to put each file; then run the "

@@ -7,8 +7,9 @@ from l01bench.experiments.execution.store import Row, write_atomically
 from l01bench.reports.judging.ranks import rankings_of
 from l01bench.reports.results import Results, values_as_csv
 from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
-from l01bench.reports.tables.layout import Sheet, sheets_of
+from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
+from l01bench.reports.tables.sheet import Sheet
 
 
 def write_results(folder: Path, results: Results, rows: list[Row]) -> list[Sheet]:
@@ -37,6 +38,10 @@ def _figures(results: Results, rows: list[Row]) -> dict[str, str | bytes]:
         from l01bench.reports.figures.drawing import draw_figure
 
         files |= draw_figure(figure, results, rows)
+    for contrast in results.config.contrasts:
+        from l01bench.reports.figures.contrasts import draw_contrast
+
+        files[f"figure-{contrast.id}.png"] = draw_contrast(results, contrast)
     for ranking in rankings_of(results):
         from l01bench.reports.figures.ranks import draw_ranking
 

@@ -47,7 +47,7 @@ def printed_rows():
     for name, path in bundled_configs().items():
         for profile in PROFILES:
             config = load_experiment(path, profile).config
-            names = {key.method for key in published(config.paper.id)}
+            names = {key.method for key in published(config.paper.id)} if config.paper else ()
             for method in config.methods:
                 if (printed := config.printed_name(method.name)) in names:
                     last = {key: values[len(values) // 2] for key, values in method.tune.items()}

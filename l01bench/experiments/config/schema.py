@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from l01bench.data.noise import NoiseKind
 from l01bench.data.preparation import Scale
 
 CONFIG_VERSION = 1
@@ -89,6 +90,15 @@ class Protocol(Section):
     seed: Whole = 0
 
 
+class Noise(Section):
+    """Each kind at each rate is a setting. A rate of 0 is one setting, with clean labels."""
+
+    kinds: Annotated[list[NoiseKind], BeforeValidator(_listed), Field(min_length=1)] = ["uniform"]
+    rates: Annotated[
+        list[Annotated[float, Field(ge=0, lt=0.5)]], BeforeValidator(_listed), Field(min_length=1)
+    ]
+
+
 class Tuning(Section):
     selection: Literal["nested", "pooled"] = "nested"
     folds: Annotated[Count, Field(ge=2)] = 3
@@ -145,6 +155,16 @@ class Figure(Selection):
 class Statistics(Selection):
     id: Text
     metric: str
+
+
+class Contrast(Selection):
+    """Each pair's first method less its second, split by split. `methods` is not used."""
+
+    id: Text
+    title: Text = ""
+    metric: str
+    pairs: Annotated[list[Annotated[Names, Field(min_length=2, max_length=2)]], Field(min_length=1)]
+    relative: bool = False
 
 
 class Reading(Section):
@@ -214,6 +234,7 @@ class Config(Section):
     ]
     scale: Scale = "symmetric"
     protocol: Protocol = Protocol(repeats=10)
+    noise: Noise | None = None
     sweep: Grid = {}
     sweep_names: dict[str, Text] = {}
     methods: Annotated[list[Annotated[Method, BeforeValidator(_named)]], Field(min_length=1)]
@@ -223,6 +244,7 @@ class Config(Section):
     tables: list[Table] = []
     figures: list[Figure] = []
     statistics: list[Statistics] | None = None
+    contrasts: list[Contrast] = []
     notes: Names = []
     departures: Names = []
 

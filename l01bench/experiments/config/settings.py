@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from l01bench.data.noise import Flips
 from l01bench.experiments.config.schema import Config, Data, Protocol
 from l01bench.experiments.grids import grid_points
 
@@ -15,15 +16,25 @@ class Setting:
     size: float | tuple[int, int] | None
     """The training rate, or the training and test rows."""
     params: dict[str, Any]
+    flips: Flips | None = None
 
 
 def settings_of(config: Config) -> list[Setting]:
     settings = []
-    for (label, size), params in product(_sizes(config.protocol), grid_points(config.sweep)):
+    choices = _sizes(config.protocol), noises_of(config), grid_points(config.sweep)
+    for (label, size), (noise, flips), params in product(*choices):
         names = (config.sweep_names.get(name, name) for name in params)
-        parts = [label, *map("{}={}".format, names, map(_spelt, params.values()))]
-        settings.append(Setting(";".join(filter(None, parts)), size, params))
+        parts = [label, noise, *map("{}={}".format, names, map(_spelt, params.values()))]
+        settings.append(Setting(";".join(filter(None, parts)), size, params, flips))
     return settings
+
+
+def noises_of(config: Config) -> list[tuple[str, Flips | None]]:
+    if config.noise is None:
+        return [("", None)]
+    kinds, rates = config.noise.kinds, config.noise.rates
+    noisy = [(f"{kind}={rate:g}", Flips(kind, rate)) for kind in kinds for rate in rates if rate]
+    return [("clean", None), *noisy] if 0 in rates else [*noisy]
 
 
 def _spelt(value: Any) -> str:

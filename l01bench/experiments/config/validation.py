@@ -13,8 +13,22 @@ from l01bench.data.readers import READ_OPTIONS
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.document import Document, Location
 from l01bench.experiments.config.resolving import resolve
-from l01bench.experiments.config.schema import Claim, Config, Data, Figure, Method, Selection, Table
-from l01bench.experiments.config.settings import repeats_of, settings_of, splits_per_repeat
+from l01bench.experiments.config.schema import (
+    Claim,
+    Config,
+    Contrast,
+    Data,
+    Figure,
+    Method,
+    Selection,
+    Table,
+)
+from l01bench.experiments.config.settings import (
+    noises_of,
+    repeats_of,
+    settings_of,
+    splits_per_repeat,
+)
 from l01bench.experiments.metrics import METRICS
 from l01bench.experiments.papers import PAPERS
 from l01bench.experiments.recipes import Recipe
@@ -69,7 +83,12 @@ def _check_distinct(document: Document, section: str, names: Sequence[str], key:
 def _check_size(config: Config, document: Document) -> None:
     protocol = config.protocol
     splits = sum(repeats_of(protocol, data) for data in config.data) * splits_per_repeat(protocol)
-    trials = splits * len(config.methods) * prod(map(len, config.sweep.values()))
+    trials = (
+        splits
+        * len(noises_of(config))
+        * len(config.methods)
+        * prod(map(len, config.sweep.values()))
+    )
     if trials > MOST_TRIALS:
         message = f"this is {trials:,} trials, and the limit is {MOST_TRIALS:,}"
         raise document.error(("sweep",) if config.sweep else ("protocol",), message)
@@ -92,7 +111,7 @@ def _check_protocol(config: Config, document: Document) -> None:
             raise document.error(("protocol", key), message)
     labels = [setting.label for setting in settings_of(config)]
     if len(set(labels)) < len(labels):
-        at = ("sweep",) if config.sweep else ("protocol",)
+        at = ("sweep",) if config.sweep else ("noise",) if config.noise else ("protocol",)
         raise document.error(at, "a rate, size or swept value is listed twice")
 
 
@@ -188,9 +207,14 @@ def _check_outputs(config: Config, document: Document) -> None:
         ("tables",): config.tables,
         ("figures",): config.figures,
         ("statistics",): config.statistics or [],
+        ("contrasts",): config.contrasts,
     }
     for (section,), items in sections.items():
         _check_distinct(document, str(section), [getattr(item, "id", "") for item in items], "id")
+    drawn = {figure.id for figure in config.figures} | {each.id for each in config.statistics or ()}
+    for i, contrast in enumerate(config.contrasts):
+        if contrast.id in drawn:
+            raise document.error(("contrasts", i), f"a figure has the id {contrast.id!r} already")
     if config.paper:
         _check_name(document, ("paper", "id"), "paper", config.paper.id, PAPERS)
         sections["paper", "claims"] = config.paper.claims
@@ -237,13 +261,22 @@ def _check_output(
     if hasattr(item, "id"):
         _check_file_name(document, (*at, "id"), item.id)
     metric = getattr(item, "metric", None)
-    if metric or (isinstance(item, Figure) and item.kind in ("grid", "means")):
+    if (
+        metric
+        or isinstance(item, Contrast)
+        or (isinstance(item, Figure) and item.kind in ("grid", "means"))
+    ):
         _check_name(document, (*at, "metric"), "metric", metric or "", METRICS)
     if isinstance(item, Figure):
         for name in item.losses:
             _check_name(document, (*at, "losses"), "loss", name, LOSSES)
         for name in chain(*item.groups.values()):
             _check_name(document, (*at, "groups"), "data set", name, known["datasets"])
+    if isinstance(item, Contrast):
+        if item.methods:
+            raise document.error((*at, "methods"), "a contrast names its methods under pairs")
+        for name in chain(*item.pairs):
+            _check_name(document, (*at, "pairs"), "method", name, known["methods"])
     if isinstance(item, Table):
         for name in item.metrics:
             _check_name(document, (*at, "metrics"), "metric", name, METRICS)

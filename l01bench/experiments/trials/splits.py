@@ -8,6 +8,7 @@ from sklearn.model_selection import StratifiedKFold, StratifiedShuffleSplit
 
 from l01bench.data.dataset import Dataset
 from l01bench.data.generators import generate
+from l01bench.data.noise import Flips, flipped
 from l01bench.data.preparation import Matrix, Scale, prepare
 from l01bench.errors import InputError
 
@@ -34,13 +35,14 @@ class Split:
     seed: int
     repeat: int = 0
     fold: int = 0
+    flips: Flips | None = None
 
     def stream(self, purpose: int) -> int:
         """A seed of its own for each purpose and repeat."""
         return int(np.random.SeedSequence([self.seed, self.repeat, purpose]).generate_state(1)[0])
 
 
-DRAWING, SPLITTING, TUNING, STARTING = range(4)
+DRAWING, SPLITTING, TUNING, STARTING, FLIPPING = range(5)
 
 
 class Rows(NamedTuple):
@@ -69,6 +71,8 @@ def rows_of(source: Dataset | Draw, split: Split) -> Rows:
         train, test = indices(data.y, split)
         X, y, X_test, y_test = data.X[train], data.y[train], data.X[test], data.y[test]
     X, X_test = prepare(X, X_test, split.scale)
+    if split.flips:
+        y = flipped(X, y, split.flips, split.stream(FLIPPING) + split.fold)
     return Rows(X, y, X_test, y_test)
 
 

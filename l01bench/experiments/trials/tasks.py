@@ -15,7 +15,7 @@ from l01bench.errors import DataUnavailableError, InputError
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config, Data
 from l01bench.experiments.config.settings import Setting, settings_of
-from l01bench.experiments.trials.splits import Draw, Split, drawn, indices
+from l01bench.experiments.trials.splits import Draw, Split, drawn, indices, rows_of
 
 MOST_CLASSES = 100
 
@@ -33,7 +33,7 @@ class Task:
         if kind == "official":
             kind = "given" if self.has_test_file else "holdout"
         folds = protocol.folds if kind == "kfold" else 1
-        return Split(kind, setting.size, folds, config.scale, protocol.seed)
+        return Split(kind, setting.size, folds, config.scale, protocol.seed, flips=setting.flips)
 
     def describe(self, config: Config) -> dict[str, Any]:
         data = drawn(self.source, self.split(config, settings_of(config)[0]))
@@ -104,7 +104,7 @@ def _beside(experiment: Experiment, path: str) -> Path:
 def _check_splits(task: Task, config: Config) -> None:
     """Refuse now what would make every trial fail."""
     name = task.spec.title
-    for setting in {setting.size: setting for setting in settings_of(config)}.values():
+    for setting in {(each.size, each.flips): each for each in settings_of(config)}.values():
         split = task.split(config, setting)
         data = drawn(task.source, split)
         classes, counts = np.unique(data.y, return_counts=True)
@@ -124,6 +124,8 @@ def _check_splits(task: Task, config: Config) -> None:
             raise InputError(f"{name} has too few rows of each class for {split.folds} folds")
         if split.kind in ("holdout", "sample"):
             indices(data.y, split)
+        if split.flips and split.flips.kind == "one-class":
+            rows_of(task.source, split)
         if any(f.kind in ("points", "surfaces") and (not f.datasets or name in f.datasets)
                for f in config.figures) and (data.X.shape[1], len(classes)) != (2, 2):  # fmt: skip
             raise InputError(f"a figure of {name}'s points needs two features and two classes")

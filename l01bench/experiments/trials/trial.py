@@ -19,6 +19,9 @@ if TYPE_CHECKING:  # a real import would put the config's code in every trial's 
 _PICTURE_PIXELS = 70
 _REPORTED = {
     "objective": "objective_",
+    "lower_bound": "lower_bound_",
+    "gap": "gap_",
+    "nodes": "n_nodes_",
     "residual": "residual_",
     "iterations": "n_iter_",
     "start_iterations": "n_start_iter_",
@@ -118,6 +121,8 @@ def _solver_report(model: Any, rows: int) -> dict[str, Any]:
         value = np.asarray(getattr(model, attribute, None))
         if value.dtype.kind in "biuf" and value.size and np.isfinite(value).all():
             report[field] = value.max().item()
+    if "gap" in report:
+        report["proven"] = report["gap"] == 0
     if isinstance(getattr(model, "status_", None), str):
         report["stopped"] = model.status_
     certificate = getattr(model, "certificate_", None)

@@ -7,7 +7,7 @@ from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curve
 from l01bench.reports.figures.metrics import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
-from l01bench.reports.tables.layout import numbered
+from l01bench.reports.tables.layout import figure_heading
 
 
 def draw_figure(figure: Figure, results: Results, rows: list[Row]) -> dict[str, bytes | str]:
@@ -29,5 +29,5 @@ def draw_figure(figure: Figure, results: Results, rows: list[Row]) -> dict[str, 
             canvas = (draw_grid if figure.kind == "grid" else draw_means)(figure, results)
         if canvas is None:
             return {}
-        title = numbered("Figure", figure.id, figure.title)
+        title = figure_heading(figure.id, figure.title)
         return {f"figure-{figure.id}.png": as_png(canvas, title)} | files

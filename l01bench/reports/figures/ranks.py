@@ -2,7 +2,7 @@
 
 from l01bench.reports.figures.canvas import COLOURS, as_png, panels, styled
 from l01bench.reports.judging.ranks import Ranking
-from l01bench.reports.tables.layout import numbered
+from l01bench.reports.tables.layout import figure_heading
 
 
 def draw_ranking(ranking: Ranking) -> bytes:
@@ -30,4 +30,4 @@ def draw_ranking(ranking: Ranking) -> bytes:
         panel.xaxis.tick_top()
         panel.spines[["left", "right", "bottom"]].set_visible(False)
         title = f"{ranking.title}, on {ranking.datasets} data sets"
-        return as_png(canvas, numbered("Figure", ranking.id, title))
+        return as_png(canvas, figure_heading(ranking.id, title))

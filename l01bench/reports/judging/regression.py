@@ -20,7 +20,8 @@ def moved_cells(stored: Results, new: Results) -> tuple[list[str], int]:
     compared = 0
     for key in stored.values | new.values:
         in_both = key.dataset in stored.record["data"] and key.dataset in new.record["data"]
-        if not in_both or METRICS[key.metric].kind == "time" or _over_limit(key, stored, new):
+        is_timed = METRICS[key.metric].kind in ("time", "clocked")
+        if not in_both or is_timed or _over_limit(key, stored, new):
             continue
         before, now, compared = stored.values.get(key), new.values.get(key), compared + 1
         if before is None or now is None:

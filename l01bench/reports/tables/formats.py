@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as RichText
 
-from l01bench.reports.tables.layout import Sheet, Text
+from l01bench.reports.tables.sheet import Sheet, Text
 
 _GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "η": "eta", "θ": "theta",

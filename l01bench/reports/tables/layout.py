@@ -1,7 +1,6 @@
-"""Arranging results as a paper's table, in plain text that any format can then escape."""
+"""Arranging results as a paper's table."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from l01bench.experiments.config.schema import Table
 from l01bench.experiments.config.settings import settings_of
@@ -10,33 +9,18 @@ from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.ranks import Ranking, rankings_of
 from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.results import Key, Results, Value, tables_of
+from l01bench.reports.tables.contrasts import contrast_sheets
 from l01bench.reports.tables.notes import table_notes
+from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
 
 _HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metric": "Measure"}
-_ABSENT = "–"
-
-
-class Text(NamedTuple):
-    text: str
-    bold: bool = False
-    shows: tuple[str, ...] = ()
-    """The data set, setting, method and metric of one of our values."""
-
-
-@dataclass(frozen=True)
-class Sheet:
-    title: str
-    header: list[str]
-    body: list[list[Text]]
-    labels: int
-    """How many columns on the left are labels."""
-    breaks: list[int]
-    """The rows that start a group."""
-    notes: list[str]
 
 
 def sheets_of(results: Results) -> list[Sheet]:
     tables = [_Layout(results, table).sheet() for table in tables_of(results.config)]
+    tables += [
+        sheet for each in results.config.contrasts for sheet in contrast_sheets(results, each)
+    ]
     return tables + [_ranking_sheet(ranking) for ranking in rankings_of(results)]
 
 
@@ -60,12 +44,12 @@ def _ranking_sheet(ranking: Ranking) -> Sheet:
     if ranking.left_out:
         notes.append(f"Left out for missing values: {', '.join(ranking.left_out)}.")
     header = ["Method", "Average rank", "Significantly below the best"]
-    return Sheet(numbered("Figure", ranking.id, ranking.title), header, body, 1, [], notes)
+    return Sheet(figure_heading(ranking.id, ranking.title), header, body, 1, [], notes)
 
 
-def numbered(kind: str, id: str, title: str) -> str:
-    """A heading. An id that is only a file's name, such as `time`, is no number to show."""
-    return title if title and not id[0].isdigit() else f"{kind} {id}. {title}".strip()
+def figure_heading(id: str, title: str) -> str:
+    """An id that is only a file's name, such as `time`, is no number to show."""
+    return title if title and not id[0].isdigit() else f"Figure {id}. {title}".strip()
 
 
 def shown(value: float, metric: str) -> str:
@@ -140,7 +124,7 @@ class _Layout:
         if key.metric not in self.table.beside:
             return [Text(text, bold, key[1:])]
         theirs = self.results.published(key)
-        paper = self.number(theirs, key.metric) if theirs else _ABSENT
+        paper = self.number(theirs, key.metric) if theirs else ABSENT
         if apart:
             return [Text(text, bold, key[1:]), Text(paper)]
         return [Text(f"{text} [{paper}]" if theirs else text, bold, key[1:])]
@@ -157,7 +141,7 @@ class _Layout:
         statuses = [failure[0] for failure in cell.get("failures", ())]
         if "timeout" in statuses:
             return "over limit"
-        return "failed" if statuses and not cell["fits"] else _ABSENT
+        return "failed" if statuses and not cell["fits"] else ABSENT
 
     def is_best(self, key: Key, methods: list[str]) -> bool:
         found = (self.results.values.get(key._replace(method=method)) for method in methods)
@@ -168,7 +152,7 @@ class _Layout:
     def against_spread(self, key: Key) -> str:
         ours, theirs = self.results.values.get(key), self.results.published(key)
         if not ours or not theirs or theirs.spread is None:
-            return _ABSENT
+            return ABSENT
         difference = ours.value - theirs.value
         if abs(difference) <= theirs.spread:
             return "yes"

@@ -11,11 +11,12 @@ from oracles import blobs
 from l01bench import SVC, LibSVC
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.dataset import Dataset
+from l01bench.data.noise import Flips
 from l01bench.errors import InputError
 from l01bench.experiments.config.experiment import load_experiment
 from l01bench.experiments.execution.runner import run_experiment
 from l01bench.experiments.execution.store import Store
-from l01bench.experiments.trials.splits import Split, indices, rows_of
+from l01bench.experiments.trials.splits import Draw, Split, indices, rows_of
 from l01bench.experiments.trials.tasks import load_tasks
 from l01bench.experiments.trials.trial import run_trial
 from l01bench.experiments.trials.tuning import Effort, grid_search
@@ -123,3 +124,13 @@ def test_a_store_in_a_newer_format_is_refused_and_left_alone(tmp_path):
     with pytest.raises(InputError, match="format version 99"), Store(tmp_path):
         pass
     assert (tmp_path / "trials.jsonl").read_text() == line
+
+
+def test_noise_changes_only_the_training_labels():
+    source, clean = Draw("line", 50, 2, 0, 0), Split("holdout", 0.8, 1, "unit", 0)
+    before, after = (
+        rows_of(source, clean),
+        rows_of(source, replace(clean, flips=Flips("uniform", 0.2))),
+    )
+    changed = [int((one != other).sum()) for one, other in zip(before, after, strict=True)]
+    assert changed == [0, 8, 0, 0]
