@@ -17,6 +17,7 @@ NAMES = (
     "svm",
     "scaling",
     "convergence",
+    "exact",
     "nonconvex",
     "runner",
 )

@@ -22,8 +22,9 @@ OURS = "l01bench"
 _MODULES = {OURS: "l01bench", "scikit-learn": "sklearn.svm", "intelex": "sklearnex.svm"}
 _LIBRARIES = (*_MODULES, "LIBLINEAR")
 _MOST_CALLS = 30
-_BUDGET = 2.0
-_LIMIT = 20
+_BUDGET = 1.0
+_LONGEST_COMPILING = 30
+_LIMIT = 10
 """Seconds for one call of a peer."""
 
 
@@ -68,11 +69,10 @@ def _fastest(call: Callable[[], Any], limit: int = _LIMIT) -> Measured:
         finally:
             signal.alarm(0)
 
-    found = measure(within_limit, _BUDGET, _MOST_CALLS)
-    if _BUDGET < found.seconds < (_BUDGET * 3 if limit else 2 * _LIMIT):
-        # One call alone may have met a busy moment, or in our case the compiler.
-        return min(found, measure(within_limit, most=1), key=lambda each: each.seconds)
-    return found
+    first = measure(within_limit, most=1)
+    if first.seconds > (_LIMIT / 2 if limit else _LONGEST_COMPILING):
+        return first
+    return min(first, measure(within_limit, _BUDGET, _MOST_CALLS), key=lambda each: each.seconds)
 
 
 def _seconds(model: Any, X: Matrix, y: np.ndarray, predicts: int, limit: int) -> float:
@@ -130,7 +130,8 @@ def compare(workloads: Sequence[Workload]) -> str:
         ours, *peers = (_in_own_process(processes, name, workload) for name in _LIBRARIES)
         assert ours and ours.residual is not None and ours.residual < 1e-6, workload.title
         leads.append(min(peer.seconds for peer in peers if peer) / ours.seconds)
-        lead = f"{leads[-1]:.1f}×" if leads[-1] >= 1 else f"**{leads[-1]:.2f}×**"
+        at_least = "over " * all(peer.seconds == _LIMIT for peer in peers if peer)
+        lead = f"{at_least}{leads[-1]:.1f}×" if leads[-1] >= 1 else f"**{leads[-1]:.2f}×**"
         rows.append([workload.title, *(_entry(each, ours) for each in (ours, *peers)), lead])
         print(*rows[-1], sep=" | ", flush=True)
     for process in processes.values():
