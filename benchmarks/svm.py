@@ -1,5 +1,6 @@
 """SVC beside LIBSVM, scikit-learn-intelex and LIBLINEAR, at C = 10 on features in [0, 1]."""
 
+import signal
 import warnings
 from contextlib import ExitStack
 from functools import cache
@@ -19,6 +20,7 @@ from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp import libsvm
 
 C = 10.0
+_MOST_SECONDS = 300
 SETS = ("a4a", "mushrooms", "phishing", "w6a", "a7a", "ijcnn1", "cod-rna")
 KERNELS: dict[str, dict[str, Any]] = {
     "linear": {"kernel": "linear"},
@@ -87,7 +89,10 @@ def _warm_up(solver: str, kernel: str) -> None:
 
 def _run(solver: str, name: str, kernel: Kernel) -> Measured:
     _warm_up(solver, kernel.name)
-    return SOLVERS[solver](*scaled(name), kernel)
+    signal.alarm(_MOST_SECONDS)  # intelex has no iteration limit, and now and then never ends
+    found = SOLVERS[solver](*scaled(name), kernel)
+    signal.alarm(0)
+    return found
 
 
 def _accuracy(solver: str, name: str, kernel: Kernel, result: Any) -> tuple[float, float | None]:
