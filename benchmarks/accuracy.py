@@ -62,5 +62,6 @@ def _residual(x: np.ndarray, gradient: np.ndarray, ends: np.ndarray, level: floa
 def hinge_primal(
     weights: np.ndarray, intercept: float, C: float, X: Matrix, y: np.ndarray
 ) -> float:
+    weights = np.pad(weights, (0, X.shape[1] - len(weights)))  # peers drop empty last columns
     margins = np.where(y == y.max(), 1, -1) * (X @ weights + intercept)
     return float(weights @ weights / 2 + C * np.maximum(0, 1 - margins).sum())

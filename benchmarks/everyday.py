@@ -95,7 +95,6 @@ def _liblinear(C: float, X: Matrix, y: np.ndarray) -> Timed:
         weights, intercept = own.result.get_decfun(own.result.get_labels().index(1))
     else:
         weights, intercept = copy.result.coef_[0], copy.result.intercept_[0]
-    weights = np.pad(weights, (0, X.shape[1] - len(weights)))  # it drops empty last columns
     primal = hinge_primal(weights, intercept, C, X, y)
     return Timed(min(own.seconds, copy.seconds), primal=primal)
 
