@@ -12,6 +12,17 @@ class DataUnavailableError(InputError):
     """No source could supply a catalogued data set. The message says where to put the file."""
 
 
+class OptionNeededError(InputError):
+    """A file can be read once the reader's `option` has this `value`."""
+
+    def __init__(self, message: str, option: str, value: object) -> None:
+        super().__init__(message, option, value)
+        self.option, self.value = option, value
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
 def nearest(name: object, valid: Iterable[str]) -> str:
     """The end of a message about an unknown name: the closest valid one, or the list."""
     choices = sorted(valid)

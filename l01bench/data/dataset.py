@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
+WARNING = "Warning: "
+"""Starts a note that bears on whether the scores can be trusted."""
+
 
 @dataclass(frozen=True, eq=False)
 class Dataset:

@@ -6,6 +6,8 @@ import io
 import lzma
 import zipfile
 import zlib
+from collections.abc import Callable
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path, PurePosixPath
 from tempfile import SpooledTemporaryFile
@@ -21,6 +23,7 @@ MAX_BYTES = 1024 * MIB
 MAX_RATIO = 100
 ALWAYS_UNPACKED = 16 * MIB
 MAX_LAYERS = 3
+ZIP = b"PK\x03\x04"
 
 _BROKEN = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
@@ -37,6 +40,19 @@ def read_bytes(path: FilePath, max_bytes: int = MAX_BYTES, member: str | None = 
     return unpack(data, str(path), max_bytes, member)
 
 
+def opener(path: FilePath, member: str | None = None) -> Callable[[], IO[bytes]]:
+    """What opens the file's content, again and again. A plain file is left on the disk."""
+    with suppress(OSError, ValueError, RuntimeError):  # `read_bytes` reports these
+        file = Path(path).expanduser()
+        if file.is_file() and file.stat().st_size <= MAX_BYTES:
+            with file.open("rb") as stream:
+                head = stream.read(16)
+            if not head.startswith(ZIP) and _decompressor(head) is None:
+                return lambda: file.open("rb")
+    data = read_bytes(path, member=member)
+    return lambda: io.BytesIO(data)
+
+
 def unpack(
     data: bytes, source: str, max_bytes: int = MAX_BYTES, member: str | None = None
 ) -> bytes:
@@ -48,7 +64,7 @@ def unpack(
     )
     for _ in range(MAX_LAYERS + 1):
         try:
-            if data.startswith(b"PK\x03\x04"):
+            if data.startswith(ZIP):
                 archive = zipfile.ZipFile(io.BytesIO(data))
                 if "xl/workbook.xml" in archive.namelist():
                     # zipfile never reads past a declared size, so the sum is a true bound.

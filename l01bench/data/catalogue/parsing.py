@@ -1,6 +1,7 @@
 """A catalogued file, parsed by its stated layout and checked against the catalogue."""
 
 import hashlib
+import io
 from collections import Counter
 from dataclasses import dataclass
 
@@ -8,11 +9,11 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout
-from l01bench.data.readers.arff import parse_arff
-from l01bench.data.readers.delimited import split
-from l01bench.data.readers.grid import Column
-from l01bench.data.readers.svmlight import parse_svmlight
-from l01bench.data.text import decode
+from l01bench.data.readers.column import Column
+from l01bench.data.readers.formats.arff import parse_arff
+from l01bench.data.readers.formats.blocks import TextFile
+from l01bench.data.readers.formats.delimited import find_delimiter, split
+from l01bench.data.readers.formats.svmlight import parse_svmlight
 from l01bench.errors import InputError
 
 
@@ -31,14 +32,14 @@ def parse(
     if layout is None and file.sha256 and hashlib.sha256(data).hexdigest() != file.sha256:
         raise InputError(f"{source}: its sha256 is not that of {file.path}")
     layout = layout or entry.layout
-    text, _ = decode(data, source)
+    text = TextFile(lambda: io.BytesIO(data), source, None)
     if layout.format == "libsvm":
-        parsed = parse_svmlight(text, source)
+        parsed = parse_svmlight(text.blocks(), source)
         if parsed.uses_zero or parsed.matrix.indices.max(initial=0) > entry.features:
             raise InputError(f"{source}: has indices outside 1 to {entry.features}")
         X, labels = parsed.features(1, entry.features), parsed.labels
     else:
-        X, labels = _dense(text, source, entry, layout)
+        X, labels = _dense(text.whole(), source, entry, layout)
     y = _labels(labels, layout)
     if len(y) != file.rows:
         raise InputError(f"{source}: has {len(y):,} rows and should have {file.rows:,}")
@@ -52,29 +53,31 @@ def parse(
 
 def _dense(text: str, source: str, entry: Entry, layout: Layout) -> tuple[np.ndarray, Column]:
     if layout.format == "arff":
-        columns = parse_arff(text, source)
+        columns = parse_arff(text, source).columns
         if len(columns) != len(layout.columns):
             raise InputError(f"{source}: should have {len(layout.columns)} attributes")
     else:
-        columns = split(text, source, layout.delimiter).after(layout.header).columns(layout.columns)
+        grid = split(text, source, find_delimiter(text, source, layout.delimiter))
+        columns = grid.after(layout.header).columns(layout.columns)
     named = dict(zip(layout.columns, columns, strict=True))
     features = [_numbers(named[name], entry.codes.get(name)) for name in entry.feature_names]
     return np.column_stack(features), named[entry.label]
 
 
 def _numbers(column: Column, codes: dict[str, int] | None) -> np.ndarray:
-    known = {"?": np.nan} | {level.lower(): code for level, code in (codes or {}).items()}
-    values = {}
-    for cell in set(column.cells):
+    known = dict.fromkeys(("?", ""), np.nan)
+    known |= {level.lower(): code for level, code in (codes or {}).items()}
+    values = []
+    for cell in column.cells.values:
         try:
-            values[cell] = known[cell.lower()] if cell.lower() in known else float(cell)
+            values.append(known[cell.lower()] if cell.lower() in known else float(cell))
         except ValueError:
-            raise column.fault(column.cells.index(cell), "is not a number") from None
-    return np.array([values[cell] for cell in column.cells], dtype=float)
+            raise InputError(column.about(cell, "is not a number")) from None
+    return np.array(values, dtype=float)[column.cells.codes]
 
 
 def _labels(column: Column, layout: Layout) -> np.ndarray:
-    written, codes = np.unique(column.cells, return_inverse=True)
+    written, codes = column.cells
     classes = np.array([layout.labels.get(label, label) for label in written])
     try:
         return np.array([int(float(label)) for label in classes])[codes]

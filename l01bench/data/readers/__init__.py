@@ -1,4 +1,4 @@
-"""A user's file, step by step: a grid of cells, the table in it, column roles, and features."""
+"""A user's file, step by step: its format, what each column means, and the features."""
 
 from l01bench.data.readers.options import READ_OPTIONS
 from l01bench.data.readers.reading import read_dataset

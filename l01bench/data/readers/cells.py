@@ -2,12 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-MISSING = ("", "?", "na", "n/a", "nan", "null", "#n/a")
+import numpy as np
+
+MISSING = ("", "?", "na", "n/a", "nan", "null", "#n/a", "<null>", "<na>")
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_ONES = bytes.maketrans(b"23456789", b"1" * 8)
+_DIGITS = re.compile(rb"-?[0-9]*\.?[0-9]+")
 _EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
 
 
@@ -20,13 +25,12 @@ def _patterns(point: str, other: str) -> tuple[re.Pattern[str], re.Pattern[str]]
 _OTHER = {".": ",", ",": "."}
 _PATTERNS = {point: _patterns(point, other) for point, other in _OTHER.items()}
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_QUANTITY = re.compile(
-    r"[-(<>~]?[$€£¥]? ?-?[0-9][0-9.,]*+(?: ?[%$€£¥)]| [^\W\d]{1,4}| ?[kcm][gm])?"
-)
 
 
 def tidy(cell: str) -> str:
     """The cell with plain characters and single spaces."""
+    if cell.isascii():
+        return " ".join(cell.split())
     return " ".join(unicodedata.normalize("NFKC", cell).replace("\u200b", "").split())
 
 
@@ -41,14 +45,42 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pair in _PATTERNS.values() for pattern in pair)
 
 
-def is_quantity(cell: str) -> bool:
-    """Whether the cell is a number, perhaps with a unit, a currency or a per cent sign."""
-    return is_number(cell) or bool(_QUANTITY.fullmatch(tidy(cell)))
+def plain_signs(cell: str) -> str:
+    """The cell with plain characters, and with typographic minus signs and apostrophes undone."""
+    return cell if cell.isascii() else tidy(cell).translate(_SIGNS)
+
+
+def shapes_of(texts: list[str]) -> list[str] | None:
+    """The texts with every digit but 0 as 1. A million values have only a few shapes to judge."""
+    shapes = "\n".join(texts).encode().translate(_ONES).decode().split("\n")
+    return shapes if len(shapes) == len(texts) else None
+
+
+def numbers_by_shape(texts: list[str], one: Callable[[str], float], decimal: str) -> np.ndarray:
+    """`one` of each text. Where that only strips a text of its marks, all are done at once."""
+    shapes = shapes_of(texts) or texts
+    marks = bytes(set(range(256)) - set(f"0123456789-\n{decimal}".encode()))
+
+    def stripped(text: str) -> bytes:
+        return text.encode().translate(bytes.maketrans(b",", b"."), marks)
+
+    odd = set()
+    for shape in set(shapes):
+        digits = stripped(shape)
+        if not _DIGITS.fullmatch(digits) or float(digits) != one(shape):
+            odd.add(shape)
+    others = [i for i, shape in enumerate(shapes) if shape in odd] if odd else []
+    plain = texts.copy()
+    for i in others:
+        plain[i] = "0"
+    values = np.fromiter(map(float, stripped("\n".join(plain)).split(b"\n")), float, len(texts))
+    values[others] = [one(texts[i]) for i in others]
+    return values
 
 
 def _bare(cell: str) -> str:
     # A leading apostrophe is how a spreadsheet marks a number stored as text.
-    return (cell if cell.isascii() else tidy(cell).translate(_SIGNS)).strip("' ")
+    return plain_signs(cell).strip("' ")
 
 
 @dataclass(frozen=True)
@@ -64,12 +96,18 @@ class Notation:
     missing: frozenset[str] = frozenset(MISSING)
 
     @classmethod
-    def infer(cls, cells: Iterable[str], missing: frozenset[str]) -> "Notation":
-        """The decimal mark that most cells need."""
+    def infer(cls, cells: Iterable[str], missing: frozenset[str]) -> "Notation | None":
+        """The decimal mark that most cells need, or None if no cell tells."""
         marked = [_bare(cell) for cell in set(cells) if "," in cell or "." in cell]
-        if not any("," in cell for cell in marked):
-            return cls(missing=missing)
-        telling = [cell for cell in marked if not _EITHER.fullmatch(cell)]
+        telling = (cell for cell in marked if is_number(cell) and not _EITHER.fullmatch(cell))
+        if not any("," in cell and is_number(cell) for cell in marked):
+            return cls(missing=missing) if any(cell.count(".") == 1 for cell in telling) else None
+        return cls._by_vote(list(telling), missing)
+
+    @classmethod
+    def _by_vote(cls, telling: list[str], missing: frozenset[str]) -> "Notation | None":
+        if not telling:
+            return None
         votes = {
             point: sum(bool(plain.fullmatch(cell) or grouped.fullmatch(cell)) for cell in telling)
             for point, (plain, grouped) in _PATTERNS.items()
@@ -80,7 +118,30 @@ class Notation:
         return cls(decimal, grouping, missing)
 
     def is_missing(self, cell: str) -> bool:
-        return key(cell) in self.missing
+        if len(cell) <= self._longest_gap and key(cell) in self.missing:
+            return True
+        return bool(self.sentinels) and self.number(cell) in self.sentinels
+
+    def gap_spellings(self) -> set[str]:
+        """The usual ways of writing the gaps, for a parser that compares exactly."""
+        cases = (str.lower, str.upper, str.title)
+        spelt = {case(gap) for gap in self.missing for case in cases}
+        return spelt | ({"NaN"} if "nan" in self.missing else set())
+
+    @cached_property
+    def _longest_gap(self) -> int:
+        """With room for stray spaces."""
+        return max(map(len, self.missing), default=0) + 4
+
+    @cached_property
+    def sentinels(self) -> frozenset[float]:
+        """Numbers such as -999 that stand for a gap, however many decimals they are given."""
+        numbers = (self.number(gap) for gap in self.missing)
+        return frozenset(number for number in numbers if number is not None)
+
+    def among_numbers(self) -> "Notation":
+        """`NA` may be a real category, but in a column of numbers it can only be a gap."""
+        return replace(self, missing=self.missing | set(MISSING))
 
     def number(self, cell: str) -> float | None:
         plain, grouped = _PATTERNS[self.decimal]

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from l01bench.data.readers.cells import MISSING, key
+from l01bench.data.readers.cells import MISSING, Notation, key
 from l01bench.errors import InputError, nearest
 
 FORMATS = ("delimited", "xlsx", "arff", "libsvm")
+DATE_ORDERS = ("day-first", "month-first")
 _ALIASES = {"csv": "delimited", "tsv": "delimited", "svmlight": "libsvm"}
 
 
@@ -25,11 +26,23 @@ class ReadOptions:
     missing: tuple[str, ...] = MISSING
     categorical: tuple[str | int, ...] = ()
     drop: tuple[str | int, ...] = ()
+    keep: tuple[str | int, ...] = ()
+    dates: str | None = None
+    labelled: bool = True
+    """No option of the user's: it is False for rows that are yet to be labelled."""
 
     @property
     def gaps(self) -> frozenset[str]:
         """The cells that stand for a missing value."""
         return frozenset(map(key, ("", "?", *self.missing)))
+
+    @property
+    def own_gaps(self) -> frozenset[str]:
+        """Those that the user named, which overrule even what a file declares."""
+        return frozenset(() if self.missing is MISSING else map(key, self.missing))
+
+    def notation(self) -> Notation | None:
+        return Notation(self.decimal, True, self.gaps) if self.decimal else None
 
     @classmethod
     def checked(cls, given: Mapping[str, Any], source: str) -> "ReadOptions":
@@ -42,7 +55,7 @@ class ReadOptions:
             if value is None:
                 continue
             items = tuple(value) if isinstance(value, list | tuple) else (value,)
-            if name in ("categorical", "drop"):
+            if name in ("categorical", "drop", "keep"):
                 values[name] = items
             elif name == "missing":
                 values[name] = tuple(map(str, items))
@@ -54,10 +67,12 @@ class ReadOptions:
                 raise InputError(f"{source}: unknown format {kind!r}; {nearest(kind, FORMATS)}")
         if values.get("decimal", ".") not in (".", ","):
             raise InputError(f"{source}: `decimal` must be '.' or ','")
+        if values.get("dates", DATE_ORDERS[0]) not in DATE_ORDERS:
+            raise InputError(f"{source}: `dates` must be {' or '.join(DATE_ORDERS)}")
         header = values.get("header", True)
         if header is not False and not (isinstance(header, int) and header > 0):
             raise InputError(f"{source}: `header` must be true, false or a line number from 1")
         return cls(**values)
 
 
-READ_OPTIONS = tuple(option.name for option in fields(ReadOptions))
+READ_OPTIONS = tuple(option.name for option in fields(ReadOptions) if option.name != "labelled")

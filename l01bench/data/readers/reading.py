@@ -1,40 +1,17 @@
 """The one reader of a user's own data files."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from l01bench.data.dataset import Dataset
-from l01bench.data.files import FilePath, read_bytes
-from l01bench.data.readers.arff import is_arff, parse_arff
-from l01bench.data.readers.cells import Notation
-from l01bench.data.readers.column_roles import assemble, labelled_rows
-from l01bench.data.readers.delimited import split
-from l01bench.data.readers.features import Encoder
-from l01bench.data.readers.options import READ_OPTIONS, ReadOptions
-from l01bench.data.readers.svmlight import SparseRows, is_svmlight, parse_svmlight
-from l01bench.data.readers.table import Table, find_table
-from l01bench.data.readers.workbook import parse_workbook
-from l01bench.data.text import decode
+from l01bench.data.files import FilePath, opener
+from l01bench.data.readers.column import Table
+from l01bench.data.readers.encoder import ColumnsError, NewRows, TableEncoder
+from l01bench.data.readers.formats.opening import open_file
+from l01bench.data.readers.formats.svmlight import SparseRows
+from l01bench.data.readers.options import ReadOptions
+from l01bench.data.readers.sparse_encoder import SparseEncoder
 from l01bench.errors import InputError
-
-__all__ = ["READ_OPTIONS", "read_dataset"]
-
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file",
-    b"PAR1": "a Parquet file",
-    b"\x93NUMPY": "a NumPy file",
-    b"MATLAB 5": "a MATLAB file",
-    b"%PDF": "a PDF",
-    b"<!doctype": "a web page",
-    b"<!DOCTYPE": "a web page",
-    b"<html": "a web page",
-    b"<?xml": "XML",
-    b'{"': "JSON",
-    b"[{": "JSON",
-    b"[\n": "JSON",
-    b"{\n": "JSON",
-}
 
 
 def read_dataset(
@@ -47,58 +24,96 @@ def read_dataset(
     ``options`` (see ``READ_OPTIONS``) settle what the file leaves ambiguous. The result's
     ``notes`` say what was encoded, merged or dropped. Any fault raises ``InputError``.
     """
+    return read_training(path, label, test, options).data
+
+
+@dataclass(frozen=True)
+class Training:
+    """A training file, and the way in which it was encoded."""
+
+    source: str
+    data: Dataset
+    encoder: TableEncoder | SparseEncoder
+    options: ReadOptions
+
+    def read_alike(self, path: FilePath, given: dict[str, Any]) -> tuple[NewRows, list[str]]:
+        """Rows to be labelled, with notes. `given` are options for this file alone.
+
+        It may have been saved as the training file was or in another way, so both are tried.
+        """
+        own = ReadOptions.checked(given, str(path))
+        errors: list[InputError] = []
+        for options in self._ways_to_read(path):
+            options = replace(
+                options, labelled=False, **{name: getattr(own, name) for name in given}
+            )
+            notes: list[str] = []
+            try:
+                file = open_file(path, options, notes)
+            except InputError as error:
+                errors.append(error)
+                continue
+            try:
+                return self.encode(file, path, options, notes), list(dict.fromkeys(notes))
+            except InputError as error:
+                errors.insert(len(errors) if isinstance(error, ColumnsError) else 0, error)
+        raise errors[0]
+
+    def _ways_to_read(self, path: FilePath) -> list[ReadOptions]:
+        same = self.options
+        if same.encoding and _is_utf8(path):
+            same = replace(same, encoding=None)
+        detected = ReadOptions(missing=same.missing, dates=same.dates)
+        if isinstance(self.encoder, SparseEncoder):
+            return [replace(options, format="libsvm") for options in (same, detected)]
+        ways = [same, detected]
+        if not self.encoder.has_header:  # a few rows of text could pass for a header and data
+            ways.insert(0, replace(same, header=False))
+        elif len(self.encoder.codings) == 1:  # one column has no delimiter to detect
+            ways.append(replace(detected, delimiter="\t"))
+        return list(dict.fromkeys(ways))
+
+    def encode(
+        self, file: Table | SparseRows, path: FilePath, options: ReadOptions, notes: list[str]
+    ) -> NewRows:
+        if isinstance(file, Table) and isinstance(self.encoder, TableEncoder):
+            return self.encoder.encode(file, options, notes)
+        if isinstance(file, SparseRows) and isinstance(self.encoder, SparseEncoder):
+            return self.encoder.encode(file, options, notes)
+        raise InputError(f"{path}: only one of this file and {self.source} is LIBSVM text")
+
+
+def read_training(
+    path: FilePath,
+    label: str | int | None,
+    test: FilePath | None,
+    options: dict[str, Any],
+    sure_of_label: bool = False,
+) -> Training:
+    """With `sure_of_label`, an implausible guess of the label raises `DoubtfulLabelError`."""
     settings = ReadOptions.checked(options, str(path))
     notes: list[str] = []
-    files = [_parse(file, settings, notes) for file in ([path] if test is None else [path, test])]
-    tables = [file for file in files if isinstance(file, Table)]
-    sparse_files = [file for file in files if isinstance(file, SparseRows)]
-    if tables and sparse_files:
-        raise InputError(f"{test}: only one of this file and {path} is LIBSVM text")
-    if tables:
-        data = assemble(tables, label, settings)
-    elif label not in (None, 0, "0", "label") or settings.drop or settings.categorical:
-        raise InputError(
-            f"{path}: LIBSVM text has its label first and no named columns; "
-            "leave out `label`, `drop` and `categorical`"
-        )
+    files = [
+        open_file(file, settings, notes) for file in ([path] if test is None else [path, test])
+    ]
+    encoder: TableEncoder | SparseEncoder
+    if isinstance(files[0], Table):
+        tables = [file for file in files if isinstance(file, Table)]
+        encoder, data = TableEncoder.fit(tables, label, settings, sure_of_label)
     else:
-        data = _assemble_sparse(sparse_files, settings)
-    return replace(data, notes=list(dict.fromkeys([*notes, *data.notes])))
+        sparse_files = [file for file in files if isinstance(file, SparseRows)]
+        encoder, data = SparseEncoder.fit(sparse_files, label, settings)
+    training, notes = Training(str(path), data, encoder, settings), [*notes, *data.notes]
+    if test is not None:
+        rows = training.encode(files[1], test, settings, notes)
+        data = replace(data, X_test=rows.X[rows.labelled], y_test=rows.y)
+    return replace(training, data=replace(data, notes=list(dict.fromkeys(notes))))
 
 
-def _parse(path: FilePath, options: ReadOptions, notes: list[str]) -> Table | SparseRows:
-    source, kind = str(path), options.format
-    data = read_bytes(path, member=options.member)
-    for signature, name in _OTHER_FORMATS.items():
-        if data.startswith(signature) and not kind:
-            raise InputError(f"{source}: is {name}, which is not read; save it as CSV or xlsx")
-    if kind == "xlsx" or (not kind and data.startswith(b"PK\x03\x04")):
-        grid, remarks = parse_workbook(data, source, options.sheet)
-        notes += remarks
-    else:
-        text, remarks = decode(data, source, options.encoding)
-        notes += remarks
-        if kind == "arff" or (not kind and is_arff(text)):
-            return Table(parse_arff(text, source), named=True, notes=[])
-        if kind == "libsvm" or (not kind and not options.delimiter and is_svmlight(text)):
-            return parse_svmlight(text, source)
-        grid = split(text, source, options.delimiter)
-    return find_table(grid, options.header, options.gaps)
-
-
-def _assemble_sparse(files: Sequence[SparseRows], options: ReadOptions) -> Dataset:
-    # Decided over both files: one that happens to lack index 0 must not shift its columns.
-    base = 0 if any(file.uses_zero for file in files) else 1
-    width = max(file.matrix.shape[1] for file in files) - base
-    encoder = Encoder(Notation(missing=options.gaps))
-    if base == 0:
-        encoder.notes.append("Feature indices count from 0.")
-    X, labels = [], []
-    for file in files:
-        (column,), keep = labelled_rows([file.labels], 0, encoder.notation, encoder.notes)
-        X.append(file.features(base, width)[keep])
-        labels.append(column)
-    y = encoder.labels(labels)
-    X_test, y_test = (X[1], y[1]) if len(X) > 1 else (None, None)
-    names = [f"x{i}" for i in range(base, base + width)]
-    return Dataset(X[0], y[0], names, "label", X_test, y_test, encoder.notes)
+def _is_utf8(path: FilePath) -> bool:
+    """Text in another code page is almost never valid UTF-8 as well."""
+    try:
+        with opener(path)() as stream:
+            return not stream.read().decode().isascii()
+    except (InputError, UnicodeDecodeError):
+        return False

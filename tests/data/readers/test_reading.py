@@ -55,6 +55,20 @@ SAME = {
     "unlabelled row": CLEAN + "9.5,Bern,1,?\n",
     "typographic minus": CLEAN.replace("-", "−"),
     "id column": numbered("id,"),
+    "write.table": '"size" "city" "mass" "kind"\n'
+    + "".join(
+        f'"{7 * k % 5}" {row}' for k, row in enumerate(BODY.replace(",", " ").splitlines(True))
+    ),
+    "empty last columns": HEADER.replace("\n", ",Column1,Column2\n") + BODY.replace("\n", ",,\n"),
+    "spaces and one tab": HEADER.replace(",", "\t")
+    + BODY.replace(",", " ", 1)
+    .replace(",", "  ")
+    .replace("  yes", "\tyes")
+    .replace("  no", "\tno"),
+    "cell of two lines": "note,"
+    + HEADER
+    + '"one, two\nthree, ""four""",'
+    + "".join(f"{'n' * k},{row}" if k else row for k, row in enumerate(BODY.splitlines(True))),
     "arff": ARFF + BODY,
     "sparse arff": ARFF + "{0 1.5, 2 10}\n" + BODY.partition("\n")[2],
     **{pack.__name__: pack.compress(CLEAN.encode()) for pack in (gzip, bz2, lzma)},
@@ -125,7 +139,7 @@ def test_gaps_become_nan(save):
     [
         ("a,y\n1,p\nlost,q\n3,p\n", "line 3: 'lost'", {"missing": "lost"}, [1]),
         ("a,y\n1,p\nmore,q\n3,p\n", "line 3: 'more'", {"categorical": "a"}, [1, 0, 0]),
-        ("a,b,y\n5%,1,p\n6%,2,q\n", "line 2: '5%'", {"drop": ["a"]}, [1]),
+        ("a,b,y\n5%,1,p\n6%,2,q\n0.07,3,p\n", "line 4: '0.07'.*lacks the %", {"drop": ["a"]}, [1]),
         ("a;y\n1,234;p\n2,345;q\n", "line 2.*`decimal`", {"decimal": ","}, [1.234]),
         ("a;y\n1,234;p\n2.5;q\n", "line 2.*`decimal`", {"decimal": "."}, [1234]),
         ("2020,2021,y\n1,2,0\n3,4,1\n", "line 1.*`header`", {"header": True}, [1, 2]),
@@ -149,6 +163,7 @@ def test_an_ambiguous_file_needs_an_option(save, content, message, options, firs
         (CLEAN + "1,Bern,2\n", "line 7: has 3 cells"),
         ("1,2\n" + "1,2,3\n" * 3, "line 1: has 2 cells"),
         (CLEAN.replace("20,no", '20,"no'), "line 3: a quote"),
+        (CLEAN.replace("Bern", '"'), "line 3: a quote"),
         (CLEAN.replace("20", "1e999"), "line 3.*too large"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot be unpacked"),

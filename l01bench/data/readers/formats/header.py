@@ -1,11 +1,15 @@
 """Which row of a grid is the header, and where the data starts."""
 
-from itertools import pairwise
+import re
 
 from l01bench.data.readers.cells import is_number, key
-from l01bench.data.readers.grid import Grid, fault, filled, is_comment, shown
+from l01bench.data.readers.column import fault, shown
+from l01bench.data.readers.formats.grid import Grid, filled, is_comment
 
 SAMPLE_ROWS = 500
+_SAMPLE_CELLS = 5000
+_ROW_NUMBER = re.compile(r"[0-9]+(\.[1-9][0-9]?)?")
+"""R names a row that is drawn again 7.1."""
 
 
 def locate(
@@ -22,7 +26,8 @@ def locate(
         index = grid.lines.index(header)
         return rows[index], range(index, index + 1)
     # The last rows stand for the data, since titles and headers are at the top.
-    sample = [row for row in rows if len(row) == width][-SAMPLE_ROWS:]
+    count = min(SAMPLE_ROWS, max(20, _SAMPLE_CELLS // width))
+    sample = [row for row in rows if len(row) == width][-count:]
     sample = sample[len(sample) // 2 :]
     numeric = [i for i in range(width) if _is_numeric([row[i] for row in sample], missing)]
     used = sum(any(row[i].strip() for row in sample) for i in range(width))
@@ -31,6 +36,9 @@ def locate(
     top = 0
     for index, row in enumerate(rows):
         if is_comment(row) and (len(row) != width or not any(map(is_number, row[1:]))):
+            continue
+        if header is None and not names and _heads_row_names(row, sample):
+            names, top = row, index
             continue
         if len(row) != width or filled(row) < min(2, used):
             if names or sum(map(is_number, row)) > max(1, len(row) / 2):
@@ -61,6 +69,16 @@ def _is_numeric(cells: list[str], missing: frozenset[str]) -> bool:
     return 2 * sum(map(is_number, present)) > len(present)
 
 
+def _heads_row_names(row: list[str], sample: list[list[str]]) -> bool:
+    """R and pandas leave just the first heading blank, above a column of distinct row names."""
+    if not sample or len(row) != len(sample[0]) or row[0].strip() or filled(row) < len(row) - 1:
+        return False
+    first = {data[0].strip() for data in sample}
+    is_plain = all(name.isdecimal() or (name and not is_number(name)) for name in first)
+    is_new = any(cell not in {data[i] for data in sample} for i, cell in enumerate(row) if i)
+    return len(first) == len(sample) and is_plain and is_new and not any(map(is_number, row))
+
+
 def _completed(row: list[str], sample: list[list[str]]) -> list[str]:
     """A header that is one cell short, with a blank name for the column that it leaves out."""
     if len(row) != len(sample[0]) - 1 or filled(row) < 2 or any(map(is_number, row)):
@@ -68,12 +86,10 @@ def _completed(row: list[str], sample: list[list[str]]) -> list[str]:
     if not any(data[-1].strip() for data in sample):
         return [*row, ""]  # the rows end with a delimiter
     first = [data[0].strip() for data in sample]
-    counts_up = all(map(str.isdecimal, first)) and all(
-        int(b) - int(a) == 1 for a, b in pairwise(first) if len(a + b) < 20
-    )
-    are_names = len(set(first)) == len(first) and not any(map(is_number, first))
-    # R gives its column of row names no heading.
-    return ["", *row] if len(first) > 1 and (counts_up or are_names) else row
+    # R gives its column of row names no heading. They are words, or numbers in any order.
+    are_numbers = all(map(_ROW_NUMBER.fullmatch, first)) and any(map(str.isdecimal, first))
+    are_names = len(set(first)) == len(first) and (are_numbers or not all(map(is_number, first)))
+    return ["", *row] if are_names else row
 
 
 def _header_above(grid: Grid, index: int, width: int) -> tuple[list[str] | None, range]:

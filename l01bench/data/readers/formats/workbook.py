@@ -4,7 +4,8 @@ import io
 import warnings
 from typing import Any
 
-from l01bench.data.readers.grid import Grid, check_size, fault
+from l01bench.data.readers.column import check_size, fault
+from l01bench.data.readers.formats.grid import Grid
 from l01bench.errors import InputError, nearest
 
 LAST_ROW = 2**20

@@ -1,0 +1,1 @@
+"""What a column means: numbers, dates, categories, an id or the label."""

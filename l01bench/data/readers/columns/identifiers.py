@@ -1,0 +1,72 @@
+"""Columns that name rows. As features they leak the label whenever a file is sorted by class."""
+
+import re
+
+import numpy as np
+
+from l01bench.data.readers.cells import key
+
+MAX_LEVELS = 1000
+_FEW_VALUES = 20
+_NO_HEADING = re.compile(r"column 0|unnamed: ?0(\.\d+)*|\.\.\.1|row[ ._]?names?")
+_ID = {"id", "uid", "uuid", "guid", "identifier"}
+_NUMBERING = {"#", "no", "nr", "num", "number", "n°", "index", "idx", "key", "serial", "seq"}
+_OF_A_ROW = {
+    "row", "obs", "observation", "record", "case", "subject", "patient", "participant",
+    "respondent", "sample", "instance", "sno", "sr", "sl", "rowid", "rownum", "x",
+}  # fmt: skip
+_OF_A_CODE = {"code", "zip", "zipcode", "postcode", "postal", "ticket", "phone", "sku", "invoice"}
+
+
+def words_of(name: str) -> list[str]:
+    """`PassengerId`, `passenger_id` and `OBS#` are two words each."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return re.findall(r"n°|[^\W_]+|#", key(spaced)) or [""]
+
+
+def is_named_as_id(name: str) -> bool:
+    words = words_of(name)
+    return bool({words[0], words[-1]} & _ID or _NO_HEADING.fullmatch(key(name)))
+
+
+def is_named_as_code(name: str) -> bool:
+    words = words_of(name)
+    return is_named_as_id(name) or words[-1] in _NUMBERING or bool(_OF_A_CODE & set(words))
+
+
+def numbers_the_rows(name: str, numbers: np.ndarray, names: list[str] | None) -> bool:
+    """`names` are those of all the columns, or None in a file with no header."""
+    words = words_of(name)
+    if names is None:
+        return name == "column 0" and numbers[0] in (0, 1) and _counts_up(numbers)
+    is_coordinate = words == ["x"] and (name != names[0] or "y" in map(key, names[1:-1]))
+    is_hinted = (" ".join(words) in _OF_A_ROW and not is_coordinate) or (
+        # A few values of a `price index` may differ by chance.
+        words[-1] in _NUMBERING and (set(words[:-1]) <= _OF_A_ROW or len(numbers) > _FEW_VALUES)
+    )
+    ends_in_id = words[-1].endswith("id")  # so does lipid
+    if not (is_named_as_id(name) or is_hinted or ends_in_id):
+        return False
+    present = numbers[~np.isnan(numbers)]
+    distinct, are_whole = len(np.unique(present)), not (present % 1).any()
+    if _NO_HEADING.fullmatch(key(name)):  # R names a row that is drawn again 7.1
+        return are_whole * distinct > _FEW_VALUES or (
+            distinct == len(present) and 2 * int(np.count_nonzero(present % 1)) <= len(present)
+        )
+    if is_named_as_id(name):
+        return are_whole and (
+            distinct == len(present) or distinct > max(_FEW_VALUES, len(present) / 2)
+        )
+    are_distinct = are_whole and distinct == len(present)
+    if words == ["x"] or not is_hinted:
+        return are_distinct and len(present) > 10 and np.ptp(present) < 2 * len(present)
+    return are_distinct
+
+
+def _counts_up(numbers: np.ndarray) -> bool:
+    return len(numbers) > 10 and bool((np.diff(numbers) == 1).all())
+
+
+def names_the_rows(values: int, cells: int) -> bool:
+    """Whether text with this many different values in this many cells is a name or an id."""
+    return values == cells > 3 or values > max(_FEW_VALUES, cells / 2)

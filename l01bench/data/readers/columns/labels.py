@@ -1,0 +1,168 @@
+"""The label: which column it is, whether that is a plausible guess, and its classes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from l01bench.data.readers.cells import key, tidy
+from l01bench.data.readers.column import Column, listed, shown
+from l01bench.data.readers.columns.codings import UNSEEN, Context, Levels, Numbers
+from l01bench.data.readers.columns.dates import are_dates
+from l01bench.data.readers.columns.identifiers import is_named_as_id, words_of
+from l01bench.data.readers.columns.kinds import census_of, measurements
+from l01bench.errors import InputError
+
+LABEL_NAMES = ("label", "labels", "class", "target", "outcome", "y")
+MOST_CLASSES = 100
+_FEW_CLASSES = 10
+_YEARS = 1800, 2100
+_HINTS = {
+    *LABEL_NAMES, "species", "diagnosis", "result", "survived", "churn", "status", "kind", "type",
+    "default", "fraud", "response", "category", "attrition", "died", "approved",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Labels:
+    """How the label's cells become classes. `levels` is None for numbers."""
+
+    levels: Levels | None
+
+    @classmethod
+    def of(cls, column: Column, context: Context, is_text: bool = False) -> "Labels":
+        if not is_text and _holds_numbers(column, context):
+            return cls(None)
+        return cls(Levels.of(column, context))
+
+    def encode(self, column: Column, context: Context) -> np.ndarray:
+        if self.levels is None:
+            values = Numbers().encode(column, context)
+            are_whole = ((values == values.round()) & (abs(values) < 2**53)).all()
+            return values.astype(int) if are_whole else values
+        places = self.levels.places(column, context)
+        names = [
+            tidy(text) if place == UNSEEN else self.levels.levels[place]
+            for text, place in zip(column.cells.values, places, strict=True)
+        ]
+        return np.array(names)[column.cells.codes]
+
+    def spellings(self, column: Column, context: Context) -> dict[object, str]:
+        """Each class as the file most often writes it."""
+        cells, spelt = column.cells, dict[object, str]()
+        classes = np.empty(len(cells.values), object)
+        classes[cells.codes] = self.encode(column, Context(context.notation))
+        for i in np.argsort(-cells.counts(), kind="stable"):
+            spelt.setdefault(classes[i], cells.values[i])
+        return spelt
+
+
+def _holds_numbers(column: Column, context: Context) -> bool:
+    if context.parsed(column) is not None:
+        return True
+    census = census_of(column, context)
+    if column.declared == "nominal":
+        numbers = set(map(context.notation.number, census))
+        return len(numbers) == len(census) and all(n is not None and n % 1 == 0 for n in numbers)
+    return measurements(column, Context(context.notation), census) == Numbers()
+
+
+def has_value(column: Column, context: Context) -> np.ndarray:
+    if (numbers := context.parsed(column)) is not None:
+        return ~np.isnan(numbers)
+    is_gap = [context.is_gap(column, value) for value in column.cells.values]
+    return ~np.array(is_gap)[column.cells.codes]
+
+
+def _is_empty(column: Column, context: Context) -> bool:
+    if (numbers := context.parsed(column)) is not None:
+        return bool(np.isnan(numbers).all())
+    return all(context.is_gap(column, value) for value in column.cells.values)
+
+
+def labelled_rows(labels: Column, context: Context) -> np.ndarray | None:
+    """The rows that have a label, or None if all do."""
+    is_labelled = has_value(labels, context)
+    if is_labelled.all():
+        return None
+    if not is_labelled.any():
+        raise InputError(f"{labels.source}: the label column {shown(labels.name)} is empty")
+    context.notes.append(
+        f"Dropped rows with no label: {np.count_nonzero(~is_labelled):,}, the first on line "
+        f"{labels.lines[is_labelled.argmin()]}."
+    )
+    return np.flatnonzero(is_labelled)
+
+
+def guess_label(columns: list[Column], context: Context) -> tuple[Column, str | None]:
+    """The column named like a label, or else the last that is not empty; and any doubt of it."""
+    # Beside a column x, y is a coordinate.
+    telling = set(LABEL_NAMES) - ({"y"} if "x" in (key(c.name) for c in columns) else set())
+    named = [column for column in columns if key(column.name) in telling]
+    last = next((c for c in reversed(columns) if not _is_empty(c, context)), columns[-1])
+    guess = named[0] if len(named) == 1 else last
+    others = [column for column in columns if column is not guess]
+    name, why = shown(guess.name), _why_implausible(guess, context)
+    if why:
+        likely = _names(_likely_labels(others, context))
+        advice = f"Likely ones: {likely}." if likely else "No other column looks like classes."
+        return guess, f"{name} was taken for the label, but {why}. {advice}"
+    if guess is not last:
+        context.notes.append(f"The label is the column {name}, going by its name.")
+        return guess, None
+    rivals = [] if _is_hinted(guess) else _likely_labels(list(filter(_is_hinted, others)), context)
+    instead = f" If you meant {_names(rivals)}, name it as the label." if rivals else ""
+    context.notes.append(f"The label is the last column, {name}.{instead}")
+    return guess, None
+
+
+def _is_hinted(column: Column) -> bool:
+    return bool(_HINTS & set(words_of(column.name)))
+
+
+def _names(columns: list[Column]) -> str:
+    return listed([shown(column.name) for column in columns])
+
+
+def _likely_labels(columns: list[Column], context: Context) -> list[Column]:
+    """Those with a telling name first, and then text before numbers."""
+    likely = [column for column in columns if _why_implausible(column, context) is None]
+    return sorted(likely, key=lambda c: (not _is_hinted(c), _holds_numbers(c, context)))
+
+
+def _why_implausible(column: Column, context: Context) -> str | None:
+    present = has_value(column, context)
+    rows, cells = len(present), int(present.sum())
+    if 2 * cells < rows:
+        return f"it is empty in {rows - cells:,} of {rows:,} rows"
+    numbers = context.parsed(column)
+    if numbers is None:
+        census = census_of(column, context)
+        if not column.declared and are_dates(list(census)):
+            return "it holds dates"
+        coding = column.declared != "nominal" and measurements(
+            column, Context(context.notation), census
+        )
+        if not coding:
+            many = len(column.cells.values) > 10 * MOST_CLASSES
+            values = len(column.cells.values if many else Levels.of(column, context).levels)
+            return _why_not_classes(values, cells, is_named_as_id(column.name))
+        numbers = coding.read(column, context)[column.cells.codes]
+    classes, counts = np.unique(numbers[np.isfinite(numbers)], return_counts=True)
+    if len(classes) > 1 and not (classes % 1).any():
+        if _YEARS[0] <= classes[0] and classes[-1] <= _YEARS[1]:
+            return "it looks like a year"
+        # Many numbered classes run from 0 or 1 without a break, and none is nearly empty.
+        are_numbered = classes[0] <= 1 and np.ptp(classes) < len(classes) and counts.min() > 2
+        if len(classes) <= _FEW_CLASSES or are_numbered:
+            return _why_not_classes(len(classes), cells, is_named_as_id(column.name))
+    elif len(classes) < 2:
+        return _why_not_classes(len(classes), cells, False)
+    return f"it has {len(classes):,} different values and looks like a measurement"
+
+
+def _why_not_classes(values: int, cells: int, is_id: bool) -> str | None:
+    if values < 2:
+        return "it has only one value"
+    if values > min(MOST_CLASSES, max(2, cells / 2)) or (is_id and values > _FEW_CLASSES):
+        return f"it has {values:,} different values in {cells:,} rows"
+    return None

@@ -1,0 +1,244 @@
+"""A table to features and labels, in a way that other files can then follow."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from l01bench.data.dataset import WARNING, Dataset
+from l01bench.data.preparation import Matrix
+from l01bench.data.readers.cells import MISSING, Notation, key
+from l01bench.data.readers.column import Column, Table, listed, shown
+from l01bench.data.readers.columns.codings import Coding, Context, Numbers
+from l01bench.data.readers.columns.giveaways import giveaways
+from l01bench.data.readers.columns.identifiers import is_named_as_id, numbers_the_rows
+from l01bench.data.readers.columns.kinds import Dropped, categories, coding_for
+from l01bench.data.readers.columns.labels import Labels, guess_label, has_value, labelled_rows
+from l01bench.data.readers.columns.matrix import as_matrix
+from l01bench.data.readers.columns.strays import StrayError, with_remedy
+from l01bench.data.readers.naming import by_name, by_name_or_index, named
+from l01bench.data.readers.options import ReadOptions
+from l01bench.errors import InputError, nearest
+
+_CELLS_FOR_NOTATION = 50_000
+
+
+class DoubtfulLabelError(InputError):
+    """No label was named, and the column that would be taken does not look like one."""
+
+
+class ColumnsError(InputError):
+    """A file lacks columns that the training file has."""
+
+
+class NewRows(NamedTuple):
+    """Every row of a file other than the training file, encoded as that was."""
+
+    X: Matrix
+    labelled: np.ndarray
+    """The rows that have a label."""
+    y: np.ndarray
+    """Their labels."""
+    lines: np.ndarray
+    ids: list[Column]
+
+
+@dataclass
+class TableEncoder:
+    options: ReadOptions
+    context: Context
+    names: list[str]
+    has_header: bool
+    label: Column = field(init=False)
+    labels: Labels = field(init=False)
+    codings: dict[str, Coding] = field(default_factory=dict)
+    ids: list[str] = field(default_factory=list)
+    dropped: list[str] = field(default_factory=list)
+    """By the user."""
+
+    @classmethod
+    def fit(
+        cls, tables: list[Table], label: str | int | None, options: ReadOptions, sure: bool
+    ) -> tuple["TableEncoder", Dataset]:
+        """Fitted to the first table. With `sure`, a doubtful guess of the label is an error."""
+        table, notes = tables[0], list[str]()
+        columns = named(table.columns, notes)
+        encoder = cls(
+            options, Context(Notation(), options.dates, notes), list(columns), table.named
+        )
+        source = table.columns[0].source
+        kept, categorical, dropped = (
+            [by_name_or_index(column, encoder.names, source) for column in chosen]
+            for chosen in (options.keep, options.categorical, options.drop)
+        )
+        encoder.dropped = [name for name in columns if name in dropped and name not in kept]
+        encoder.ids = list(filter(is_named_as_id, encoder.dropped))
+        usable = {name: column for name, column in columns.items() if name not in encoder.dropped}
+        if len(usable) < 2:
+            raise InputError(f"{source}: needs a label and at least one other column")
+        others = (column for other in tables[1:] for column in other.columns)
+        notation = encoder._notation_of(usable.values()) or encoder._notation_of(others)
+        encoder.context = encoder._context(notation or Notation(missing=options.gaps), notes)
+
+        encoder.label = encoder._find_label(usable, table.label if label is None else label, sure)
+        notes += [f"Dropped the column {shown(name)}, as asked." for name in encoder.dropped]
+        if (rows := labelled_rows(encoder.label, encoder.context)) is not None:
+            usable = {name: column.take(rows) for name, column in usable.items()}
+            encoder.label = usable[encoder.label.name]
+        return encoder, encoder._fit_columns(usable, kept, categorical)
+
+    def _notation_of(self, columns: Iterable[Column]) -> Notation | None:
+        samples = [column.sample for column in columns]
+        each = max(20, _CELLS_FOR_NOTATION // max(1, len(samples)))
+        cells = chain.from_iterable(sample[:each] for sample in samples)
+        return self.options.notation() or Notation.infer(cells, self.options.gaps)
+
+    def _context(self, notation: Notation, notes: list[str]) -> Context:
+        if notation.decimal == ",":
+            notes.append("Numbers have a decimal comma.")
+        return Context(notation, self.options.dates, notes)
+
+    def _find_label(self, usable: dict[str, Column], label: str | int | None, sure: bool) -> Column:
+        source = next(iter(usable.values())).source
+        if label is not None:
+            name = by_name_or_index(label, self.names, source)
+            if name not in usable:
+                raise InputError(f"{source}: the label {shown(name)} is also listed in `drop`")
+            return usable[name]
+        guess, doubt = guess_label(list(usable.values()), self.context)
+        if doubt and sure:
+            raise DoubtfulLabelError(f"{source}: {doubt}")
+        if doubt:
+            self.context.notes.append(f"{WARNING}{doubt} Name it with `label`, or --label.")
+        return guess
+
+    def _fit_columns(
+        self, columns: dict[str, Column], kept: list[str], categorical: list[str]
+    ) -> Dataset:
+        context, label, encoded = self.context, self.label, dict[str, np.ndarray]()
+        self.labels = Labels.of(label, context, is_text=label.name in categorical)
+        with self._gathering_strays(columns.values()) as strays:
+            for name, column in columns.items():
+                try:
+                    if column is label:
+                        y = self.labels.encode(label, context)
+                    else:
+                        is_kept = name in kept or name in categorical
+                        encoded |= self._fit_column(column, is_kept, name in categorical)
+                except StrayError as error:
+                    strays.append(error)
+        if not encoded:
+            notes = " ".join(context.notes)
+            raise InputError(f"{label.source}: no column is left to be a feature. {notes}")
+        context.notes.extend(giveaways(encoded, y))
+        X = as_matrix(self.codings, encoded, label.source, context.notes)
+        return Dataset(X, y, self.feature_names(), label.name, notes=context.notes)
+
+    def _fit_column(self, column: Column, is_kept: bool, is_text: bool) -> dict[str, np.ndarray]:
+        context, name = self.context, column.name
+        is_text = is_text and bool(has_value(column, context).any())
+        coding = (categories if is_text else coding_for)(column, context, is_kept)
+        if not isinstance(coding, Dropped):
+            values = coding.encode(column, context)
+            if coding == Numbers() and not is_kept:
+                if numbers_the_rows(name, values, self.names if self.has_header else None):
+                    coding = Dropped("it numbers the rows", is_id=True)
+                elif _is_one_or_blank(values):
+                    context.notes.append(f"Read the blanks among the 1s of {shown(name)} as 0.")
+                    coding = Numbers(gap=0.0)
+                    values = coding.encode(column, context)
+        if isinstance(coding, Dropped):
+            context.notes.append(f"Dropped the column {shown(name)}: {coding.why}.")
+            self.ids += [name] * (coding.is_id or is_named_as_id(name))
+            return {}
+        self.codings[name] = coding
+        return {name: values}
+
+    def feature_names(self) -> list[str]:
+        return [each for name, coding in self.codings.items() for each in coding.names(name)]
+
+    def spellings(self) -> dict[object, str]:
+        return self.labels.spellings(self.label, self.context)
+
+    def encode(self, table: Table, options: ReadOptions, notes: list[str]) -> NewRows:
+        """Another file, whose numbers may be written another way."""
+        encoder = replace(self, options=options)
+        columns = self._aligned(table, options.labelled, notes)
+        notation = encoder._notation_of(columns[name] for name in self.codings)
+        context = encoder._context(
+            replace(notation or self.context.notation, missing=options.gaps), notes
+        )
+        first, label = table.columns[0], columns.get(self.label.name)
+        labelled, y, encoded = np.arange(0), np.array([]), {}
+        with encoder._gathering_strays(columns.values()) as strays:
+            for name, coding in self.codings.items():
+                try:
+                    encoded[name] = coding.encode(columns[name], context)
+                except StrayError as error:
+                    strays.append(error)
+            if label is not None and (options.labelled or has_value(label, context).any()):
+                rows = labelled_rows(
+                    label, context if options.labelled else Context(context.notation)
+                )
+                labelled = np.arange(len(first.lines)) if rows is None else rows
+                try:
+                    y = self.labels.encode(label.take(labelled), context)
+                except StrayError as error:
+                    strays.append(error)
+        ids = [
+            column
+            for name, column in columns.items()
+            if name in self.ids or (is_named_as_id(name) and column is not label)
+        ]
+        return NewRows(
+            as_matrix(self.codings, encoded, first.source, notes), labelled, y, first.lines, ids
+        )
+
+    def _aligned(self, table: Table, labelled: bool, notes: list[str]) -> dict[str, Column]:
+        """The file's columns, in its own order, under the training file's names."""
+        columns, source = named(table.columns, []), table.columns[0].source
+        if table.named and self.has_header:
+            found = {name: by_name(name, list(columns)) for name in self.names}
+            needed = [*self.codings, *[self.label.name] * labelled]
+            if lacking := [name for name in needed if found[name] is None]:
+                spare = set(columns) - set(found.values())
+                hint = nearest(lacking[0], spare) if spare else ""
+                raise ColumnsError(
+                    f"{source}: has no column {listed(list(map(shown, lacking)))}, which the "
+                    f"training file has{f'; {hint}' * hint.endswith('?')}"
+                )
+            ours = {theirs: name for name, theirs in found.items()}
+            names = [ours.get(name, name) for name in columns]
+        else:
+            names = self.names
+            if not labelled and len(columns) == len(names) - 1:
+                names = [name for name in names if name != self.label.name]
+            if len(columns) != len(names):
+                raise ColumnsError(
+                    f"{source}: has {len(columns)} columns where the training file has "
+                    f"{len(names)}, and they cannot be matched by name without two headers"
+                )
+            if self.has_header or table.named:
+                notes.append("Columns were matched by position, since one file has no header.")
+        return {n: replace(c, name=n) for n, c in zip(names, columns.values(), strict=True)}
+
+    @contextmanager
+    def _gathering_strays(self, columns: Iterable[Column]) -> Iterator[list[StrayError]]:
+        strays: list[StrayError] = []
+        yield strays
+        if strays:
+            in_use = list(self.options.missing)
+            if self.options.missing is MISSING:
+                texts = (v for c in columns if c.parsed is None for v in c.cells.values)
+                in_use = list({key(v): v for v in texts if key(v) in MISSING[2:]}.values())
+            raise with_remedy(strays, in_use, self.dropped)
+
+
+def _is_one_or_blank(values: np.ndarray) -> bool:
+    if not ((values[:100] == 1) | np.isnan(values[:100])).all():
+        return False
+    gaps = np.isnan(values)
+    return bool(gaps.any() and (values[~gaps] == 1).all())

@@ -1,0 +1,119 @@
+"""Weka's ARFF, and the KEEL dialect of it.
+
+SciPy's reader takes neither string attributes, sparse rows nor KEEL headers, and names no line.
+"""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from l01bench.data.readers.cells import MISSING, key
+from l01bench.data.readers.column import Cells, Column, Table, check_size, fault, listed, shown
+from l01bench.data.readers.formats.grid import Grid
+from l01bench.errors import InputError
+
+_GAPS = ("?", "<null>", "")
+_NUMERIC = ("real", "numeric", "integer")
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\S.*)", re.IGNORECASE)
+_CELL = re.compile(rf"\s*({_QUOTED}|[^,]*)\s*,")
+_UNCOMMENTED = re.compile(rf"(?:{_QUOTED}|[^%])*+")
+_SPARSE_CELL = re.compile(rf"\s*(\d{{1,9}})\s+({_QUOTED}|[^,]*)\s*,")
+
+
+def is_arff(text: str) -> bool:
+    if re.match(r"(?:\s*+%.*+)*+\s*+@(relation|attribute)\b", text, re.IGNORECASE):
+        return True
+    return text.startswith("%") and bool(re.search(r"(?im)^@relation\s", text))
+
+
+class _Attribute(NamedTuple):
+    name: str
+    kind: str
+    levels: list[str] | None
+    """Of a nominal attribute, each as it is written."""
+
+
+def parse_arff(text: str, source: str, gaps: frozenset[str] = frozenset()) -> Table:
+    """`gaps` are keys of the values that the user calls missing, even where they are declared."""
+    attributes: list[_Attribute] = []
+    grid, in_data, label = Grid(source), False, None
+    for number, raw in enumerate(text.split("\n"), 1):
+        line = (_UNCOMMENTED.findall(raw)[0] if "%" in raw else raw).strip()
+        if not line:
+            continue
+        if in_data:
+            check_size(source, len(grid.rows), len(attributes))
+            row = _sparse(line, attributes, source, number) if line[0] == "{" else _cells(line)
+            grid.add(number, row)
+        elif attribute := _ATTRIBUTE.fullmatch(line):
+            kind = attribute[2]
+            levels = _cells(kind.strip("{}")) if kind.startswith("{") else None
+            attributes.append(_Attribute(_unquote(attribute[1]), kind.lower(), levels))
+        elif line.lower() == "@data":
+            in_data = True
+        elif line.lower().startswith("@output"):
+            label = _unquote(line.split(None, 1)[-1])
+        elif not line.lower().startswith(("@relation", "@input")):
+            raise fault(source, number, f"{shown(line)} is not an ARFF declaration")
+    if not in_data:
+        raise InputError(f"{source}: has no @data line")
+    names, notes = [attribute.name for attribute in attributes], list[str]()
+    columns = [
+        _as_declared(column, attribute, gaps, notes)
+        for column, attribute in zip(grid.columns(names), attributes, strict=True)
+    ]
+    return Table(columns, True, notes, label if label in names else None)
+
+
+def _as_declared(
+    column: Column, attribute: _Attribute, gaps: frozenset[str], notes: list[str]
+) -> Column:
+    """Without its quotes, and with every gap empty."""
+    values = ["" if text in _GAPS else _unquote(text) for text in column.cells.values]
+    if attribute.levels is not None:
+        declared = {_unquote(level) for level in attribute.levels if level not in _GAPS}
+        values = [_declared_form(value, declared) for value in values]
+        values = ["" if key(value) in gaps else value for value in values]
+        if others := [shown(value) for value in values if value and value not in declared]:
+            notes.append(f"{shown(column.name)} has undeclared values: {listed(others)}.")
+        column = replace(column, declared="nominal")
+    elif attribute.kind.startswith(_NUMERIC):
+        column = replace(column, declared="numeric")
+    merged = Cells.of(values)
+    cells = Cells(merged.values, merged.codes[column.cells.codes])
+    return replace(column, read_cells=lambda: cells)
+
+
+def _declared_form(value: str, declared: set[str]) -> str:
+    """A value that is not declared is the one that it resembles, or a gap if it looks like one."""
+    if value in declared or not value:
+        return value
+    alike = [level for level in declared if key(level) == key(value)]
+    return alike[0] if len(alike) == 1 else "" if key(value) in MISSING else value
+
+
+def _cells(line: str) -> list[str]:
+    if "," not in line and "\t" in line:
+        line = line.replace("\t", ",")
+    has_quotes = "'" in line or '"' in line
+    return [cell.strip() for cell in (_CELL.findall(line + ",") if has_quotes else line.split(","))]
+
+
+def _sparse(line: str, attributes: list[_Attribute], source: str, number: int) -> list[str]:
+    # What a sparse row leaves out is zero, which for a nominal attribute is its first value.
+    row = [each.levels[0] if each.levels else "0" for each in attributes]
+    body = line[1:-1].strip()
+    cells = _SPARSE_CELL.findall(body + ",")
+    if not line.endswith("}") or (body and _SPARSE_CELL.sub("", body + ",")):
+        raise fault(source, number, "is not a sparse row of the form {index value, ...}")
+    for index, value in cells:
+        if int(index) >= len(row):
+            raise fault(source, number, f"index {index} is past the {len(row)} attributes")
+        row[int(index)] = value
+    return row
+
+
+def _unquote(cell: str) -> str:
+    cell = cell.strip()
+    return re.sub(r"\\(.)", r"\1", cell[1:-1]) if re.fullmatch(_QUOTED, cell) else cell

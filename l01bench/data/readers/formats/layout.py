@@ -1,0 +1,105 @@
+"""The table in a grid, apart from the titles, remarks and totals around it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from l01bench.data.readers.cells import MISSING, is_number, key, tidy
+from l01bench.data.readers.column import Column, Table, fault, listed, shown
+from l01bench.data.readers.formats.grid import Grid, filled, is_comment
+from l01bench.data.readers.formats.header import locate
+from l01bench.data.readers.options import ReadOptions
+from l01bench.errors import InputError
+
+_SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
+
+
+def find_table(grid: Grid, options: ReadOptions) -> Table:
+    layout = Layout.of(grid, options)
+    return layout.table(layout.body(grid, is_last=True).columns(layout.names))
+
+
+@dataclass
+class Layout:
+    """What the top of a file shows about all of it."""
+
+    width: int
+    heading: list[str] | None
+    header_line: int
+    first_line: int
+    """Of the data."""
+    top: list[list[str]]
+    labelled: bool
+    skipped: dict[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, grid: Grid, options: ReadOptions) -> "Layout":
+        if not grid.rows:
+            raise InputError(f"{grid.source}: is empty")
+        width = _common_width(grid)
+        if width < 1 + options.labelled:
+            cause = "has one column; a table needs features and a label"
+            raise fault(grid.source, grid.lines[0], f"{cause} (options `delimiter`, `format`)")
+        fitted = Grid(grid.source, [_fitted(row, width) for row in grid.rows], grid.lines)
+        heading, span = locate(fitted, width, options.header, options.gaps | set(MISSING))
+        lines = [*grid.lines, grid.lines[-1] + 1]
+        header_line = lines[span.start] if heading else 0
+        return cls(width, heading, header_line, lines[span.stop], fitted.rows, options.labelled)
+
+    @property
+    def names(self) -> list[str]:
+        return [tidy(cell) for cell in self.heading or [""] * self.width]
+
+    def body(self, grid: Grid, is_last: bool) -> Grid:
+        """The rows of data in this part of the file. The others are noted in `skipped`."""
+        rows = [_fitted(row, self.width) for row in grid.rows]
+        end = len(rows)
+        while is_last and end and grid.lines[end - 1] > self.first_line:
+            if not self._is_footer(rows[end - 1], rows[: end - 1], grid.lines[0]):
+                break
+            end -= 1
+        body = Grid(grid.source)
+        for index, (line, row) in enumerate(zip(grid.lines, rows, strict=True)):
+            is_remark = is_comment(row) and self._is_lone_text(row, or_misfit=True)
+            if line >= self.first_line and index < end and not is_remark and row != self.heading:
+                body.add(line, row)
+            elif line != self.header_line:
+                self.skipped[line] = shown(" ".join(row).strip())
+        return body
+
+    def table(self, columns: list[Column]) -> Table:
+        notes = []
+        if skipped := [f"{line} ({text})" for line, text in sorted(self.skipped.items())]:
+            notes.append(f"Skipped as not data: line {listed(skipped)}.")
+        if not self.heading:
+            notes.append("The file has no header, so columns are named by position, from 0.")
+        # Only the margins go here, so that the columns between them keep their positions.
+        used = [i for i, column in enumerate(columns) if column.name or any(column.sample)]
+        return Table(columns[used[0] : used[-1] + 1], bool(self.heading), notes)
+
+    def _is_lone_text(self, row: list[str], or_misfit: bool = False) -> bool:
+        """One cell is a remark, except in a narrow table with no labels, where it is a row."""
+        if len(row) != self.width:
+            return or_misfit or filled(row) == 1
+        return filled(row) == 1 and (self.labelled or self.width > 2)
+
+    def _is_footer(self, row: list[str], above: list[list[str]], from_line: int) -> bool:
+        position, first = next((i, cell) for i, cell in enumerate(row) if cell.strip())
+        if self._is_lone_text(row):
+            return not is_number(first)
+        if key(first).rstrip(":") not in _SUMMARIES:
+            return False
+        earlier = [*above, *self.top] if from_line > self.first_line else above
+        return not any(other[position : position + 1] == [first] for other in earlier)
+
+
+def _common_width(grid: Grid) -> int:
+    # Counted from the end, so that on a tie the data outvotes the titles.
+    widths = Counter(len(row) for row in reversed(grid.rows) if not is_comment(row))
+    widths = widths or Counter(len(row) for row in grid.rows if filled(row) > 1)
+    wide = [width for width, n in widths.most_common() if width > 1 and 4 * n >= widths.total()]
+    return (wide or [width for width, _ in widths.most_common(1)] or [0])[0]
+
+
+def _fitted(row: list[str], width: int) -> list[str]:
+    """The row without the empty cells that stray delimiters add at its end."""
+    return row[:width] if len(row) > width and not "".join(row[width:]).strip() else row

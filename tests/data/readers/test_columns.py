@@ -1,0 +1,175 @@
+"""What the ordinary columns of real tables become."""
+
+import numpy as np
+import pytest
+
+from l01bench import read_dataset
+from l01bench.errors import InputError, OptionNeededError
+
+ROWS = 24
+SIZES = [round(1 + (7 * k % 23) / 3, 2) for k in range(ROWS)]
+RESULTS = ["grew" if k % 5 % 2 else "died" for k in range(ROWS)]
+NAN = np.nan
+
+
+@pytest.fixture
+def with_column(save):
+    """Reads a table whose first column repeats these cells."""
+
+    def read(cells, name="it", **options):
+        lines = [f'"{cells[k % len(cells)]}",{SIZES[k]},{RESULTS[k]}\n' for k in range(ROWS)]
+        return read_dataset(save(f'"{name}",size,result\n' + "".join(lines)), **options)
+
+    return read
+
+
+def assert_numbers(data, expected):
+    assert data.feature_names == ["it", "size"]
+    np.testing.assert_allclose(data.X[: len(expected), 0], expected, rtol=1e-15)
+    assert any("'it'" in note for note in data.notes)
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["$1,100.00 ", "$7.50", "($20.00)", "-$3", "$ -", ""], [1100, 7.5, -20, -3, 0, NAN]),
+        (["$1,100", "$950", "0"], [1100, 950, 0]),
+        (["1.100,50 €", "7,25 €"], [1100.5, 7.25]),
+        (["USD 12", "USD 3.5"], [12, 3.5]),
+        (["12%", "0.5 %", "-3%", "0", "NA"], [12, 0.5, -3, 0, NAN]),
+        (["5.5 kg", "70kg", "−1 KG"], [5.5, 70, -1]),
+        (["36 months", "1 month", "60 months"], [36, 1, 60]),
+        (["21.5°C", "-4°C"], [21.5, -4]),
+        (["<0.01", "90+", "10-20", *(f"{k}.5" for k in range(21))], [0.01, 90, 15, 0.5]),
+        (["1", ""], [1, 0]),
+    ],
+)
+def test_numbers_with_something_attached(with_column, cells, expected):
+    assert_numbers(with_column(cells), expected)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("1970-01-03", "1970-02-14"), ("1970/1/3", "1970/2/14"), ("3/1/1970", "14/2/1970"),
+        ("1/3/70", "2/14/70"), ("03.01.1970", "14.02.1970"), ("3-Jan-70", "14-Feb-70"),
+        ("January 3, 1970", "Feb. 14th, 1970"), ("Sat, 3 Jan 1970", "14FEB1970"),
+        ("1970-01-03T00:00:00Z", "1970-02-14 01:30+01:30"), ("1/3/1970 12:00 AM", "2/14/1970 0:00"),
+    ],
+)  # fmt: skip
+def test_a_date_is_one_number(with_column, cells):
+    assert_numbers(with_column([*cells, ""]), [2, 44, NAN])
+
+
+def test_dates_in_doubt_are_not_guessed(with_column):
+    cells = ["01/02/1970", "03/01/1970"]
+    data = with_column(cells)
+    assert data.feature_names == ["size"] and "`dates`" in " ".join(data.notes)
+    assert_numbers(with_column(cells, dates="day-first"), [31, 2])
+    assert_numbers(with_column(cells, dates="month-first"), [1, 59])
+    with pytest.raises(InputError, match=r"line 2: '01/02/1970'.*`dates`"):
+        with_column(cells, keep="it")
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["0", "1", "2", "3+"], ["< 50 kg", "> 900 kg", "unknown"], ["2", "4", "more"],
+        ["1 year", "10+ years", "2 years", "< 1 year"], ["2WD", "4WD"], ["2011-12", "2012-13"],
+    ],
+)  # fmt: skip
+def test_bands_are_categories(with_column, cells):
+    data = with_column(cells)
+    assert data.feature_names == [*(f"it={cell}" for cell in cells), "size"]
+    assert (data.X[: len(cells), :-1] == np.eye(len(cells))).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("it", [f"{'QX ' * (k % 4 == 0)}{40000 + k}" for k in range(ROWS)]),
+        ("it", [f"{10 + k:05}{'-0001' * (k == 5)}" for k in range(ROWS)]),
+        *((name, [k * 37 % 101 for k in range(ROWS)])
+          for name in ("", "Unnamed: 0", "OBS#", "ID#", "PassengerId", "Sr. No.", "rownames")),
+        ("", ["7", "7.1", *range(10, 32)]),
+        ("customerid", range(500, 524)),
+    ],
+)  # fmt: skip
+def test_an_id_is_dropped_unless_it_is_kept(with_column, name, cells):
+    data = with_column(cells, name)
+    assert data.feature_names == ["size"] and "Dropped" in " ".join(data.notes)
+    assert len(with_column(cells, name, keep=[0]).feature_names) > 1
+
+
+@pytest.mark.parametrize("name", ["lipid", "x", "weight"])
+def test_a_measurement_that_never_repeats_is_no_id(with_column, name):
+    assert with_column([k * 37 % 101 for k in range(ROWS)], name).feature_names == [name, "size"]
+
+
+def test_keep_overrules_drop_and_the_limit_on_values(save):
+    path = save("town,a,y\n" + "".join(f"t{k % 1010},{k % 7},{k % 2}\n" for k in range(2100)))
+    assert read_dataset(path).feature_names == ["a"]
+    assert read_dataset(path, keep=["town", "a"], drop="a").X.shape == (2100, 1011)
+
+
+def test_a_flag_tells_its_value_from_a_blank(with_column):
+    assert with_column(["Y", ""]).X[:2, 0].tolist() == [1, 0]
+
+
+def test_the_hint_for_stray_words_mends_them_all_and_nothing_else(save):
+    rows = [[SIZES[k], k / 2, "abc"[k % 3], RESULTS[k]] for k in range(ROWS)]
+    rows[2][0], rows[4][0], rows[6][1], rows[8][2], rows[9][3] = "lost", "NA", "n.d.", "NA", "NA"
+    path = save("a,b,c,y\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
+    with pytest.raises(OptionNeededError, match=r"line 4: 'lost'.*\[.*\"n.d.\"\]") as caught:
+        read_dataset(path)
+    data = read_dataset(path, **{caught.value.option: caught.value.value})
+    assert data.feature_names == ["a", "b", "c=a", "c=b", "c=c"] and set(data.y) == set(RESULTS)
+    assert np.isnan(data.X).sum(axis=0).tolist() == [2, 1, 1, 1, 1]
+    assert np.isnan(read_dataset(path, missing=["lost", "n.d."]).X[:, 0]).sum() == 2
+
+
+@pytest.mark.parametrize("stray", ["lost", "5 kg", "12o", "1.2.3"])
+def test_one_stray_cell_among_measurements_is_an_error(with_column, stray):
+    with pytest.raises(InputError, match=f"line 25: '{stray}'"):
+        with_column([*range(10, 33), stray])
+
+
+def test_a_number_that_means_missing_may_have_decimals(with_column):
+    assert np.isnan(with_column(["-999.0", "2.5", "3"], missing=-999).X[0, 0])
+
+
+def test_arff_declarations_are_believed(save):
+    data = read_dataset(
+        save(
+            "@relation r\n@attribute class {bat,bAt}\n@attribute n {1,2,7more}\n"
+            "@attribute q {'?',NA}\n@attribute size real\n@outputs class\n@data\n"
+            "bat,1,'?',<null>\nbAt,7more,NA,2\nbat,1,?,3\n"
+        )
+    )
+    assert data.feature_names == ["n=1", "n=7more", "q=?", "q=NA", "size"]
+    assert data.y.tolist() == ["bat", "bAt", "bat"]
+    np.testing.assert_equal(data.X, [[1, 0, 1, 0, NAN], [0, 1, 0, 1, 2], [1, 0, NAN, NAN, 3]])
+
+
+def test_a_column_that_gives_the_label_away_is_named(with_column):
+    def warnings(cells):
+        return [note for note in with_column(cells).notes if note.startswith("Warning")]
+
+    assert "'it' alone" in warnings([int(result == "grew") for result in RESULTS])[0]
+    assert (
+        "'it' alone" in warnings([SIZES[k] if RESULTS[k] == "grew" else "" for k in range(24)])[0]
+    )
+    assert warnings([0, 1]) == []
+
+
+@pytest.mark.parametrize(
+    ("last", "why"),
+    [
+        (SIZES, "23 different values"), ([2001, 2002, 2003] * 8, "a year"),
+        (["late", "", "", "torn", "", "", "", ""] * 3, "empty in 18 of 24"),
+    ],
+)  # fmt: skip
+def test_an_implausible_guess_of_the_label_names_the_likely_one(save, last, why):
+    lines = [f"{RESULTS[k]},{SIZES[-k]},{last[k]}\n" for k in range(ROWS)]
+    notes = " ".join(read_dataset(save("kind,size,last\n" + "".join(lines))).notes)
+    assert why in notes and "Likely ones: 'kind'." in notes and "--label" in notes
