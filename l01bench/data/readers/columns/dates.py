@@ -91,16 +91,16 @@ def _moment(cell: str, order: str) -> datetime | None:
 
 def are_dates(values: Sequence[str]) -> bool:
     """Whether these different texts are dates, apart from a few words and slips."""
-    if not any(_is_date(value) for value in values[:20]):
+    if not any(is_date(value) for value in values[:20]):
         return False
-    others = [value for value in values if not _is_date(value)]
+    others = [value for value in values if not is_date(value)]
     slips = [value for value in others if any(map(str.isdigit, value))]
     if any(map(_SEASON.fullmatch, slips)):  # 2012-13 shows that 2011-12 is no month
         return False
     return 2 * len(others) < len(values) and len(slips) <= max(len(values) > 5, len(values) / 50)
 
 
-def _is_date(cell: str) -> bool:
+def is_date(cell: str) -> bool:
     return any(days(cell, order) is not None for order in DATE_ORDERS)
 
 

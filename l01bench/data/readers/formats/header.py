@@ -1,11 +1,15 @@
 """Which row of a grid is the header, and where the data starts."""
 
 import re
+from collections.abc import Callable
 
 from l01bench.data.readers.cells import is_number, key
 from l01bench.data.readers.column import fault, shown
+from l01bench.data.readers.columns.dates import is_date
+from l01bench.data.readers.columns.quantities import quantity
 from l01bench.data.readers.formats.grid import Grid, filled, is_comment
 
+Test = Callable[[str], bool]
 SAMPLE_ROWS = 500
 _SAMPLE_CELLS = 5000
 _ROW_NUMBER = re.compile(r"[0-9]+(\.[1-9][0-9]?)?")
@@ -29,13 +33,14 @@ def locate(
     count = min(SAMPLE_ROWS, max(20, _SAMPLE_CELLS // width))
     sample = [row for row in rows if len(row) == width][-count:]
     sample = sample[len(sample) // 2 :]
-    numeric = [i for i in range(width) if _is_numeric([row[i] for row in sample], missing)]
+    tests = (_test_of([row[i] for row in sample], missing) for i in range(width))
+    numeric = {i: test for i, test in enumerate(tests) if test}
     used = sum(any(row[i].strip() for row in sample) for i in range(width))
 
     names: list[str] | None = None
     top = 0
     for index, row in enumerate(rows):
-        if is_comment(row) and (len(row) != width or not any(map(is_number, row[1:]))):
+        if is_comment(row) and (len(row) != width or _is_remark(row, sample)):
             continue
         if header is None and not names and _heads_row_names(row, sample):
             names, top = row, index
@@ -64,9 +69,21 @@ def locate(
     return None, range(index, index)
 
 
-def _is_numeric(cells: list[str], missing: frozenset[str]) -> bool:
+def _test_of(cells: list[str], missing: frozenset[str]) -> Test | None:
+    """What most of a column's cells pass and its heading would not; None for a column of text."""
     present = [cell for cell in cells if key(cell) not in missing]
-    return 2 * sum(map(is_number, present)) > len(present)
+    tests = (is_number, _is_amount_or_date)
+    return next((test for test in tests if 2 * sum(map(test, present)) > len(present)), None)
+
+
+def _is_amount_or_date(cell: str) -> bool:
+    return is_number(cell) or bool(quantity(cell.strip())) or is_date(cell.strip())
+
+
+def _is_remark(row: list[str], sample: list[list[str]]) -> bool:
+    """A full row that starts with # may yet be data: an id such as #12, or #DIV/0!."""
+    is_seen = (cell.strip() and cell in (data[i] for data in sample) for i, cell in enumerate(row))
+    return not any(map(_is_amount_or_date, row[1:])) and not any(is_seen)
 
 
 def _heads_row_names(row: list[str], sample: list[list[str]]) -> bool:
@@ -112,11 +129,13 @@ def _header_above(grid: Grid, index: int, width: int) -> tuple[list[str] | None,
 
 
 def _is_heading(
-    grid: Grid, index: int, numeric: list[int], missing: frozenset[str], under_header: bool
+    grid: Grid, index: int, numeric: dict[int, Test], missing: frozenset[str], under_header: bool
 ) -> bool:
     row = grid.rows[index]
     present = [row[i] for i in numeric if key(row[i]) not in missing]
-    words = [cell for cell in present if not is_number(cell)]
+    words = [
+        row[i] for i, test in numeric.items() if key(row[i]) not in missing and not test(row[i])
+    ]
     unseen, repeated = _compare_with_categories(grid, index, numeric)
     if under_header:
         # A row of units, or the names under a row of groups.
@@ -144,7 +163,7 @@ def _is_heading(
 
 
 def _compare_with_categories(
-    grid: Grid, index: int, numeric: list[int]
+    grid: Grid, index: int, numeric: dict[int, Test]
 ) -> tuple[list[str], list[str]]:
     """A row's cells in the columns of few text values: those never seen again, and the rest."""
     row = grid.rows[index]
