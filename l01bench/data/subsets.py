@@ -1,6 +1,7 @@
 """The rows and classes of a data set that an experiment asks for."""
 
 import hashlib
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -62,7 +63,7 @@ def _labels_named(data: Dataset, names: Sequence[Label]) -> list[Label]:
 
 
 def _spelling(label: Label) -> str:
-    text = str(label).strip().casefold()
+    text = unicodedata.normalize("NFC", str(label)).strip().casefold()
     try:
         return repr(float(text))
     except ValueError:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.document import Document, Location, parse_document, read_document
-from l01bench.experiments.config.schema import CONFIG_VERSION, Config
+from l01bench.experiments.config.schema import CONFIG_VERSION, Config, as_version
 from l01bench.experiments.config.validation import check_meaning
 from l01bench.resources import bundled
 
@@ -139,7 +139,7 @@ def _with_profile(original: Document, name: str, changes: Any) -> Document:
 
 
 def _parse(document: Document) -> Config:
-    version = document.values.get("version", CONFIG_VERSION)
+    version = as_version(document.values.get("version", CONFIG_VERSION))
     if isinstance(version, int) and version > CONFIG_VERSION:
         message = (
             f"config version {version} needs a newer l01bench; this one reads {CONFIG_VERSION}"

@@ -1,10 +1,12 @@
 """The keys of a config. docs/configs.md describes them."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import product
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from l01bench.data.noise import NoiseKind
 from l01bench.data.preparation import Scale
@@ -26,6 +28,17 @@ def _as_text(value: Any) -> Any:
 
 def _as_whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def as_version(value: Any) -> Any:
+    """Many tools write a version as "1" or 1.0."""
+    is_number = isinstance(value, str) and re.fullmatch(r"[0-9]{1,9}(\.0)?", value.strip())
+    return _as_whole(float(value) if is_number else value)
+
+
+def _composed(text: str) -> str:
+    """macOS stores é as e and an accent."""
+    return unicodedata.normalize("NFC", text)
 
 
 Text = Annotated[str, BeforeValidator(_as_text)]
@@ -223,8 +236,8 @@ class Paper(Section):
 
 
 class Config(Section):
-    version: Literal[1] = 1
-    name: Text
+    version: Annotated[Literal[1], BeforeValidator(as_version)] = 1
+    name: Annotated[Text, AfterValidator(_composed)]
     title: Text = ""
     paper: Paper | None = None
     data: Annotated[

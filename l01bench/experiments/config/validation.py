@@ -1,6 +1,7 @@
 """The checks on a config that go beyond its shape: names, references, values and size."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from math import prod
@@ -63,7 +64,8 @@ def _check_name(
 
 
 def _check_file_name(document: Document, at: Location, name: str) -> None:
-    if not _FILE_NAME.fullmatch(name):
+    without_accents = "".join(c for c in name if not unicodedata.category(c).startswith("M"))
+    if not _FILE_NAME.fullmatch(without_accents):
         raise document.error(
             at,
             f"{name!r} names a file or folder, so it must start with a letter or digit and hold "

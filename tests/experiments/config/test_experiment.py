@@ -125,3 +125,11 @@ def test_a_mistake_in_a_claim_is_refused_with_its_place(load, more, message):
     claim = f"{{text: a, method: newton, metric: macc, relation: higher, {more}}}"
     with pytest.raises(InputError, match=f"line 7: .*{message}"):
         load(SMALLEST + f"paper: {{id: wu-admm, claims: [{claim}]}}\n")
+
+
+@pytest.mark.parametrize("version", ['"1"', "1.0", "'1.0'"])
+def test_a_quoted_version_and_a_decomposed_accent(tmp_path, version):
+    path = tmp_path / "mine.yaml"
+    path.write_text(f"version: {version}\nname: cafe\u0301\ndata: iris\nmethods: [newton]\n")
+    config = load_experiment(path).config
+    assert (config.version, config.name) == (1, "caf\u00e9")
