@@ -26,6 +26,8 @@ class SplittingSVC(KernelClassifier):
     kernel, gamma : "rbf" is exp(−γ ‖x − z‖₂²), and "laplacian" the Matérn kernel exp(−γ ‖x − z‖₁).
     lam, rho : the regulariser's weight and the splitting's penalty.
     n_starts, random_state : the starts are coefficients drawn from [−10, 10].
+    start : "random" is those starts. "zero" is the one start f = 0, which is far nearer: the way in
+        from a random one takes steps in proportion to rho times the rows, over lam.
     inner : "direct" factors once and advances all starts together. "cg" is the paper's form.
     tol : the bound on ‖α − Ac‖.
 
@@ -41,6 +43,7 @@ class SplittingSVC(KernelClassifier):
         "lam": POSITIVE,
         "rho": POSITIVE,
         "n_starts": COUNT,
+        "start": one_of("random", "zero"),
         "inner": one_of("direct", "cg"),
     }
 
@@ -48,7 +51,7 @@ class SplittingSVC(KernelClassifier):
         self, loss: Any = "logarithmic", *, kernel: str = "rbf", gamma: float | str = "scale",
         lam: float = 0.01, rho: float = 0.05, n_starts: int = 20, inner: str = "direct",
         tol: float = 1e-10, max_iter: int = 20_000, random_state: Any = 0,
-        time_limit: float | None = None, record_history: bool = False,
+        time_limit: float | None = None, record_history: bool = False, start: str = "random",
     ) -> None:  # fmt: skip
         self.loss = loss
         self.kernel = kernel
@@ -62,13 +65,15 @@ class SplittingSVC(KernelClassifier):
         self.random_state = random_state
         self.time_limit = time_limit
         self.record_history = record_history
+        self.start = start
 
     def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
         loss = LOSSES[self.loss] if isinstance(self.loss, str) else self.loss
         problem = SplittingProblem(self._gram(X, copies=3), labels, loss, self.lam, self.rho)
-        starts = check_random_state(self.random_state).uniform(
-            -10, 10, (self.n_starts, len(labels))
-        )
+        starts = np.zeros((1, len(labels)))
+        if self.start == "random":
+            draw = check_random_state(self.random_state).uniform
+            starts = draw(-10, 10, (self.n_starts, len(labels)))
         with blas_threads(len(labels) > 500):
             self.condition_holds_ = bool(problem.meets_convergence_condition())
             solution = splitting(

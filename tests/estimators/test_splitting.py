@@ -67,3 +67,12 @@ def test_a_gram_matrix_that_cannot_fit_is_refused_with_its_size():
         ValueError, match=r"1,000,000 × 1,000,000 Gram matrix and needs 22,351.7 GiB"
     ):
         SplittingSVC().fit(X, np.arange(10**6) % 2)
+
+
+def test_the_zero_start_reaches_the_convex_optimum_in_fewer_steps():
+    X, y = blobs(200, 2, gap=1.0)
+    far, near = (
+        SplittingSVC("hinge", lam=0.003, n_starts=1, tol=1e-4, start=start).fit(X, y)
+        for start in ("random", "zero")
+    )
+    assert near.objective_ == pytest.approx(far.objective_, rel=1e-4) and near.n_iter_ < far.n_iter_
