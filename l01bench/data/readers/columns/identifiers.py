@@ -49,10 +49,8 @@ def numbers_the_rows(name: str, numbers: np.ndarray, names: list[str] | None) ->
         return False
     present = numbers[~np.isnan(numbers)]
     distinct, are_whole = len(np.unique(present)), not (present % 1).any()
-    if _NO_HEADING.fullmatch(key(name)):  # R names a row that is drawn again 7.1
-        return are_whole * distinct > _FEW_VALUES or (
-            distinct == len(present) and 2 * int(np.count_nonzero(present % 1)) <= len(present)
-        )
+    if _NO_HEADING.fullmatch(key(name)):  # joined frames repeat their row numbers
+        return distinct == len(present) or (are_whole and distinct > _FEW_VALUES)
     if is_named_as_id(name):
         return are_whole and (
             distinct == len(present) or distinct > max(_FEW_VALUES, len(present) / 2)

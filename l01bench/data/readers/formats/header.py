@@ -91,9 +91,10 @@ def _heads_row_names(row: list[str], sample: list[list[str]]) -> bool:
     if not sample or len(row) != len(sample[0]) or row[0].strip() or filled(row) < len(row) - 1:
         return False
     first = {data[0].strip() for data in sample}
-    is_plain = all(name.isdecimal() or (name and not is_number(name)) for name in first)
+    are_words = all(name and not is_number(name) for name in first)
+    are_numbers = all(map(str.isdecimal, first)) and not any(map(is_number, row))
     is_new = any(cell not in {data[i] for data in sample} for i, cell in enumerate(row) if i)
-    return len(first) == len(sample) and is_plain and is_new and not any(map(is_number, row))
+    return len(first) == len(sample) and (are_words or are_numbers) and is_new
 
 
 def _completed(row: list[str], sample: list[list[str]]) -> list[str]:
