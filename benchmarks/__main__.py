@@ -20,6 +20,8 @@ NAMES = (
     "exact",
     "nonconvex",
     "runner",
+    "reading",
+    "comparing",
 )
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
