@@ -9,8 +9,19 @@ import time
 from pathlib import Path
 
 import psutil
+from oracles import blobs
 
 ROOT = Path(__file__).parent.parent
+
+
+def write_csv(name, labels=("yes", "no"), rows=60):
+    X, y = blobs(rows, 2, gap=2.0)
+    with open(name, "w", newline="") as file:
+        lines = [
+            (*x.round(3), "abc"[k % 3], labels[int(s < 0)])
+            for k, (x, s) in enumerate(zip(X, y, strict=True))
+        ]
+        csv.writer(file).writerows([("u", "v", "site", "outcome"), *lines])
 
 
 def start(*arguments, folder, env=None, **options):

@@ -40,6 +40,10 @@ def test_the_readmes_commands(l01bench):
     assert len(commands) >= 4
     for command in commands:
         assert l01bench(*shlex.split(command))
+    header, *rows = Path("labels.csv").read_text().splitlines()
+    assert header == "tray,outcome,score"
+    assert [row.split(",")[0] for row in rows] == [f"T-{k}" for k in range(2001, 2009)]
+    assert {row.split(",")[1] for row in rows} == {"grew", "wilted"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

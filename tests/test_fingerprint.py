@@ -35,7 +35,7 @@ def edit(file):
 
 def test_editing_a_solver_or_numerics_file_changes_just_the_methods_that_use_it(package):
     graph = grimp.build_graph("l01bench", exclude_type_checking_imports=True, cache_dir=None)
-    targets = {method.estimator for method in METHODS.values()}
+    targets = {method.estimator for method in METHODS.values() if "l01bench" in method.estimator}
     used = {target: graph.find_upstream_modules(target.partition(":")[0]) for target in targets}
     digests = {target: Recipe(target).digest() for target in targets}
     for folder in ("solvers", "problems", "numerics"):

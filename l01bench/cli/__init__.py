@@ -12,6 +12,7 @@ from l01bench.cli.check import check
 from l01bench.cli.compare import compare
 from l01bench.cli.data import data
 from l01bench.cli.listing import listing
+from l01bench.cli.predict import predict
 from l01bench.cli.report import report
 from l01bench.cli.run import run
 from l01bench.errors import InputError
@@ -46,7 +47,7 @@ def cli() -> None:
     """
 
 
-for command in (run, check, report, compare, listing, data):
+for command in (run, check, report, compare, predict, listing, data):
     cli.add_command(command)
 
 

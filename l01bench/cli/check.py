@@ -50,7 +50,7 @@ def check(
             )
             for line in lines:
                 say(f"  {line}")
-    runner.list_gaps()
+    runner.finish()
     if not checked:
         raise InputError("nothing was checked, since none of the data could be had")
     sys.exit(1 if moved or runner.failures or (strict and runner.missing) else 0)

@@ -2,7 +2,9 @@
 
 import os
 import re
+import shlex
 import sys
+import unicodedata
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,7 @@ from typing import Any
 import click
 
 from l01bench.cli.options import executor_options, out_option
+from l01bench.cli.reading import data_settings, hints_for_the_command_line
 from l01bench.errors import InputError
 
 _MOST_LISTED = 12
@@ -18,7 +21,7 @@ _MOST_LISTED = 12
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option(
-    "--label", metavar="COLUMN", help="The label's name, or its index from 0. [default: the last]"
+    "--label", metavar="COLUMN", help="The label's name, or its index from 0. [default: a guess]"
 )
 @click.option(
     "--set", "overrides", multiple=True, metavar="KEY=VALUE",
@@ -32,7 +35,8 @@ def compare(
     """Compare the main methods on your own FILE, and write the config that does so."""
     from l01bench.cli.running import Runner, say
     from l01bench.data.catalogue.loading import Sources
-    from l01bench.data.readers import READ_OPTIONS, read_dataset
+    from l01bench.data.dataset import WARNING
+    from l01bench.data.readers import READ_OPTIONS
     from l01bench.experiments.config.comparison import as_yaml, comparison_config
     from l01bench.experiments.config.document import Document
     from l01bench.experiments.config.experiment import (
@@ -42,43 +46,52 @@ def compare(
     )
     from l01bench.experiments.trials.tasks import load_tasks
 
-    for_reader = Document(str(file), {"data": {} if label is None else {"label": label}})
-    apply_overrides(
-        for_reader, [override for override in overrides if override.startswith("data.")]
-    )
-    source = for_reader.values["data"]
-    try:
-        data = read_dataset(
-            file, **{key: source[key] for key in source if key in ("label", *READ_OPTIONS)}
-        )
-    except InputError as error:
-        named = re.search(f"`({'|'.join(READ_OPTIONS)})\\b", str(error))
-        hint = (
-            f"\nOn this command, give that option as --set data.{named[1]}=VALUE." if named else ""
-        )
-        raise InputError(f"{error}{hint}") from None
-    say("\n".join([f"Read {file}: {_described(data)}", *(f"- {note}" for note in data.notes)]))
+    runner = Runner(executor, Sources.from_env())
+    source = data_settings(file, overrides, {} if label is None else {"label": label})
+    options = {key: value for key, value in source.items() if key in READ_OPTIONS}
+    with hints_for_the_command_line():
+        data = runner.files.read(file, source.get("label"), None, options, sure_of_label=True).data
 
-    name = "compare-" + re.sub(r"\W+", "-", file.name.partition(".")[0])[:60].strip("-")
+    stem = unicodedata.normalize("NFC", file.name.partition(".")[0])
+    name = "compare-" + re.sub(r"\W+", "-", stem)[:60].strip("-")
     folder = out / name
-    path = os.path.relpath(file.resolve(), folder.resolve())
-    values, left_out = comparison_config(name, {"path": path, **source}, data)
-    for line in left_out:
-        say(f"- {line}")
-    document, sources = Document(str(file), values), Sources.from_env()
+    source = {"path": os.path.relpath(file.resolve(), folder.resolve()), **source}
+    title = str(source.get("as") or Path(source["path"]).name)
+    wanted = [
+        each.split(".")[1].partition("=")[0] for each in overrides if each.startswith("methods.")
+    ]
+    values = comparison_config(name, source, title, _as_used(data, source), wanted)
+    say(f"Read {file}: {_described(data)}")
+    for note in (*data.notes, *values["notes"]):
+        say(f"- {note}", "yellow" * note.startswith(WARNING))
+    if any(note.startswith(("Dropped the column", WARNING)) for note in data.notes):
+        say("To keep or drop a column, add --set data.keep=NAME or --set 'data.drop=[NAME, ...]'.")
+    document = Document(str(file), values)
     apply_overrides(document, overrides)
     # Checked before anything is written, against the file where it is.
-    draft = Document(
-        str(file), values | {"data": values["data"] | {"path": str(file)}}, document.places
-    )
-    load_tasks(from_document(draft, Path(), "standard"), sources)
+    where_it_is = values["data"] | {"path": str(file), "as": title}
+    draft = Document(str(file), values | {"data": where_it_is}, document.places)
+    load_tasks(from_document(draft, Path(), "standard"), runner.sources, runner.files)
 
     config = _write_config(folder, as_yaml(values))
-    runner = Runner(executor, sources)
-    runner.run(load_experiment(config), folder)
+    runner.run(load_experiment(config), folder, alone=True)
     say(f"To change the comparison, edit {config} and pass it to `l01bench run`.")
-    runner.list_gaps()
+    say(f"To label new rows: l01bench predict {shlex.quote(str(folder))} FILE")
+    runner.finish()
     sys.exit(1 if runner.failures else 0)
+
+
+def _as_used(data: Any, source: dict[str, Any]) -> Any:
+    """The rows and classes that the comparison will see, once its settings have narrowed them."""
+    from pydantic import ValidationError
+
+    from l01bench.experiments.config.schema import Data
+    from l01bench.experiments.trials.tasks import narrowed
+
+    try:
+        return narrowed(data, Data.model_validate(source))
+    except (ValidationError, InputError):  # the config's own check will name the place
+        return data
 
 
 def _described(data: Any) -> str:

@@ -47,5 +47,5 @@ def run(
     runner = Runner(executor, sources)
     for experiment in experiments:
         runner.run(experiment, out / experiment.config.name, fresh, alone=len(experiments) == 1)
-    runner.list_gaps()
+    runner.finish()
     sys.exit(1 if runner.failures or (strict and runner.missing) else 0)

@@ -2,19 +2,22 @@
 
 import hashlib
 import unicodedata
+import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from l01bench.data.dataset import Dataset
+from l01bench.data.preparation import Matrix
 from l01bench.errors import InputError, nearest
 
 Label = str | int | float | bool
+_CELLS_AT_ONCE = 2**18
 
 
 def keep_classes(data: Dataset, classes: Sequence[Label]) -> Dataset:
-    kept = _labels_named(data, classes)
+    kept = labels_named(data, classes)
     chosen = np.isin(data.y, kept)
     data = replace(data, X=data.X[chosen], y=data.y[chosen])
     if data.X_test is None or data.y_test is None:
@@ -25,7 +28,7 @@ def keep_classes(data: Dataset, classes: Sequence[Label]) -> Dataset:
 
 def against_the_rest(data: Dataset, positive: Sequence[Label]) -> Dataset:
     """Label these classes +1 and all others −1."""
-    kept = _labels_named(data, positive)
+    kept = labels_named(data, positive)
     y_test = None if data.y_test is None else np.where(np.isin(data.y_test, kept), 1, -1)
     return replace(data, y=np.where(np.isin(data.y, kept), 1, -1), y_test=y_test)
 
@@ -36,6 +39,30 @@ def without_duplicates(data: Dataset) -> Dataset:
     codes = np.unique(data.y, return_inverse=True)[1]
     firsts = np.sort(np.unique(np.column_stack((X, codes)), axis=0, return_index=True)[1])
     return replace(data, X=data.X[firsts], y=data.y[firsts])
+
+
+def row_keys(X: Matrix, y: np.ndarray) -> np.ndarray:
+    """A 64-bit hash of each row with its label. A zero adds nothing, so sparse rows hash alike."""
+    classes, codes = np.unique(y, return_inverse=True)
+    keys = np.array([zlib.crc32(str(label).encode()) for label in classes], np.uint64)[codes]
+    factors = np.random.default_rng(0).integers(2**63, size=X.shape[1], dtype=np.uint64) * 2 + 1
+
+    def mixed(values: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        bits = np.where(np.isnan(values), np.nan, values + 0.0).view(np.uint64)
+        bits = (bits ^ bits >> 32) * columns
+        return (bits ^ bits >> 29) * columns
+
+    if isinstance(X, np.ndarray):
+        step = max(1, _CELLS_AT_ONCE // X.shape[1])
+        sums = [mixed(X[top : top + step], factors).sum(axis=1) for top in range(0, len(X), step)]
+        return keys + np.concatenate(sums)
+    running = np.cumsum(np.insert(mixed(X.data, factors[X.indices]), 0, 0))
+    return keys + np.diff(running[X.indptr])
+
+
+def names_digest(data: Dataset) -> str:
+    """The fingerprint covers the values, and this what they are called."""
+    return hashlib.sha256(repr((data.label_name, data.feature_names)).encode()).hexdigest()[:16]
 
 
 def fingerprint(data: Dataset) -> str:
@@ -53,7 +80,7 @@ def fingerprint(data: Dataset) -> str:
     return digest.hexdigest()[:16]
 
 
-def _labels_named(data: Dataset, names: Sequence[Label]) -> list[Label]:
+def labels_named(data: Dataset, names: Sequence[Label]) -> list[Label]:
     known = {_spelling(label): label for label in np.unique(data.y).tolist()}
     for name in names:
         if _spelling(name) not in known:

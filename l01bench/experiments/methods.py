@@ -75,5 +75,16 @@ METHODS: dict[str, Registered] = {
     **_with_each_kernel("lssvm", "baselines:LeastSquaresSVC", "Least squares, {} kernel"),
     "rsvm-rbf": _method("baselines:KernelRampSVC", "Ramp loss, RBF kernel: DCA"),
     "rshsvm-rbf": _method("baselines:RobustSquaredHingeSVC", "Robust squared hinge, RBF kernel"),
+    "majority": Registered(
+        "sklearn.dummy:DummyClassifier",
+        "Always answers the largest class",
+        {"strategy": "most_frequent"},
+    ),
+    "logistic": Registered(
+        "sklearn.linear_model:LogisticRegression",
+        "Logistic regression: scikit-learn",
+        {"max_iter": 1000},
+    ),
+    "boosting": _method("boosting:Boosting", "Gradient-boosted trees: scikit-learn"),
     "qsmpm": _method("minimax:QuadraticMPM", "Quadratic-surface minimax probability machine"),
 }

@@ -37,6 +37,10 @@ class Metric:
         several = self.summary is np.mean and len(values) > 1 and self.kind != "data"
         return float(self.summary(values)), _deviation(values) if several else None
 
+    @property
+    def is_on_test_rows(self) -> bool:
+        return self.field in ("test_accuracy", "balanced_accuracy", "auc")
+
 
 def _deviation(values: np.ndarray) -> float:
     return float(np.std(values, ddof=1)) if np.ptp(values) > 0 else 0.0
@@ -60,6 +64,9 @@ METRICS: dict[str, Metric] = {
     "mean_pct": _percent("Mean %", "test_accuracy"),
     "var": Metric("Var", "test_accuracy", ".3f", "solver", "lower", summary=_deviation),
     "macc": Metric("mACC", "test_accuracy", ".4f", "accuracy"),
+    "balanced_pct": _percent("Balanced accuracy %", "balanced_accuracy"),
+    "auc": Metric("AUC", "auc", ".3f", "accuracy"),
+    "majority_pct": _percent("Majority %", "majority_accuracy"),
     "train_pct": _percent("Train %", "train_accuracy"),
     "test_pct": _percent("Test %", "test_accuracy"),
     "train_error_pct": _error("Train error %", "train_accuracy"),

@@ -15,7 +15,7 @@ from l01bench.experiments.execution.executors import usable_cores
 from l01bench.experiments.execution.store import RUN_FORMAT, Row
 from l01bench.experiments.metrics import METRICS
 from l01bench.experiments.trials.tasks import Task
-from l01bench.reports.results import NO_TABLE, Key, Results, Value, Values, tables_of
+from l01bench.reports.results import NO_TABLE, STANDINGS, Key, Results, Value, Values, tables_of
 
 _LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn", "libsvm-official")
 Groups = dict[tuple[str, str, str], list[Row]]
@@ -80,7 +80,9 @@ def _cell_record(
         "failures": [[status, error, count] for (status, error), count in failures.items()],
         "overlap": _overlap(config, data[names[0]]["generated"], scored),
         "picks": _picks(config, names[2], rows),
-        "splits": _splits(_paired_metrics(config), rows) if scored else {},
+        "splits": _splits(config.paired_metrics(), rows) if scored else {},
+        "against_majority": _against_majority(scored),
+        "confusion": _confusion(scored) if config.rank_by else [],
     }
     always = ("setting", "fits", "repeats", "converged")
     return {name: value for name, value in record.items() if value or name in always}
@@ -104,10 +106,18 @@ def _picks(config: Config, method: str, rows: list[Row]) -> dict[str, list[int]]
     }
 
 
-def _paired_metrics(config: Config) -> list[str]:
-    claims = config.paper.claims if config.paper else []
-    claimed = [read.metric for claim in claims for _, read in claim.read_each_way()]
-    return list(dict.fromkeys([*claimed, *(each.metric for each in config.contrasts)]))
+def _against_majority(rows: list[Row]) -> list[float]:
+    """The mean test accuracy, and that of always answering the largest class."""
+    found = [METRICS[metric].of(rows) for metric in ("mean_pct", "majority_pct")]
+    return [_rounded(each[0]) for each in found if each] if all(found) else []
+
+
+def _confusion(rows: list[Row]) -> list[list[Any]]:
+    """Each true class and answer, with its test rows over all the splits."""
+    totals: Counter[tuple[str, str]] = Counter()
+    for row in rows:
+        totals.update({(true, answer): count for true, answer, count in row.get("confusion", ())})
+    return [[*pair, count] for pair, count in sorted(totals.items())]
 
 
 def _splits(metrics: list[str], rows: list[Row]) -> dict[str, list[float | None]]:
@@ -134,7 +144,10 @@ def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> 
     ]
     others: list[Any] = [*config.figures, *(config.statistics or ())]
     wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
-    wanted += [(NO_TABLE, Selection(), [metric]) for metric in _paired_metrics(config)]
+    wanted += [(NO_TABLE, Selection(), [metric]) for metric in config.paired_metrics()]
+
+    if config.rank_by:
+        wanted.append((NO_TABLE, Selection(), STANDINGS))
 
     values: Values = {}
     held = set()

@@ -22,6 +22,9 @@ from l01bench.resources import bundled
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")
 NO_TABLE = "none"
 """In table.csv, the table of a value that only a figure, a statistic or a claim uses."""
+STANDINGS = ["mean_pct", "balanced_pct", "auc", "cpu_s"]
+"""The metrics in the table of a config that has `rank_by`."""
+_SIGNED_NUMBER = re.compile(r"[-+]([0-9]+\.?[0-9]*)?")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 
 
@@ -77,6 +80,8 @@ class Results:
 def tables_of(config: Config) -> list[Table]:
     if config.tables:
         return config.tables
+    if config.rank_by:
+        return [Table(id="1", metrics=STANDINGS)]
     metrics = ["train_pct"] if config.protocol.kind == "whole" else list(METRICS)[:4]
     tuned = ["tuning_s"] * any(method.tune for method in config.methods)
     return [Table(id="1", metrics=[*metrics, "cpu_s", *tuned, "converged_pct"])]
@@ -133,14 +138,20 @@ def values_as_csv(values: Values) -> str:
     return as_csv(COLUMNS, ((*key, *value) for key, value in values.items()))
 
 
-def as_csv(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+def as_csv(
+    header: Iterable[str], rows: Iterable[Iterable[Any]], plain_numbers: bool = False
+) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front.
+
+    With `plain_numbers`, text such as the label +1 is let through, since it is harmless.
+    """
 
     def spelt(cell: Any) -> Any:
         if isinstance(cell, str):
-            return f"'{cell}" if _FORMULA.match(cell) else cell
+            is_harmless = plain_numbers and _SIGNED_NUMBER.fullmatch(cell)
+            return f"'{cell}" if _FORMULA.match(cell) and not is_harmless else cell
         return f"{cell:.8g}" if isinstance(cell, float) else cell
 
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows([header, *(map(spelt, row) for row in rows)])
+    csv.writer(out, lineterminator="\n").writerows(map(spelt, row) for row in (header, *rows))
     return out.getvalue()

@@ -5,16 +5,20 @@ from pathlib import Path
 
 from l01bench.experiments.execution.store import Row, write_atomically
 from l01bench.reports.judging.ranks import rankings_of
+from l01bench.reports.judging.standings import standings_of
 from l01bench.reports.results import Results, values_as_csv
 from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.sheet import Sheet
 
+_MOST_STANDINGS_DRAWN = 20
+
 
 def write_results(folder: Path, results: Results, rows: list[Row]) -> list[Sheet]:
     """Returns the tables, for the caller to show."""
     sheets, figures = sheets_of(results), _figures(results, rows)
+    results.record["figures"] = list(figures)
     notes = "".join(f"- {markdown_text(note)}\n" for note in protocol_notes(results))
     files: dict[str, str | bytes] = {
         "table.csv": values_as_csv(results.values),
@@ -22,7 +26,7 @@ def write_results(folder: Path, results: Results, rows: list[Row]) -> list[Sheet
         "table.tex": "% Needs \\usepackage{booktabs,adjustbox}\n"
         + "\n".join(map(as_latex, sheets)),
         **figures,
-        "run.json": _record_as_json(results.record | {"figures": list(figures)}),
+        "run.json": _record_as_json(results.record),
     }
     for name in _figures_before(folder) - set(figures):
         (folder / Path(name).name).unlink(missing_ok=True)
@@ -46,6 +50,13 @@ def _figures(results: Results, rows: list[Row]) -> dict[str, str | bytes]:
         from l01bench.reports.figures.ranks import draw_ranking
 
         files[f"figure-{ranking.id}.png"] = draw_ranking(ranking)
+    standings = [standing for standing in standings_of(results) if standing.ranked]
+    for number, standing in enumerate(standings[:_MOST_STANDINGS_DRAWN], 1):
+        from l01bench.reports.figures.standings import draw_confusion, draw_scores
+
+        ending = f"-{number}.png" if len(standings) > 1 else ".png"
+        files[f"figure-scores{ending}"] = draw_scores(results, standing)
+        files[f"figure-confusion{ending}"] = draw_confusion(results, standing)
     return files
 
 

@@ -6,20 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import ROOT, table, trials
-from oracles import blobs
+from commands import ROOT, table, trials, write_csv
 
 from l01bench.reports.results import published, read_results
-
-
-def write_csv(name, labels=("yes", "no"), rows=60):
-    X, y = blobs(rows, 2, gap=2.0)
-    with open(name, "w", newline="") as file:
-        lines = [
-            (*x.round(3), "abc"[k % 3], labels[int(s < 0)])
-            for k, (x, s) in enumerate(zip(X, y, strict=True))
-        ]
-        csv.writer(file).writerows([("u", "v", "site", "outcome"), *lines])
 
 
 def test_help_loads_no_numerical_library():
@@ -83,35 +72,6 @@ def test_list_and_fetch(l01bench):
     assert "did you mean 'wine'" in l01bench("data", "fetch", "wien", status=2)
     assert "1 of 2 could not be had: a1a" in l01bench("data", "fetch", "a1a", "iris", status=2)
     assert "did you mean 'iris'" in l01bench("run", "irs", status=2)
-
-
-def test_compare_says_what_it_read_and_writes_a_config_that_repeats_it(l01bench):
-    write_csv("my data.csv")
-    output = l01bench("compare", "my data.csv", "--set", "protocol.repeats=2")
-    assert (
-        "60 rows and 5 features" in output
-        and "'outcome', with 2 classes: no (30), yes (30)" in output
-    )
-    assert "site" in output
-    folder = Path("runs/compare-my-data")
-    first = table(folder)
-    assert len({row["method"] for row in first}) == 6
-    assert all(float(row["value"]) > 80 for row in first if row["metric"] == "mean_pct")
-    l01bench("run", folder / "config.yaml", "--out", "again")
-    assert table("again/compare-my-data") == first
-
-    (folder / "config.yaml").write_text("# my edits\n")
-    assert "config-2.yaml" in l01bench("compare", "my data.csv", "--set", "protocol.repeats=2")
-    assert (folder / "config.yaml").read_text() == "# my edits\n"
-
-
-def test_compare_refuses_a_label_that_is_a_measurement_and_writes_nothing(l01bench):
-    write_csv("mine.csv")
-    assert "looks like a measurement" in l01bench("compare", "mine.csv", "--label", "u", status=2)
-    assert "did you mean 'outcome'" in l01bench(
-        "compare", "mine.csv", "--label", "outcom", status=2
-    )
-    assert not Path("runs").exists()
 
 
 def test_the_example_method_gets_tuning_and_statistics(l01bench):

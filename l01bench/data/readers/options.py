@@ -14,7 +14,7 @@ _ALIASES = {"csv": "delimited", "tsv": "delimited", "svmlight": "libsvm"}
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None means that the file decides. docs/data.md describes each option."""
+    """None means that the file decides. docs/reading.md describes each option."""
 
     format: str | None = None
     member: str | None = None

@@ -1,6 +1,8 @@
 """The one reader of a user's own data files."""
 
+import os
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from l01bench.data.dataset import Dataset
@@ -69,7 +71,11 @@ class Training:
         ways = [same, detected]
         if not self.encoder.has_header:  # a few rows of text could pass for a header and data
             ways.insert(0, replace(same, header=False))
-        elif len(self.encoder.codings) == 1:  # one column has no delimiter to detect
+        else:  # the names, if they are found, prove that the first row is a header
+            ways.insert(0, replace(same, header=same.header or True))
+        if (
+            self.encoder.has_header and len(self.encoder.codings) == 1
+        ):  # one column has no delimiter to detect
             ways.append(replace(detected, delimiter="\t"))
         return list(dict.fromkeys(ways))
 
@@ -108,6 +114,23 @@ def read_training(
         rows = training.encode(files[1], test, settings, notes)
         data = replace(data, X_test=rows.X[rows.labelled], y_test=rows.y)
     return replace(training, data=replace(data, notes=list(dict.fromkeys(notes))))
+
+
+class Files:
+    """Keeps the file that was read last, so that one command reads it once."""
+
+    def __init__(self) -> None:
+        self._last: tuple[str, Training] | None = None
+
+    def read(
+        self, path: Path, label: str | int | None, test: Path | None, options: dict[str, Any],
+        sure_of_label: bool = False,
+    ) -> Training:  # fmt: skip
+        places = [file and os.path.realpath(file.expanduser()) for file in (path, test)]
+        request = repr((places, label, sorted(options.items())))
+        if self._last is None or self._last[0] != request:
+            self._last = request, read_training(path, label, test, options, sure_of_label)
+        return self._last[1]
 
 
 def _is_utf8(path: FilePath) -> bool:

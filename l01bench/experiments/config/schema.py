@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from itertools import product
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -48,6 +48,7 @@ Seconds = Annotated[float, Field(gt=0, le=1e8)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
 Labels = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
 Grid = dict[str, Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]]
+Score = Literal["mean_pct", "balanced_pct", "auc"]
 Dimension = Literal["dataset", "setting", "method", "metric"]
 
 
@@ -117,6 +118,7 @@ class Tuning(Section):
     folds: Annotated[Count, Field(ge=2)] = 3
     max_rows: Annotated[Count, Field(ge=10)] | None = None
     budget: Annotated[Count, Field(ge=2)] | None = None
+    metric: Score = "mean_pct"
 
 
 class Method(Section):
@@ -128,6 +130,8 @@ class Method(Section):
     time_limit: Seconds | None = None
     may_time_out: Names = []
     published_as: Text | None = None
+    balance: bool = False
+    about: Text = ""
 
 
 class Selection(Section):
@@ -150,6 +154,7 @@ class Table(Selection):
     columns: list[Dimension] = ["metric"]
     beside: Names = []
     spread: Names = []
+    interval: Names = []
     bold: Names = []
     within_spread: Names = []
     against_noise: list[Annotated[Names, Field(min_length=2)]] = []
@@ -258,12 +263,28 @@ class Config(Section):
     figures: list[Figure] = []
     statistics: list[Statistics] | None = None
     contrasts: list[Contrast] = []
+    rank_by: Score | None = None
     notes: Names = []
     departures: Names = []
 
     def printed_name(self, row: str) -> str:
         """The name under which the paper prints the figures of one of our rows."""
         return next((each.published_as for each in self.methods if each.name == row), None) or row
+
+    def paired_metrics(self) -> list[str]:
+        """Those for which each split's own value is kept, for tests and intervals."""
+        claims = self.paper.claims if self.paper else []
+        claimed = [read.metric for claim in claims for _, read in claim.read_each_way()]
+        contrasted = [each.metric for each in self.contrasts]
+        bounded = [metric for table in self.tables for metric in table.interval]
+        ranked = get_args(Score) if self.rank_by else ()
+        return list(dict.fromkeys([*claimed, *contrasted, *bounded, *ranked]))
+
+    def shows(self, metric: str) -> bool:
+        """Whether any table, figure or test may need this metric."""
+        others = [each.metric for each in (*self.figures, *(self.statistics or ()))]
+        in_tables = any(metric in table.metrics for table in self.tables)
+        return in_tables or metric in (*others, *self.paired_metrics())
 
     def plain(self) -> dict[str, Any]:
         """The config as it would be written in YAML, with every default filled in."""

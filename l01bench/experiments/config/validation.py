@@ -111,6 +111,8 @@ def _check_protocol(config: Config, document: Document) -> None:
         if changed and protocol.kind not in kinds:
             message = f"{key} belongs to kind: {kinds[0]}, and this is kind: {protocol.kind}"
             raise document.error(("protocol", key), message)
+    if config.rank_by and protocol.kind == "whole":
+        raise document.error(("rank_by",), "rank_by needs test rows, and kind: whole has none")
     labels = [setting.label for setting in settings_of(config)]
     if len(set(labels)) < len(labels):
         at = ("sweep",) if config.sweep else ("noise",) if config.noise else ("protocol",)
@@ -171,6 +173,8 @@ def _check_method(
     for place, name, values in given:
         for value in values[1:]:
             _check_params(recipe, firsts | {name: value}, document, place, places)
+    if method.balance and "class_weight" in firsts:
+        raise document.error((*at, "balance"), "give balance or class_weight, not both")
     place = (*at, "may_time_out")
     for title in () if _was_replaced(document, "data", place) else method.may_time_out:
         _check_name(document, place, "data set", title, _titles(config))
@@ -282,7 +286,7 @@ def _check_output(
     if isinstance(item, Table):
         for name in item.metrics:
             _check_name(document, (*at, "metrics"), "metric", name, METRICS)
-        for key in ("beside", "spread", "bold"):
+        for key in ("beside", "spread", "interval", "bold"):
             for name in getattr(item, key):
                 _check_name(document, (*at, key), "metric of this table:", name, item.metrics)
         for name in chain(item.within_spread, *item.against_noise):

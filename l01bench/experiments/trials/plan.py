@@ -36,6 +36,9 @@ class Cell:
     refit_seconds: float
     curves: bool
     picture: bool
+    in_detail: bool
+    """Whether to find the AUC and the confusion of classes, which takes another pass."""
+    repeats_rare_rows: bool
     only_tunes: bool = False
 
     def digest(self) -> str:
@@ -45,7 +48,8 @@ class Cell:
             self.recipe.target, self.recipe.digest(),
             source_digest("l01bench.experiments.trials.trial"),
             self.params, list(self.grid.items()), self.effort if self.grid else None,
-            self.refit_seconds, self.curves, self.picture, self.only_tunes,
+            self.refit_seconds, self.curves, self.picture, self.in_detail, self.repeats_rare_rows,
+            self.only_tunes,
         ]  # fmt: skip
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -90,20 +94,25 @@ def _cell(
     names = task.spec.title, setting.label, method.name
     drawn = {figure.kind for figure in config.figures if figure.covers(*names)}
     split = task.split(config, setting)
+    has_weights = method.balance and "class_weight" in (recipe.parameter_names() or ())
+    weights = {"class_weight": "balanced"} if has_weights else {}
+    tuning = config.tuning
     return Cell(
         *names,
         data_fingerprint=task.fingerprint,
         split=split,
         recipe=recipe,
-        params=implied | method.params | setting.params,
+        params=implied | weights | method.params | setting.params,
         grid={name: values for name, values in method.tune.items() if name not in setting.params},
-        effort=Effort(config.tuning.folds, config.tuning.max_rows, config.tuning.budget),
+        effort=Effort(tuning.folds, tuning.max_rows, tuning.budget, tuning.metric),
         repeats=1 if split.kind == "given" else repeats_of(config.protocol, task.spec),
         time_limit=method.time_limit or config.time_limit,
         may_time_out=task.spec.title in method.may_time_out,
         refit_seconds=config.refit_seconds,
         curves=bool(drawn & {"curves", "gaps"}),
         picture=bool(drawn & {"points", "surfaces"}),
+        in_detail=config.shows("auc"),
+        repeats_rare_rows=method.balance and not has_weights,
     )
 
 

@@ -1,6 +1,7 @@
 """Getting the data that a config names."""
 
 from dataclasses import dataclass, replace
+from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +11,15 @@ from l01bench.data import subsets
 from l01bench.data.catalogue.entries import entry
 from l01bench.data.catalogue.loading import Sources, load
 from l01bench.data.dataset import Dataset
-from l01bench.data.readers import read_dataset
+from l01bench.data.readers.columns.labels import MOST_CLASSES
+from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import DataUnavailableError, InputError
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config, Data
-from l01bench.experiments.config.settings import Setting, settings_of
+from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
 from l01bench.experiments.trials.splits import Draw, Split, drawn, indices, rows_of
 
-MOST_CLASSES = 100
+_SPLITS_SEARCHED_FOR_TWINS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,15 +51,39 @@ class Task:
             "smallest_class": int(counts.min()),
             "density": nonzero / (len(data.y) * data.X.shape[1]),
             "notes": data.notes,
+            "twins": self._share_with_twins(config),
+            **({"columns": subsets.names_digest(data)} if self.spec.path else {}),
         }
 
+    def _share_with_twins(self, config: Config) -> float:
+        """Of test rows, those that equal a training row in their features and label."""
+        data, split = self.source, self.split(config, settings_of(config)[0])
+        if isinstance(data, Draw) or split.kind == "whole":
+            return 0.0
+        if split.kind == "given":
+            if data.X_test is None or data.y_test is None:
+                return 0.0
+            keys = subsets.row_keys(data.X, data.y), subsets.row_keys(data.X_test, data.y_test)
+            return round(float(np.isin(keys[1], keys[0]).mean()), 6)
+        distinct, groups = np.unique(subsets.row_keys(data.X, data.y), return_inverse=True)
+        if len(distinct) == len(groups):
+            return 0.0
+        places = product(range(repeats_of(config.protocol, self.spec)), range(split.folds))
+        shares = []
+        for repeat, fold in islice(places, _SPLITS_SEARCHED_FOR_TWINS):
+            train, test = indices(data.y, replace(split, repeat=repeat, fold=fold))
+            shares.append(np.isin(groups[test], groups[train]).mean())
+        return round(float(np.mean(shares)), 6)
 
-def load_tasks(experiment: Experiment, sources: Sources) -> tuple[list[Task], dict[str, str]]:
+
+def load_tasks(
+    experiment: Experiment, sources: Sources, files: Files | None = None
+) -> tuple[list[Task], dict[str, str]]:
     """The data sets that can be had, and for each of the others how to get it."""
     found, missing = [], {}
     for i, spec in enumerate(experiment.config.data):
         try:
-            task = _load(spec, experiment, sources)
+            task = load_task(spec, experiment, sources, files or Files())
             _check_splits(task, experiment.config)
             found.append(task)
         except DataUnavailableError as error:
@@ -67,7 +93,7 @@ def load_tasks(experiment: Experiment, sources: Sources) -> tuple[list[Task], di
     return found, missing
 
 
-def _load(spec: Data, experiment: Experiment, sources: Sources) -> Task:
+def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files) -> Task:
     if spec.generate:
         draw = Draw(spec.generate, spec.rows, spec.features, spec.outliers, spec.flipped)
         return Task(spec, draw, repr(draw), False)
@@ -80,25 +106,31 @@ def _load(spec: Data, experiment: Experiment, sources: Sources) -> Task:
             note = f"The test file could not be had; `l01bench data fetch {spec.name}` says why."
             data = replace(data, notes=[*entry(spec.name).notes, note])
     else:
-        assert spec.path is not None
         has_test = isinstance(spec.test, str)
         if has_test and not official:
             raise InputError("a test file needs protocol: {kind: official}")
-        test = _beside(experiment, spec.test) if isinstance(spec.test, str) else None
-        path = _beside(experiment, spec.path)
-        data = read_dataset(path, spec.label, test=test, **(spec.model_extra or {}))
+        data = training_file(spec, experiment.folder, files).data
+    data = narrowed(data, spec)
+    return Task(spec, data, subsets.fingerprint(data), has_test)
+
+
+def narrowed(data: Dataset, spec: Data) -> Dataset:
+    """The rows and classes that the config asks for."""
+    if spec.path:  # the catalogue takes the first rows itself, before it orders them
         data = replace(data, X=data.X[: spec.first_rows], y=data.y[: spec.first_rows])
     if spec.classes:
         data = subsets.keep_classes(data, spec.classes)
     if spec.positive:
         data = subsets.against_the_rest(data, spec.positive)
-    if spec.unique:
-        data = subsets.without_duplicates(data)
-    return Task(spec, data, subsets.fingerprint(data), has_test)
+    return subsets.without_duplicates(data) if spec.unique else data
 
 
-def _beside(experiment: Experiment, path: str) -> Path:
-    return experiment.folder / Path(path).expanduser()
+def training_file(spec: Data, folder: Path, files: Files, sure_of_label: bool = False) -> Training:
+    """The file that a config in this folder names."""
+    assert spec.path is not None
+    path = folder / Path(spec.path).expanduser()
+    test = folder / Path(spec.test).expanduser() if isinstance(spec.test, str) else None
+    return files.read(path, spec.label, test, spec.model_extra or {}, sure_of_label)
 
 
 def _check_splits(task: Task, config: Config) -> None:
@@ -115,6 +147,8 @@ def _check_splits(task: Task, config: Config) -> None:
                 f"the label of {name}, {data.label_name!r}, has {len(classes):,} different values "
                 f"and looks like a measurement; name a column of at most {MOST_CLASSES} classes"
             )
+        if len(classes) > 2 and "auc" in (config.tuning.metric, config.rank_by):
+            raise InputError(f"auc needs two classes, and {name} has {len(classes)}")
         if split.kind in ("holdout", "kfold") and counts.min() < 2:
             raise InputError(
                 f"class {classes.tolist()[counts.argmin()]!r} of {name} has one row, so it cannot "

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from l01bench.data.dataset import Dataset
-from l01bench.experiments.trials.splits import STARTING, TUNING, Draw, Rows, rows_of
+from l01bench.data.preparation import Matrix
+from l01bench.experiments.trials.fitting import Fitting
+from l01bench.experiments.trials.scores import predicted, scores_on
+from l01bench.experiments.trials.splits import Draw, Rows, rows_of
 from l01bench.experiments.trials.timing import killed_after, timed_fit, working_seconds
-from l01bench.experiments.trials.tuning import grid_search
 from l01bench.numerics.rows import dense
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
@@ -41,12 +43,7 @@ def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
     shared = _rows_of(source, split)
     # Copies, because an estimator may write to its input and the next trial uses the same rows.
     rows = Rows(*(part.copy() for part in shared))
-    seed = split.stream(STARTING)
-
-    def build(params: dict[str, Any]) -> Any:
-        model = cell.recipe.build(cell.params | params)
-        _seed(model, seed)
-        return model
+    fitting = Fitting(cell, split)
 
     cell.recipe.load()  # before the time limit starts
     result: dict[str, Any] = {}
@@ -55,63 +52,42 @@ def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
         chosen: dict[str, Any] = {}
         if cell.grid:
             began = working_seconds()[0]
-            chosen, skipped = grid_search(
-                build, cell.grid, (rows.X, rows.y), cell.effort, split.stream(TUNING)
-            )
+            chosen, skipped = fitting.tune(rows.X, rows.y)
             result = {"chosen": chosen, "skipped": skipped}
             result["tuning_s"] = working_seconds()[0] - began
         if cell.only_tunes:
             return result
 
         warnings.simplefilter("always")
+        X, y = fitting.weighted(rows.X, rows.y)
         model, result["cpu_s"], result["wall_s"] = timed_fit(
-            lambda: build(chosen), rows.X, rows.y, cell.refit_seconds
+            lambda: fitting.build(chosen), X, y, cell.refit_seconds
         )
-        result |= _scores(model, shared) | _solver_report(model, len(rows.y))
+        result |= _scores(model, shared, cell.in_detail) | _solver_report(model, len(y))
         if result.get("iterations"):
             result["step_s"] = result["cpu_s"] / result["iterations"]
         if cell.curves and repeat == fold == 0:
-            result["curves"] = _curves(build(chosen), shared)
+            result["curves"] = _curves(fitting.build(chosen), *fitting.weighted(shared.X, shared.y))
         if cell.picture and repeat == fold == 0:
             marked = source.outliers + source.flipped if isinstance(source, Draw) else 0
-            result["picture"] = _picture(model, shared) | {
-                "marked": marked * (split.kind == "whole")
-            }
+            result["picture"] = _picture(
+                model, Rows(*fitting.weighted(*shared[:2]), *shared[2:])
+            ) | {"marked": marked * (split.kind == "whole")}
     kinds = sorted({warning.category.__name__ for warning in caught})
     return result | ({"warnings": kinds} if kinds else {})
 
 
-def _seed(model: Any, seed: int) -> None:
-    """Give the trial's seed to the model, and to any estimator inside it, that has none."""
-    if getattr(model, "random_state", 0) is None:
-        model.random_state = seed
-    for value in getattr(model, "__dict__", {}).values():
-        if isinstance(value, list | tuple) or hasattr(value, "fit"):
-            for inner in _estimators_in(value):
-                _seed(inner, seed)
-
-
-def _estimators_in(value: Any) -> list[Any]:
-    if isinstance(value, list | tuple):
-        return [inner for item in value for inner in _estimators_in(item)]
-    return [value] if hasattr(value, "fit") and not isinstance(value, type) else []
-
-
-def _scores(model: Any, rows: Rows) -> dict[str, Any]:
-    def accuracy(X: Any, y: np.ndarray) -> float | None:
-        if len(y) == 0:
-            return None
-        predicted = np.ravel(model.predict(X))
-        if len(predicted) != len(y):
-            raise ValueError(f"predict returned {len(predicted)} labels for {len(y)} rows")
-        return np.count_nonzero(predicted == y) / len(y)
-
-    return {
+def _scores(model: Any, rows: Rows, in_detail: bool) -> dict[str, Any]:
+    right = np.count_nonzero(predicted(model, rows.X.copy()) == rows.y)
+    scores = {
         "train_rows": len(rows.y),
         "test_rows": len(rows.y_test) or None,
-        "train_accuracy": accuracy(rows.X.copy(), rows.y),
-        "test_accuracy": accuracy(rows.X_test.copy(), rows.y_test),
+        "train_accuracy": right / len(rows.y),
+        "test_accuracy": None,
     }
+    if len(rows.y_test):
+        scores |= scores_on(model, rows.X_test, rows.y_test, rows.y, in_detail)
+    return scores
 
 
 def _solver_report(model: Any, rows: int) -> dict[str, Any]:
@@ -134,11 +110,11 @@ def _solver_report(model: Any, rows: int) -> dict[str, Any]:
     return report
 
 
-def _curves(model: Any, rows: Rows) -> dict[str, list[float]]:
+def _curves(model: Any, X: Matrix, y: np.ndarray) -> dict[str, list[float]]:
     """From a second fit, since recording would slow the timed one."""
     if hasattr(model, "record_history"):
         model.record_history = True
-    model.fit(rows.X.copy(), rows.y)
+    model.fit(X.copy(), y)
     history = getattr(model, "history_", {})
     return {name: [float(value) for value in values] for name, values in history.items()}
 

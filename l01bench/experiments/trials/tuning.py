@@ -9,12 +9,14 @@ from l01bench.data.preparation import Matrix
 from l01bench.estimators.parameters import InfeasibleError
 from l01bench.estimators.reuse import reusing
 from l01bench.experiments.trials.grid_walk import Place, walk
+from l01bench.experiments.trials.scores import auc_of, predicted
 from l01bench.experiments.trials.splits import stratified_folds, stratified_part
 
 Params = dict[str, Any]
 # These change the Gram matrix, so they vary slowest. C varies fastest, for warm starts.
 _KERNEL_PARAMETERS = ("kernel", "degree", "gamma", "coef0")
 _INFEASIBLE = -1.0
+_LEAST_OF_A_CLASS = 30
 
 
 class Effort(NamedTuple):
@@ -22,6 +24,7 @@ class Effort(NamedTuple):
     max_rows: int | None = None
     budget: int | None = None
     """The most grid points to try."""
+    metric: str = "mean_pct"
 
 
 def grid_search(
@@ -30,8 +33,9 @@ def grid_search(
     rows: tuple[Matrix, np.ndarray],
     effort: Effort,
     seed: int,
+    weighted: Callable[[Matrix, np.ndarray], tuple[Matrix, np.ndarray]] = lambda X, y: (X, y),
 ) -> tuple[Params, int]:
-    """The most accurate grid point that was tried, and how many were skipped as infeasible.
+    """The best grid point that was tried, and how many were skipped as infeasible.
 
     Of several that tie, the middle one in the grid's order wins: the edge of a plateau is the
     likeliest to fall off it.
@@ -46,20 +50,30 @@ def grid_search(
         return params_at((0,) * len(shape)), 0
     X, y, folds = _folds(*rows, effort, seed)
 
+    # Summed over the folds, the weights of the rows that are right make up the metric.
+    _, codes, counts = np.unique(y, return_inverse=True, return_counts=True)
+    weights = np.ones(len(y)) if effort.metric == "mean_pct" else 1 / counts[codes]
+    by_auc = effort.metric == "auc" and len(counts) == 2
+
+    def merit(model: Any, X_held: Matrix, held_out: np.ndarray) -> float:
+        if by_auc:
+            return auc_of(model, X_held, y[held_out], np.unique(y)) or 0.0
+        return weights[held_out][predicted(model, X_held) == y[held_out]].sum()
+
     def score(places: list[Place]) -> list[float]:
-        correct = np.zeros(len(places))
+        merits = np.zeros(len(places))
         for train, held_out in folds:
-            X_train, y_train, X_held, y_held = X[train], y[train], X[held_out], y[held_out]
+            (X_train, y_train), X_held = weighted(X[train], y[train]), X[held_out]
             with reusing():
-                for k in np.flatnonzero(correct != _INFEASIBLE):
+                for k in np.flatnonzero(merits != _INFEASIBLE):
                     try:
                         model = build(params_at(places[k]))
                         model.fit(X_train, y_train)
-                        correct[k] += np.count_nonzero(np.ravel(model.predict(X_held)) == y_held)
+                        merits[k] += merit(model, X_held, held_out)
                     except InfeasibleError as error:
-                        correct[k] = _INFEASIBLE
+                        merits[k] = _INFEASIBLE
                         refusals.append(error)
-        return correct.tolist()
+        return merits.round(12).tolist()  # so that rounding breaks no tie
 
     best, highest = walk(shape, effort.budget, score)
     if highest == _INFEASIBLE:
@@ -75,6 +89,10 @@ def _folds(
     most = effort.max_rows
     if most is not None and len(y) >= most + len(classes) and counts.min() > 1:
         chosen = stratified_part(y, most, seed)[0]
+        if effort.metric != "mean_pct":  # a rare class counts in full, so it needs rows enough
+            shuffled = np.random.default_rng(seed).permutation(len(y))
+            firsts = (shuffled[y[shuffled] == label][:_LEAST_OF_A_CLASS] for label in classes)
+            chosen = np.unique(np.concatenate([chosen, *firsts]))
         X, y = X[chosen], y[chosen]
         counts = np.unique(y, return_counts=True)[1]
     folds = stratified_folds(y, max(2, min(effort.folds, counts.max())), seed)

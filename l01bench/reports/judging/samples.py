@@ -21,7 +21,7 @@ def measured(run: Results, names: Names, metric: str) -> Sample | None:
     cell = run.cells[names]
     splits = cell.get("splits", {}).get(metric)
     # Overlap inflates the evidence on accuracy for new rows. A time or a count is just measured.
-    overlap = cell.get("overlap", 0.0) if METRICS[metric].field == "test_accuracy" else 0.0
+    overlap = cell.get("overlap", 0.0) if METRICS[metric].is_on_test_rows else 0.0
     return Sample(*value, cell["repeats"], splits and np.array(splits, float), overlap)
 
 

@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as RichText
 
+from l01bench.data.dataset import WARNING
 from l01bench.reports.tables.sheet import Sheet, Text
 
 _GREEK = {
@@ -54,6 +55,7 @@ def markdown_table(header: list[str], body: list[list[Text]], labels: int) -> li
 def as_markdown(sheet: Sheet) -> str:
     table = markdown_table(sheet.header, sheet.body, sheet.labels)
     notes = [f"- {markdown_text(note)}" for note in sheet.notes]
+    notes += ["", f"**{markdown_text(sheet.conclusion)}**"] * bool(sheet.conclusion)
     return "\n".join([f"## {markdown_text(sheet.title)}", "", *table, "", *notes]).rstrip() + "\n"
 
 
@@ -74,7 +76,7 @@ def as_latex(sheet: Sheet) -> str:
         line([Text(name) for name in sheet.header]) + r"\midrule",
         *body,
         r"\bottomrule\end{tabular}\end{adjustbox}\par\smallskip\raggedright\footnotesize",
-        *(latex_text(note) + r"\par" for note in sheet.notes),
+        *(latex_text(note) + r"\par" for note in filter(None, (*sheet.notes, sheet.conclusion))),
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"
@@ -94,7 +96,8 @@ def print_sheet(sheet: Sheet, console: Console) -> None:
             table.add_row(*cells, end_section=i + 1 in sheet.breaks)
         console.print(table, width=None if console.is_terminal else 160, crop=False)
     for note in sheet.notes:
-        console.print(RichText(printable(note), style="dim"), soft_wrap=True)
+        style = "yellow" if note.startswith(WARNING) else "dim"
+        console.print(RichText(printable(note), style=style), soft_wrap=True)
 
 
 def _width(sheet: Sheet, column: int) -> int:

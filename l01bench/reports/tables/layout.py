@@ -8,20 +8,25 @@ from l01bench.experiments.grids import grid_points
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.ranks import Ranking, rankings_of
 from l01bench.reports.judging.significance import LEVEL
+from l01bench.reports.judging.standings import interval, standings_of
 from l01bench.reports.results import Key, Results, Value, tables_of
 from l01bench.reports.tables.contrasts import contrast_sheets
-from l01bench.reports.tables.notes import table_notes
+from l01bench.reports.tables.notes import table_notes, why_absent
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
+from l01bench.reports.tables.standings import standing_sheet
 
 _HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metric": "Measure"}
 
 
 def sheets_of(results: Results) -> list[Sheet]:
-    tables = [_Layout(results, table).sheet() for table in tables_of(results.config)]
+    config = results.config
+    own = config.tables if config.rank_by else tables_of(config)
+    tables = [_Layout(results, table).sheet() for table in own]
     tables += [
         sheet for each in results.config.contrasts for sheet in contrast_sheets(results, each)
     ]
-    return tables + [_ranking_sheet(ranking) for ranking in rankings_of(results)]
+    tables += [_ranking_sheet(ranking) for ranking in rankings_of(results)]
+    return tables + [standing_sheet(results, standing) for standing in standings_of(results)]
 
 
 def _ranking_sheet(ranking: Ranking) -> Sheet:
@@ -117,7 +122,11 @@ class _Layout:
 
     def entries(self, key: Key, levels: dict[str, list[str]], apart: bool) -> list[Text]:
         ours = self.results.values.get(key)
-        text = self.number(ours, key.metric) if ours else self.why_absent(key)
+        text = self.number(ours, key.metric) if ours else why_absent(self.results, key[1:4])
+        if key.metric in self.table.interval and (
+            ends := interval(self.results, key[1:4], key.metric)
+        ):
+            text += " ({} to {})".format(*(shown(end, key.metric) for end in ends))
         cell = self.results.cells.get(key[1:4], {})
         text += " †" * bool(ours and cell.get("failures"))
         bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
@@ -133,15 +142,6 @@ class _Layout:
         if metric in self.table.spread and value.spread is not None:
             return f"{shown(value.value, metric)} ± {shown(value.spread, metric)}"
         return shown(value.value, metric)
-
-    def why_absent(self, key: Key) -> str:
-        if key.dataset not in self.results.record["data"]:
-            return "not run"
-        cell = self.results.cells.get(key[1:4], {})
-        statuses = [failure[0] for failure in cell.get("failures", ())]
-        if "timeout" in statuses:
-            return "over limit"
-        return "failed" if statuses and not cell["fits"] else ABSENT
 
     def is_best(self, key: Key, methods: list[str]) -> bool:
         found = (self.results.values.get(key._replace(method=method)) for method in methods)

@@ -3,9 +3,13 @@
 from collections import Counter
 from itertools import product
 
+from l01bench.data.dataset import WARNING
 from l01bench.experiments.config.schema import Table
 from l01bench.experiments.metrics import METRICS
+from l01bench.reports.judging.significance import LEVEL
+from l01bench.reports.judging.standings import is_majority
 from l01bench.reports.results import Key, Results
+from l01bench.reports.tables.sheet import ABSENT
 
 _CONVENTIONS = {
     "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",
@@ -13,7 +17,11 @@ _CONVENTIONS = {
     "suppvec": "Free SVs are those strictly inside the box; mNSV counts all support vectors.",
     "support_pct": "SV share is the share of training rows; the paper's is its mNSV / (N / 10).",
 }
+INTERVALS = f"Brackets hold {1 - LEVEL:.0%} intervals, which allow for the overlap between splits."
 _MOST_NAMED = 8
+_DOMINANT_PCT = 80
+_ERRORS_LEFT = 0.95
+"""A method that still makes this share of the majority's errors has learnt next to nothing."""
 
 
 def table_notes(
@@ -22,6 +30,8 @@ def table_notes(
     notes = [_CONVENTIONS[metric] for metric in table.metrics if metric in _CONVENTIONS]
     if table.spread:
         notes.append("± is the standard deviation between repeats.")
+    if table.interval:
+        notes.append(INTERVALS)
     if table.beside and brackets:
         notes.append("The paper's figure is in brackets.")
     missing = [name for name in levels["dataset"] if name not in results.record["data"]]
@@ -43,14 +53,77 @@ def table_notes(
     }
     if max(repeats, default=0) > 1:
         notes.append(f"Repeats: {' to '.join(map(str, sorted({min(repeats), max(repeats)})))}.")
-    notes += _troubles(results, table) + _picks_on_edges(results, table)
+    notes += troubles(results, table) + _picks_on_edges(results, table)
+    if any(METRICS[metric].field == "test_accuracy" for metric in table.metrics):
+        notes += _against_majority(results, table)
+    if any(METRICS[metric].is_on_test_rows for metric in table.metrics):
+        notes += doubts(results, [name for name in levels["dataset"] if name not in missing])
     if results.config.departures:
         profile, departures = results.record["profile"], " ".join(results.config.departures)
         notes.append(f"Departures from the paper ({profile} profile): {departures}")
     return notes
 
 
-def _troubles(results: Results, table: Table) -> list[str]:
+def why_absent(results: Results, names: tuple[str, str, str]) -> str:
+    if names[0] not in results.record["data"]:
+        return "not run"
+    cell = results.cells.get(names, {})
+    statuses = [failure[0] for failure in cell.get("failures", ())]
+    if "timeout" in statuses:
+        return "over limit"
+    return "failed" if statuses and not cell["fits"] else ABSENT
+
+
+def doubts(results: Results, datasets: list[str]) -> list[str]:
+    """What in the data may make the scores too good."""
+    described = {name: results.record["data"][name] for name in datasets}
+    notes = [
+        note.replace(WARNING, WARNING + f"in {name}, " * (len(datasets) > 1), 1)
+        for name, data in described.items()
+        for note in data["notes"]
+        if note.startswith(WARNING)
+    ]
+    twins = [
+        f"{max(data['twins'], 0.001):.1%}{f' in {name}' * (len(datasets) > 1)}"
+        for name, data in described.items()
+        if data.get("twins")
+    ]
+    if twins:
+        notes.append(
+            f"{WARNING}some test rows are duplicates of a training row ({', '.join(twins)}). "
+            "Unless new rows will repeat old ones as often, that flatters the scores; "
+            "`unique: true` keeps one of each."
+        )
+    return notes
+
+
+def _against_majority(results: Results, table: Table) -> list[str]:
+    """Accuracy misleads where one class is most of the rows."""
+    baselines = [method.name for method in results.config.methods if is_majority(method)]
+    shares: dict[str, float] = {}
+    level: dict[str, dict[str, None]] = {}
+    for names, cell in results.cells.items():
+        if table.covers(*names) and "against_majority" in cell and names[2] not in baselines:
+            accuracy, shares[names[0]] = cell["against_majority"]
+            if 100 - accuracy > _ERRORS_LEFT * (100 - shares[names[0]]):
+                level.setdefault(names[0], {})[names[2]] = None
+    parts = [
+        f"{share:.2f}%{f' on {name}' * (len(shares) > 1)}"
+        + (f", which is hardly or not beaten by {', '.join(level[name])}" if name in level else "")
+        for name, share in shares.items()
+        if name in level or share >= _DOMINANT_PCT
+    ]
+    if not parts:
+        return []
+    more = f"; and so on for {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
+    advice = " The metric balanced_pct gives each class equal weight."
+    return [
+        f"Always answering the largest class (the majority) scores {'; '.join(parts[:_MOST_NAMED])}"
+        f"{more}.{advice * (max(shares.values()) >= _DOMINANT_PCT)}"
+    ]
+
+
+def troubles(results: Results, table: Table) -> list[str]:
     notes = []
     skipped: Counter[str] = Counter()
     constant: Counter[str] = Counter()

@@ -23,3 +23,4 @@ class Sheet:
     breaks: list[int]
     """The rows that start a group."""
     notes: list[str]
+    conclusion: str = ""

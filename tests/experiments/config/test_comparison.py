@@ -7,22 +7,29 @@ from l01bench.data.dataset import Dataset
 from l01bench.experiments.config.comparison import comparison_config
 
 
-def splitting_for(*class_sizes):
+def config_for(*class_sizes, features=2, wanted=()):
     y = np.repeat(np.arange(len(class_sizes)), class_sizes)
-    data = Dataset(np.zeros((len(y), 2)), y, ["a", "b"])
-    config, left_out = comparison_config("made-up", {}, data)
-    return next((m for m in config["methods"] if m["name"] == "splitting"), None), left_out
+    data = Dataset(np.zeros((len(y), features)), y, list(map(str, range(features))))
+    config = comparison_config("made-up", {}, "made-up.csv", data, wanted)
+    return config, {method["name"]: method for method in config["methods"]}
 
 
-@pytest.mark.parametrize(
-    ("sizes", "rho"), [((20, 30), 0.05), ((400, 600), 0.01), ((5, 9, 900), 0.05)]
-)
-def test_splittings_penalty_falls_with_the_smallest_pair_of_classes(sizes, rho):
-    assert splitting_for(*sizes)[0]["params"]["rho"] == rho
+@pytest.mark.parametrize(("sizes", "rho"), [((20, 30), 0.05), ((400, 600), 0.01)])
+def test_splittings_penalty_falls_with_the_rows(sizes, rho):
+    assert config_for(*sizes)[1]["splitting"]["params"]["rho"] == rho
 
 
-def test_splitting_is_left_out_for_many_classes_and_the_user_is_told():
-    assert splitting_for(9, 9, 9, 9) == (
-        None,
-        ["Left out: splitting, slow on more than 3 classes."],
-    )
+def test_slow_methods_are_left_out_by_name_unless_the_user_sets_them():
+    config, methods = config_for(2500, 2500, features=100)
+    assert list(methods) == ["svm-linear", "svm-rbf", "ramp", "logistic", "boosting", "majority"]
+    assert config["notes"][-1].endswith("shape: sqssvm, newton, splitting.")
+    assert "newton" in config_for(2500, 2500, features=100, wanted=["newton"])[1]
+
+
+@pytest.mark.parametrize(("sizes", "is_rare"), [((60, 40), False), ((95, 5), True)])
+def test_a_rare_class_changes_the_weights_and_the_metric(sizes, is_rare):
+    config, methods = config_for(*sizes)
+    assert config["tuning"]["metric"] == config["rank_by"]
+    assert (config["rank_by"] == "balanced_pct") == is_rare
+    balanced = {name for name, method in methods.items() if method.get("balance")}
+    assert balanced == (set(methods) - {"majority"} if is_rare else set())

@@ -1,0 +1,52 @@
+"""A cell's model: built, given equal classes if it asks for them, and tuned."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from l01bench.data.preparation import Matrix
+from l01bench.experiments.trials.splits import STARTING, TUNING, Split
+from l01bench.experiments.trials.tuning import Params, grid_search
+
+if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
+    from l01bench.experiments.trials.plan import Cell
+
+
+@dataclass(frozen=True)
+class Fitting:
+    cell: "Cell"
+    split: Split
+
+    def build(self, params: Params) -> Any:
+        model = self.cell.recipe.build(self.cell.params | params)
+        _seed(model, self.split.stream(STARTING))
+        return model
+
+    def weighted(self, X: Matrix, y: np.ndarray) -> tuple[Matrix, np.ndarray]:
+        """The rows to fit. To a model with no class weights, a repeated row is a heavier one."""
+        if not self.cell.repeats_rare_rows:
+            return X, y
+        _, codes, counts = np.unique(y, return_inverse=True, return_counts=True)
+        rows = np.repeat(np.arange(len(y)), np.rint(counts.max() / counts).astype(int)[codes])
+        return X[rows], y[rows]
+
+    def tune(self, X: Matrix, y: np.ndarray) -> tuple[Params, int]:
+        cell, seed = self.cell, self.split.stream(TUNING)
+        return grid_search(self.build, cell.grid, (X, y), cell.effort, seed, self.weighted)
+
+
+def _seed(model: Any, seed: int) -> None:
+    """Give the trial's seed to the model, and to any estimator inside it, that has none."""
+    if getattr(model, "random_state", 0) is None:
+        model.random_state = seed
+    for value in getattr(model, "__dict__", {}).values():
+        if isinstance(value, list | tuple) or hasattr(value, "fit"):
+            for inner in _estimators_in(value):
+                _seed(inner, seed)
+
+
+def _estimators_in(value: Any) -> list[Any]:
+    if isinstance(value, list | tuple):
+        return [inner for item in value for inner in _estimators_in(item)]
+    return [value] if hasattr(value, "fit") and not isinstance(value, type) else []
