@@ -49,6 +49,7 @@ class Task:
             "features": data.X.shape[1],
             "classes": len(counts),
             "smallest_class": int(counts.min()),
+            "largest_class": int(counts.max()),
             "density": nonzero / (len(data.y) * data.X.shape[1]),
             "notes": data.notes,
             "twins": self._share_with_twins(config),

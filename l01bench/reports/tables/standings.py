@@ -47,7 +47,7 @@ def standing_sheet(results: Results, standing: Standing) -> Sheet:
 
 
 def _notes(results: Results, standing: Standing, metrics: list[str]) -> list[str]:
-    config = results.config
+    config, data = results.config, results.record["data"][standing.dataset]
     splits = max(results.cells.get(standing.names(m), {}).get("fits", 0) for m in config.methods)
     own = Table(id="", metrics=metrics, datasets=[standing.dataset], settings=[standing.setting])
     return [
@@ -57,6 +57,7 @@ def _notes(results: Results, standing: Standing, metrics: list[str]) -> list[str
         "Balanced accuracy is the share of each class that is found, averaged over the classes."
         + " AUC is the chance of putting a row of one class above a row of the other."
         * ("auc" in metrics),
+        f"The largest class holds {data['largest_class'] / data['rows']:.1%} of all the rows.",
         *troubles(results, own),
         *doubts(results, [standing.dataset]),
     ]
