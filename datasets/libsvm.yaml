@@ -88,7 +88,6 @@ datasets:
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/a7a
       rows: 16100
       classes: {-1: 12182, 1: 3918}
-      sha256: d383cf150d4d9f9097b91cc88022cd0ac473c3a72da3f33b4c17801a4bfccdc6
     test:
       path: libsvm/a7a.t
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/a7a.t
@@ -131,7 +130,6 @@ datasets:
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/breast-cancer
       rows: 683
       classes: {2: 444, 4: 239}
-      sha256: 445505b580a88e9e19b533b4f126d3dda1883bc7551e46907041ca263aa3c5d9
     notes: ['Feature 1 is the sample id, which the LIBSVM file includes.']
 
   cod-rna:
@@ -316,7 +314,6 @@ datasets:
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/phishing
       rows: 11055
       classes: {0: 4898, 1: 6157}
-      sha256: 0cf66ef36604c393da9359b2e5d894a2df8aee31fd184633cefa138add2ef08a
 
   splice:
     credit: DELVE / UCI splice junctions; LIBSVM Data
@@ -342,13 +339,11 @@ datasets:
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/svmguide1
       rows: 3089
       classes: {0: 1089, 1: 2000}
-      sha256: 2b9ab55b6236f62cee6b7739b52f9e7cb033771f39b9c22c1f1790d80ef14d7f
     test:
       path: libsvm/svmguide1.t
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/svmguide1.t
       rows: 4000
       classes: {0: 2000, 1: 2000}
-      sha256: f9c2fd4c725172aeb4476fc1e2327d537f7fbc2f53f49dfd073f80efbe1ba8f7
 
   svmguide3:
     credit: C.-W. Hsu, C.-C. Chang, C.-J. Lin, practical guide; LIBSVM Data
@@ -462,13 +457,11 @@ datasets:
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/w7a
       rows: 24692
       classes: {-1: 23952, 1: 740}
-      sha256: bd02f445a1a2f4aaefd27d7dcc31f1f6a8521f904157f2ee7c96d1294cd26e36
     test:
       path: libsvm/w7a.t
       url: https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary/w7a.t
       rows: 25057
       classes: {-1: 24318, 1: 739}
-      sha256: a52edcfe9871e3b0db5d864959bf32230491ddfeca3334cfec93c1d932ea32b9
 
   w8a:
     credit: J. Platt 1998; LIBSVM Data

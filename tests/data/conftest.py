@@ -1,4 +1,5 @@
 import threading
+from collections import Counter
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -26,10 +27,14 @@ class ScriptedHandler(BaseHTTPRequestHandler):
         self.server.requests.append(self.path)
         script = self.server.replies.get(self.path, [{"status": 404}])
         reply = script.pop(0) if len(script) > 1 else script[0]
+        if reply.get("drop"):
+            return
         body = reply.get("body", b"")
         self.send_response(reply.get("status", 200))
         self.send_header("Content-Type", reply.get("type", "text/plain"))
         self.send_header("Content-Length", str(reply.get("length", len(body))))
+        if "wait" in reply:
+            self.send_header("Retry-After", reply["wait"])
         self.end_headers()
         self.wfile.write(body)
         if reply.get("stall"):
@@ -44,8 +49,8 @@ def server(monkeypatch):
     """A web server on the loopback address, with the downloader's waits shortened."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(download, "PAUSES", (0, 0, 0))
-    monkeypatch.setattr(download, "STALL_SECONDS", 1.0)
-    monkeypatch.setattr(download, "_silent_hosts", set())
+    monkeypatch.setattr(download, "STALL_SECONDS", 0.5)
+    monkeypatch.setattr(download, "_failures", Counter())
     with ThreadingHTTPServer(("127.0.0.1", 0), ScriptedHandler) as web:
         web.replies, web.requests, web.finished = {}, [], threading.Event()
         web.url = f"http://127.0.0.1:{web.server_port}"

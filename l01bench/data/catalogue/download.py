@@ -1,8 +1,12 @@
 """Bytes from the network, with a timeout, bounded retries and a progress bar."""
 
+import ssl
 import threading
 import time
+from collections import Counter
 from concurrent.futures import Future
+from contextlib import suppress
+from typing import Any
 from urllib.parse import urlsplit
 
 from l01bench.data.files import MAX_BYTES
@@ -12,12 +16,15 @@ CONNECT_SECONDS = 5.0
 STALL_SECONDS = 20.0
 TOTAL_SECONDS = 1800.0
 UCIMLREPO_SECONDS = 120.0
-# The pause before each attempt.
-PAUSES = (0.0, 0.5, 2.0)
+PAUSES = (0.5, 2.0, 6.0)
+"""Before each further attempt, unless the server names its own pause."""
+LONGEST_PAUSE = 120.0
+MOST_FAILURES_IN_A_ROW = 2 * (1 + len(PAUSES))
+"""Of attempts to reach one host: those of two files."""
 UCI_HOST = "archive.ics.uci.edu"
 
-# With no network, a run that asks for sixty data sets should wait once and not sixty times.
-_silent_hosts: set[str] = set()
+# With no network, a run that asks for sixty data sets should wait twice and not sixty times.
+_failures: Counter[str] = Counter()
 
 
 class DownloadError(InputError):
@@ -25,26 +32,49 @@ class DownloadError(InputError):
 
 
 def download(url: str) -> bytes:
+    """urllib3's own retries are not used, since they end once the body has begun to arrive."""
     import requests
 
     host = urlsplit(url).netloc
-    _require_answering(host, url)
-    for pause in PAUSES:
-        time.sleep(pause)
+    for pause in (*PAUSES, None):
+        _require_answering(host, url)
         try:
             return _get(url)
         except requests.HTTPError as error:
-            status = error.response.status_code
-            cause = f"HTTP {status}"
-            if status < 500 and status != 429:
+            status, asked = error.response.status_code, _pause_asked_for(error.response)
+            cause, pause = f"HTTP {status}", pause if pause is None or asked is None else asked
+            if asked is not None and asked > LONGEST_PAUSE:
+                raise DownloadError(f"{url}: {cause}; try again in {asked:,.0f} s") from None
+            if status < 500 and status not in (408, 429):
                 break
-        except (requests.ConnectionError, requests.Timeout):
-            _silent_hosts.add(host)
-            cause = "no connection, or no answer in time"
-            break
         except requests.RequestException as error:
+            if reason := _certificate_fault(error):
+                raise DownloadError(
+                    f"{url}: its certificate is not trusted ({reason}); behind a proxy that signs "
+                    "its own, set REQUESTS_CA_BUNDLE to the proxy's certificate"
+                ) from None
             cause = f"the transfer failed ({type(error).__name__})"
+            if isinstance(error, requests.ConnectionError | requests.Timeout):
+                cause = "no connection, or no answer in time"
+                _failures[host] += 1
+        if pause is not None:
+            time.sleep(pause)
     raise DownloadError(f"{url}: {cause}")
+
+
+def _pause_asked_for(reply: Any) -> float | None:
+    from urllib3.exceptions import InvalidHeader
+    from urllib3.util import Retry
+
+    with suppress(InvalidHeader, KeyError):
+        return Retry().parse_retry_after(reply.headers["Retry-After"])
+    return None
+
+
+def _certificate_fault(error: BaseException | None) -> str | None:
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return None if error is None else getattr(error, "verify_message", None) or str(error)
 
 
 def download_uci(uci_id: int) -> bytes:
@@ -70,13 +100,15 @@ def download_uci(uci_id: int) -> bytes:
         return result.result(UCIMLREPO_SECONDS).encode()
     except Exception as error:
         if isinstance(error, ConnectionError | TimeoutError):
-            _silent_hosts.add(UCI_HOST)
+            _failures[UCI_HOST] += 1
         raise DownloadError(f"{source}: {str(error) or 'no answer in time'}") from None
 
 
 def _require_answering(host: str, source: str) -> None:
-    if host in _silent_hosts:
-        raise DownloadError(f"{source}: not tried, as {host} did not answer before")
+    if (count := _failures[host]) >= MOST_FAILURES_IN_A_ROW:
+        raise DownloadError(
+            f"{source}: not tried, as {host} failed to answer {count} times in a row"
+        )
 
 
 def _get(url: str) -> bytes:
@@ -91,6 +123,8 @@ def _get(url: str) -> bytes:
     deadline = time.monotonic() + TOTAL_SECONDS
     data = bytearray()
     with requests.get(url, stream=True, timeout=(CONNECT_SECONDS, STALL_SECONDS)) as reply, bar:
+        if not reply.ok:  # a refusal is an answer too
+            _failures.pop(urlsplit(url).netloc, None)
         reply.raise_for_status()
         if "text/html" in reply.headers.get("Content-Type", ""):
             raise DownloadError(f"{url}: answered with a web page and not with data")
@@ -102,4 +136,5 @@ def _get(url: str) -> bytes:
             bar.advance(task, len(chunk))
             if len(data) > MAX_BYTES or time.monotonic() > deadline:
                 raise DownloadError(f"{url}: the transfer does not end")
+    _failures.pop(urlsplit(url).netloc, None)
     return bytes(data)

@@ -32,6 +32,8 @@ class PackageCopy:
     path: str
     layout: Layout
     reordered: bool = False
+    # False for a package that serves if it is there, but whose pins would break an environment.
+    advised: bool = True
 
 
 @dataclass(frozen=True)
