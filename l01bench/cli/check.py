@@ -28,7 +28,8 @@ def check(
 
     With no CONFIG, every stored run is checked. Times are not compared.
     """
-    from l01bench.cli.running import Runner, say
+    from l01bench.cli.progress import say
+    from l01bench.cli.running import Runner
     from l01bench.experiments.config.document import Document
     from l01bench.experiments.config.experiment import from_document
     from l01bench.reports.judging.regression import moved_cells
@@ -42,13 +43,13 @@ def check(
         with TemporaryDirectory() as scratch:
             now = runner.run(from_document(document, home, before.record["profile"]), Path(scratch))
         if now is not None:
-            lines, compared = moved_cells(before, now)
+            lines, compared, unmatched = moved_cells(before, now)
             checked, moved = checked + 1, moved + len(lines)
             say(
                 f"{folder.name}: {compared:,} values, {len(lines)} moved",
                 "red" if lines else "green",
             )
-            for line in lines:
+            for line in (*lines, *unmatched):
                 say(f"  {line}")
     runner.finish()
     if not checked:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from commands import ROOT, finish, start
 
+from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
 from l01bench.experiments.config.experiment import bundled_configs, load_experiment
 from l01bench.reports.judging.scorecard import scorecards
 from l01bench.reports.results import find_results, read_results
@@ -102,3 +103,26 @@ def test_a_damaged_run_is_named(l01bench, file, damage, message):
     path = Path(shutil.copytree(STORED["niu-small"], "runs/niu-small")) / file
     path.write_text(damage(path.read_text()))
     assert message in l01bench("report", status=2)
+
+
+def test_a_test_file_that_only_one_run_had_is_listed_and_not_compared(l01bench, monkeypatch):
+    train, test = (DataFile(f"toy{end}", 20) for end in ("", ".t"))
+    toy = Entry("toy", 20, 1, "none", Layout("libsvm"), train=train, test=test)
+    monkeypatch.setitem(catalogue(), "toy", toy)
+    rows = "".join(f"{k % 2} 1:{k % 2 + k / 30}\n" for k in range(20))
+    Path("cache").mkdir()
+    Path("cache/toy").write_text(rows)
+    Path("mine.yaml").write_text(
+        "data: [toy]\nprotocol: {kind: official}\nmethods: [svm-linear]\n"
+        "tables: [{id: 1, metrics: [train_error_pct, test_error_pct, test_file_rows]}]\n"
+    )
+    l01bench("run", "mine.yaml", "--out", "without")
+    Path("cache/toy.t").write_text(rows)
+    output = l01bench("check", "--against", "without")
+    assert "1 values, 0 moved" in output and "new: the test file of toy" in output
+    l01bench("run", "mine.yaml", "--out", "with")
+    Path("cache/toy").write_text(rows.replace("1:0.0", "1:0.01"))
+    assert "the data is not what" in l01bench("check", "--against", "without", status=1)
+    Path("cache/toy").write_text(rows)
+    Path("cache/toy.t").unlink()
+    assert "not compared: the test file" in l01bench("check", "--against", "with")

@@ -52,9 +52,17 @@ class Task:
             "largest_class": int(counts.max()),
             "density": nonzero / (len(data.y) * data.X.shape[1]),
             "notes": data.notes,
+            **self._without_test_file(),
             "twins": self._share_with_twins(config),
             **({"columns": subsets.names_digest(data)} if self.spec.path else {}),
         }
+
+    def _without_test_file(self) -> dict[str, str]:
+        """So that `check` can compare with a run for which the test file could not be had."""
+        if isinstance(self.source, Draw) or self.source.X_test is None:
+            return {}
+        alone = replace(self.source, X_test=None, y_test=None)
+        return {"training_fingerprint": subsets.fingerprint(alone)}
 
     def _share_with_twins(self, config: Config) -> float:
         """Of test rows, those that equal a training row in their features and label."""

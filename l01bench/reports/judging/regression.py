@@ -1,7 +1,7 @@
 """Which cells of a stored run have moved in a new one. docs/results.md states the tolerances."""
 
 from math import inf, sqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.results import Key, Results, Value
@@ -10,18 +10,34 @@ _LOOSE_RESIDUAL = 1e-5
 _SHARES = ("converged_pct", "certified_pct", "condition_pct")
 
 
-def moved_cells(stored: Results, new: Results) -> tuple[list[str], int]:
-    """A line for each difference, and how many values were compared. Times are never compared."""
-    lines = [
-        f"{name}: the data is not what the stored run read"
-        for name, data in new.record["data"].items()
-        if stored.record["data"].get(name, data)["fingerprint"] != data["fingerprint"]
-    ]
+class Differences(NamedTuple):
+    moved: list[str]
+    compared: int
+    """How many values. Times are never compared."""
+    unmatched: list[str]
+    """Data that only one of the runs had, whose values could not be compared."""
+
+
+def moved_cells(stored: Results, new: Results) -> Differences:
+    lines, unmatched, one_test_file = [], [], set()
+    for name, now_read in new.record["data"].items():
+        if (was_read := stored.record["data"].get(name)) is None:
+            unmatched.append(f"new: {name}, which the stored run did not have")
+        elif was_read["fingerprint"] == now_read.get("training_fingerprint"):
+            unmatched.append(f"new: the test file of {name}, which the stored run did not have")
+            one_test_file.add(name)
+        elif now_read["fingerprint"] == was_read.get("training_fingerprint"):
+            unmatched.append(f"not compared: the test file of {name}, which could not be had")
+            one_test_file.add(name)
+        elif now_read["fingerprint"] != was_read["fingerprint"]:
+            lines.append(f"{name}: the data is not what the stored run read")
     compared = 0
     for key in stored.values | new.values:
         in_both = key.dataset in stored.record["data"] and key.dataset in new.record["data"]
         is_timed = METRICS[key.metric].kind in ("time", "clocked")
         if not in_both or is_timed or _over_limit(key, stored, new):
+            continue
+        if key.dataset in one_test_file and _needs_test_rows(key.metric):
             continue
         before, now, compared = stored.values.get(key), new.values.get(key), compared + 1
         if before is None or now is None:
@@ -36,7 +52,12 @@ def moved_cells(stored: Results, new: Results) -> tuple[list[str], int]:
             lines.append(
                 f"{key}: its spread was {before.spread or 0:.6g}, and is {now.spread or 0:.6g}"
             )
-    return lines, compared
+    return Differences(lines, compared, unmatched)
+
+
+def _needs_test_rows(name: str) -> bool:
+    metric = METRICS[name]
+    return metric.is_on_test_rows or metric.field in ("majority_accuracy", "test_file_rows")
 
 
 def _over_limit(key: Key, *runs: Results) -> bool:
