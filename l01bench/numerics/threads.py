@@ -6,6 +6,7 @@ are held to one thread while we work.
 """
 
 import atexit
+import os
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -57,6 +58,16 @@ def _blas() -> Any:
     return ThreadpoolController().select(user_api="blas")
 
 
+def _allowance() -> int:
+    if libraries := _blas().lib_controllers:
+        return min(library.num_threads for library in libraries)
+    # threadpoolctl does not see Apple's Accelerate, whose limit can be set only by a variable.
+    for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"):
+        if (value := os.environ.get(name, "")).isdecimal() and int(value):
+            return int(value)
+    return os.cpu_count() or 1
+
+
 def threads_at_work() -> int:
     """Within a task of `split_range`, how many run at once and so must share the memory."""
     team = _team.get()
@@ -69,7 +80,7 @@ def own_threads() -> Iterator[int]:
     if team := _team.get():
         yield team.size
         return
-    team = _Team(min((library.num_threads for library in _blas().lib_controllers), default=1))
+    team = _Team(_allowance())
     with _joined(team), _blas_limit(1 if team.size > 1 else None):
         try:
             yield team.size

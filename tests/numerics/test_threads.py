@@ -1,7 +1,9 @@
-import pytest
-from threadpoolctl import threadpool_limits
+import os
 
-from l01bench.numerics.threads import split_range, threads_at_work
+import pytest
+from threadpoolctl import ThreadpoolController, threadpool_limits
+
+from l01bench.numerics.threads import own_threads, split_range, threads_at_work
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -30,3 +32,14 @@ def test_long_work_goes_in_short_parts_and_an_interrupt_ends_it():
     with threadpool_limits(2), pytest.raises(KeyboardInterrupt):
         split_range(task, 10_000, 1e11)
     assert sum(done) <= 10
+
+
+def test_with_no_visible_blas_the_variables_or_the_cores_set_the_threads(monkeypatch):
+    monkeypatch.setattr(
+        "l01bench.numerics.threads._blas", lambda: ThreadpoolController().select(user_api="none")
+    )
+    monkeypatch.delenv("OMP_NUM_THREADS")
+    for limit, expected in (("", os.cpu_count()), ("3", 3)):
+        monkeypatch.setenv("VECLIB_MAXIMUM_THREADS", limit)
+        with own_threads() as threads:
+            assert threads == expected

@@ -1,15 +1,19 @@
-"""The real LIBSVM, through libsvm-official, for C-SVC and ν-SVC with two classes."""
+"""The real LIBSVM, for C-SVC and ν-SVC with two classes.
+
+It comes from libsvm-official, or where that is not installed, from scikit-learn's copy.
+"""
 
 import re
 import sys
 import threading
 from functools import cache
-from typing import Any
+from importlib.util import find_spec
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from l01bench.numerics.rows import Matrix
+from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly
 from l01bench.problems.kernels import Kernel
 
@@ -19,8 +23,15 @@ _QUICK_ROWS = 500
 _own, _first_use = threading.local(), threading.Lock()
 
 
+class _Rows(NamedTuple):
+    X: Matrix
+    labels: np.ndarray
+
+
 def convert(X: Matrix, labels: np.ndarray) -> Any:
     """LIBSVM's own data structure. It is built apart, so that timings can leave it out."""
+    if not find_spec("libsvm"):
+        return _Rows(X, labels)
     from libsvm.svm import svm_problem
 
     return svm_problem(labels, sparse.csr_matrix(X, copy=True))
@@ -30,6 +41,8 @@ def train(
     problem: Any, kernel: Kernel, C: float, nu: float | None, tol: float, cache_size: float
 ) -> tuple[np.ndarray, float, int, bool]:
     """The signed dual variables, the intercept, the iterations, and whether it met `tol`."""
+    if isinstance(problem, _Rows):
+        return _train_in_scikit_learn(problem, kernel, C, nu, tol, cache_size)
     from libsvm.svm import libsvm, svm_parameter
 
     # The constructor is skipped: it resets the print function, on which another thread may rely.
@@ -48,7 +61,32 @@ def train(
     sign = float(model.get_labels()[0])
     x = np.zeros(problem.l)
     x[np.array(model.get_sv_indices(), int) - 1] = model.sv_coef[0][: model.l]
-    return sign * x, -sign * model.rho[0], iterations, iterations < max(10**7, 100 * problem.l)
+    return sign * x, -sign * model.rho[0], iterations, iterations < _step_limit(problem.l)
+
+
+def _train_in_scikit_learn(
+    rows: _Rows, kernel: Kernel, C: float, nu: float | None, tol: float, cache_size: float
+) -> tuple[np.ndarray, float, int, bool]:
+    from sklearn.svm import SVC, NuSVC
+
+    model = (SVC(C=C) if nu is None else NuSVC(nu=nu)).set_params(
+        kernel=kernel.name, gamma=kernel.gamma, coef0=kernel.coef0, degree=kernel.degree, tol=tol,
+        cache_size=cache_size, max_iter=_step_limit(len(rows.labels)),
+    )  # fmt: skip
+    x = np.zeros(len(rows.labels))
+    try:
+        interruptibly(lambda: model.fit(*rows), calls_blas=False)
+    except ValueError as error:
+        if "not finite" not in str(error):
+            raise
+        return x, np.nan, 0, False
+    x[model.support_] = dense(model.dual_coef_)[0]
+    return x, float(model.intercept_[0]), int(model.n_iter_[0]), model.fit_status_ == 0
+
+
+def _step_limit(rows: int) -> int:
+    """LIBSVM's own."""
+    return max(10**7, 100 * rows)
 
 
 @cache
