@@ -10,6 +10,7 @@ import click
 from l01bench import __version__
 from l01bench.cli.check import check
 from l01bench.cli.compare import compare
+from l01bench.cli.compile import compile_solvers
 from l01bench.cli.data import data
 from l01bench.cli.listing import listing
 from l01bench.cli.predict import predict
@@ -47,7 +48,7 @@ def cli() -> None:
     """
 
 
-for command in (run, check, report, compare, predict, listing, data):
+for command in (run, check, report, compare, predict, listing, data, compile_solvers):
     cli.add_command(command)
 
 

@@ -33,7 +33,8 @@ def compare(
     file: Path, label: str | None, overrides: tuple[str, ...], out: Path, executor: Any
 ) -> None:
     """Compare the main methods on your own FILE, and write the config that does so."""
-    from l01bench.cli.running import Runner, say
+    from l01bench.cli.progress import say
+    from l01bench.cli.running import Runner
     from l01bench.data.catalogue.loading import Sources
     from l01bench.data.dataset import WARNING
     from l01bench.data.readers import READ_OPTIONS

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from l01bench.cli.progress import say
 from l01bench.cli.reading import data_settings, hints_for_the_command_line
-from l01bench.cli.running import say
 from l01bench.data import subsets
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.dataset import Dataset

@@ -1,37 +1,24 @@
 """Taking an experiment from its config to its tables, with progress on the terminal."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from math import ceil
 from pathlib import Path
 from time import monotonic
 
-from rich import progress
 from rich.console import Console
-from rich.text import Text
 
+from l01bench.cli.progress import progress_of, say
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.readers.reading import Files
 from l01bench.errors import DataUnavailableError
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.execution.executors import Executor
-from l01bench.experiments.execution.runner import Progress, run_experiment
+from l01bench.experiments.execution.runner import run_experiment
 from l01bench.experiments.execution.store import Row, Store, write_atomically
 from l01bench.experiments.trials.tasks import load_tasks
 from l01bench.reports.collecting import config_folder, summarise
 from l01bench.reports.results import Results
-from l01bench.reports.tables.formats import print_sheet, printable
+from l01bench.reports.tables.formats import print_sheet
 from l01bench.reports.writing import write_results
-
-_SECONDS_BETWEEN_LOG_LINES = 5, 30
-"""At first, and at most: the gap grows with the time that has passed."""
-
-
-def say(text: str, style: str = "", stderr: bool = False) -> None:
-    """Print text as it is, with no markup read into it."""
-    lines = "\n".join(map(printable, text.split("\n")))
-    Console(stderr=stderr).print(Text(lines, style=style), soft_wrap=True)
 
 
 @dataclass
@@ -58,7 +45,7 @@ class Runner:
             return None
 
         with Store(folder, fresh) as store:
-            with _progress_of(name) as advance:
+            with progress_of(name, "trials") as advance:
                 outcome = run_experiment(experiment, tasks, store, self.executor, advance)
             results = summarise(experiment, tasks, missing, outcome.rows)
             results.record.update(config_folder(experiment, folder))
@@ -101,46 +88,3 @@ class Runner:
             )
         for conclusion in self.conclusions:
             say(f"\n{conclusion}", "bold")
-
-
-@contextmanager
-def _progress_of(name: str) -> Iterator[Progress]:
-    """A bar on a terminal, and a line now and then in a log."""
-    console = Console(stderr=True)
-    bar = progress.Progress(
-        progress.TextColumn("{task.description}", markup=False), progress.BarColumn(),
-        progress.MofNCompleteColumn(), progress.TimeElapsedColumn(),
-        progress.TextColumn("{task.fields[left]}"),
-        console=console, transient=True, disable=not console.is_terminal, refresh_per_second=4,
-    )  # fmt: skip
-    task, began, next_line = bar.add_task(name, left=""), monotonic(), 0.0
-    first: tuple[int, float] | None = None
-
-    def advance(done: int, total: int) -> None:
-        nonlocal first, next_line
-        now = monotonic()
-        if first is None or done < first[0]:
-            first = done, now
-        left = (
-            _time_left((now - first[1]) * (total - done) / (done - first[0]))
-            if done > first[0]
-            else ""
-        )
-        if not bar.disable:
-            bar.update(task, completed=done, total=total, left=left)
-        elif done < total and now >= next_line:
-            say(f"{name}: {done:,} of {total:,} trials{', ' * bool(left)}{left}", stderr=True)
-            least, most = _SECONDS_BETWEEN_LOG_LINES
-            next_line = now + min(max(least, now - began), most)
-
-    if bar.disable:
-        yield advance
-    else:
-        with bar:
-            yield advance
-
-
-def _time_left(seconds: float) -> str:
-    return (
-        f"about {ceil(seconds)} s left" if seconds < 100 else f"about {seconds / 60:.0f} min left"
-    )

@@ -16,6 +16,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from l01bench.errors import InputError
 from l01bench.estimators.parameters import COMMON, Rule
 from l01bench.estimators.voting import class_scores
+from l01bench.numerics.compiling import notice
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly, own_threads
 from l01bench.solvers.solution import Solution, Status, Stopping
@@ -67,6 +68,8 @@ class Estimator(BaseEstimator):
 
     def _validated(self, X: Any, *y: Any, reset: bool = True, **options: Any) -> Any:
         """scikit-learn's checks cost more than a small fit, so clean arrays skip them."""
+        if reset:
+            notice.new_fit()
         if _is_clean(X, *y) and not options and not hasattr(self, "feature_names_in_"):
             if reset:
                 self.n_features_in_ = X.shape[1]
@@ -87,7 +90,7 @@ class Estimator(BaseEstimator):
     def _stopping(self, tol: float, max_iter: int) -> Stopping:
         limit = getattr(self, "time_limit", None)
         deadline = np.inf if limit is None else perf_counter() + limit
-        return Stopping(float(tol), max_iter, deadline, getattr(self, "record_history", False))
+        return Stopping(float(tol), int(max_iter), deadline, getattr(self, "record_history", False))
 
     def _report(self, solutions: Sequence[Solution]) -> None:
         """Set the report from the solutions, one for each pair of classes, and warn if short."""

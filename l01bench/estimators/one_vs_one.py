@@ -31,7 +31,7 @@ def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.nda
     pairs = Pairs.of(codes, count, bounds, 1.0 if count > 2 else -1.0)
     fits, solutions, matrix = PairFits.blank(pairs), [], None
     if _needs_only_the_answer(model) and not (count == 2 and is_reusing()):
-        matrix = solve_small_pairs(model._matrix(X), pairs, model.tol, model._room, fits)
+        matrix = solve_small_pairs(model._matrix(X), pairs, float(model.tol), model._room, fits)
     left = np.flatnonzero(fits.iterations == 0).tolist()
     if len(left) < len(fits.iterations):
         solutions.append(_summary(fits))

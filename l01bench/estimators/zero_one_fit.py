@@ -102,11 +102,11 @@ class ZeroOneClassifier(PairwiseClassifier):
         seed = int(check_random_state(seed).randint(2**31))
         if exact:
             sooner = deadline - (1 - _SHARE_FOR_SEARCH) * (deadline - perf_counter())
-            found = search(rows, local, self.restarts or _RESTARTS_BEFORE_EXACT, seed, sooner)
+            found = search(rows, local, int(self.restarts) or _RESTARTS_BEFORE_EXACT, seed, sooner)
             found = branch_and_bound(rows, found, deadline)
             self.n_nodes_ = found.iterations
         else:
-            found = search(rows, local, self.restarts, seed, deadline)
+            found = search(rows, local, int(self.restarts), seed, deadline)
         found = replace(found, iterations=local.iterations, start_iterations=local.start_iterations)
         return replace(found, history=local.history)
 

@@ -1,59 +1,79 @@
 """How inner loops are compiled and cached."""
 
-import os
-from collections.abc import Callable
+import gc
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from functools import wraps
-from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import overload, register_jitable
 
-from l01bench.fingerprint import source_digest
-from l01bench.resources import PACKAGE
+from l01bench.numerics.code_store import CodeStore, writable_root
 
 # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning, but np.isfinite is
 # built on x − x and is folded to True: compare with np.inf instead.
 _OPTIONS: Any = {
     "nogil": True,
+    "no_cfunc_wrapper": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},
 }
-_config: Any = numba.config
 intrinsic: Any = numba.extending.intrinsic
 """Untyped, since numba's own annotation counts the typing context as an argument of each call."""
 _NEWEST_NUMBA_TRIED = (0, 68)
 """`_Unfinished` leans on numba's insides, so later versions compile the plain, slower way."""
 
 
-def _cache_root() -> Path:
-    if _config.CACHE_DIR:
-        return Path(_config.CACHE_DIR)
-    if os.access(PACKAGE, os.W_OK):
-        return PACKAGE / "__pycache__"
-    return Path(os.path.expanduser("~/.cache/l01bench"))
+class Notice:
+    """One line on stderr for each fit that has to compile."""
+
+    def __init__(self) -> None:
+        self.is_due, self.repeats = True, True
+
+    def new_fit(self) -> None:
+        self.is_due |= self.repeats
+
+    def give(self) -> None:
+        if self.is_due and sys.stderr:
+            self.is_due = False
+            advice = "`l01bench compile` does all of it at once"
+            if writable_root() is None:
+                advice = "set NUMBA_CACHE_DIR to a writable folder to keep the result"
+            print(f"l01bench: compiling for first use; {advice}.", file=sys.stderr, flush=True)
+
+
+notice = Notice()
+requested: list[tuple[Callable[..., Any], tuple[Any, ...]]] = []
+"""Each function and signature that this process has loaded or compiled."""
 
 
 def compiled(function: Callable[..., Any], **options: Any) -> Any:
-    """Compile a function on first use and keep the machine code on disk.
+    """Compile a function on first use, or by its `compile`, and keep the machine code on disk.
 
-    numba notices a change only in the function's own file, though callees from other files are
-    built into it. The cache folder is therefore named after all the source that it can reach.
+    Each way in which Python calls it must be listed in `estimators/signatures.py`.
 
     Python acts on Ctrl-C while numba wraps up the result. If that is a tuple of arrays, numba then
     raises SystemError, which is undone here. If it is a NamedTuple, numba crashes.
     """
     if hasattr(function.__annotations__.get("return"), "_fields"):
         raise TypeError(f"{function.__name__} must return a plain tuple, or be `inner`")
-    before = _config.CACHE_DIR
-    _config.CACHE_DIR = str(_cache_root() / "compiled" / source_digest(function.__module__))
-    try:
-        dispatcher = numba.njit(cache=True, **_OPTIONS | options)(function)
-    finally:
-        _config.CACHE_DIR = before
+    dispatcher: Any = numba.njit(**_OPTIONS | options)(function)
+    store, compile_plainly = CodeStore(function, notice.give), dispatcher.compile
+
+    def compile_for(signature: tuple[Any, ...]) -> Any:
+        requested.append((function, tuple(signature)))
+        # numba's lock lets a trial's clocks stand still while it waits for another process.
+        with global_compiler_lock, store.session(), _no_collection():
+            return compile_plainly(signature)
+
+    dispatcher._cache, dispatcher.compile = store, compile_for
 
     @wraps(function)
     def from_python(*arguments: Any) -> Any:
@@ -66,7 +86,20 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
             raise first from None
 
     overload(from_python, jit_options=_INNER | options, strict=False)(lambda *_: function)
+    from_python.compile = compile_for  # type: ignore[attr-defined]
     return from_python
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """The compiler makes millions of objects, and collecting among them is a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def compiled_in_order(function: Callable[..., Any]) -> Any:
@@ -79,6 +112,12 @@ class _Unfinished(JITCodeLibrary):
 
     numba would do both anew for a function and all that it calls, at every level of the calls.
     """
+
+    def _optimize_functions(self, module: Any) -> None:
+        """numba would also set up these passes for each function that is only declared."""
+        module.data_layout = self._codegen._data_layout
+        defined = [function for function in module.functions if not function.is_declaration]
+        super()._optimize_functions(SimpleNamespace(functions=defined))
 
     def _optimize_final_module(self) -> None:
         pass
@@ -98,7 +137,6 @@ class _InnerCompiler(Compiler):
 
 _INNER = _OPTIONS | {
     "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
     "pipeline_class": _InnerCompiler,
 }
 

@@ -56,7 +56,9 @@ class Gathered(NamedTuple):
 
 @inner
 def _empty_shelf(size: int, entries: np.ndarray) -> _Shelf:
-    slots, stride = np.full(size + 1, -1), padded(size, entries)
+    slots, stride = np.empty(size + 1, np.int64), padded(size, entries)
+    for k in range(size + 1):
+        slots[k] = -1
     slots[size] = 0
     return _Shelf(slots, np.empty(min(size, len(entries) // stride), np.int64), stride)
 

@@ -111,7 +111,9 @@ def _serve(parent: int) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     from l01bench.experiments.trials.trial import run_trial
+    from l01bench.numerics.compiling import notice
 
+    notice.repeats = False
     sources: dict[str, Any] = {}
     while requests.peek(1):
         trial, source, held = pickle.load(requests)

@@ -88,24 +88,25 @@ def _solve_each(
         members, labels, slots = members_of(pairs, pair)
         matrix, diagonal = lazy_part(source, members, space)
         size = len(members)
-        state = blank_variables(size, space)
+        state, ones = blank_variables(size, space), np.empty(size)  # np.ones is slow to compile
         for k in range(size):
             end = labels[k] * pairs.bounds[members[k]]
             state.lower[k], state.upper[k] = min(end, 0.0), max(end, 0.0)
             state.gradient[k], state.diagonal[k] = -labels[k], diagonal[k]
-        fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, tol)
+            ones[k] = 1.0
+        fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, ones, tol)
         x, gradient = state.x[:size], state.gradient[:size]
         for k in range(size):
             fits.coefficients[slots[k], members[k]] = x[k]
             fits.free[pair] += state.lower[k] < x[k] < state.upper[k]
         fits.objectives[pair] = (dot(x, gradient) - dot(x, labels)) / 2
-        fits.intercepts[pair] = kkt_multiplier(x, gradient, np.ones(size), state.lower, state.upper)
+        fits.intercepts[pair] = kkt_multiplier(x, gradient, ones, state.lower, state.upper)
 
 
 @inner
-def _solve_one(matrix: Q, state: Variables, tol: float) -> tuple[int, float]:
+def _solve_one(matrix: Q, state: Variables, ones: np.ndarray, tol: float) -> tuple[int, float]:
     """Returns how many ever tighter targets it took to converge, or 0, and the residual."""
-    x, gradient, ones = state.x[: state.size], state.gradient[: state.size], np.ones(state.size)
+    x, gradient = state.x[: state.size], state.gradient[: state.size]
     target, work, residual = tol, 0.0, np.inf
     for tries in range(1, _MOST_TRIES + 1):
         violation, work = descend(matrix, state, target, (work, _MOST_WORK))
