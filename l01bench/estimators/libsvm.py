@@ -9,13 +9,17 @@ import numpy as np
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
 from l01bench.estimators.parameters import NONE, POSITIVE, SHARE, InfeasibleError, Rule, one_of
 from l01bench.estimators.reuse import is_reusing, reused
-from l01bench.numerics.rows import Matrix, as_rows
-from l01bench.problems.qmatrix import Factor
+from l01bench.numerics.memory import available_bytes
+from l01bench.numerics.rows import Matrix, as_rows, density
+from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp import libsvm
 from l01bench.solvers.solution import Solution, Status
 
 _TOLERANCES = [digit / 10**power for power in range(1, 10) for digit in (10, 5, 2)]
+_LONG_ROW, _FEW_ROWS = 400, 100
+_ALLOWANCE = 1.1
+"""Rounding may change the steps a little, so a tolerance that nearly passes gets a real run."""
 
 
 class LibSVC(KernelClassifier):
@@ -59,11 +63,28 @@ class LibSVC(KernelClassifier):
         problem = reused("libsvm", X, None, lambda: libsvm.convert(X, labels))
         if self.kkt_tol is None:
             return self._train(problem, X, labels, float(self.tol))
-        for tol in _TOLERANCES:
+        for tol in self._tolerances_to_try(X, labels):
             solution = self._train(problem, X, labels, tol)
             if solution.residual < self.kkt_tol:
                 return solution
         return replace(solution, status=Status.STALLED)
+
+    def _tolerances_to_try(self, X: Matrix, labels: np.ndarray) -> list[float]:
+        """On long rows each of LIBSVM's runs takes minutes, nearly all for kernel values.
+
+        It takes the same steps on a stored Gram matrix, so failing tolerances are found there.
+        """
+        count, kernel = len(labels), resolve_kernel(self, X)
+        is_long = density(X) * X.shape[1] >= _LONG_ROW and count >= _FEW_ROWS
+        if not is_long or self.nu is not None or 16 * count**2 > available_bytes():
+            return _TOLERANCES
+        gram = kernel.gram(X)
+        qp = hinge_dual(Gram(gram), labels, self.C)
+        for k, tol in enumerate(_TOLERANCES):
+            x = libsvm.train_on_gram(gram, labels, float(self.C), tol)
+            if qp.residuals(x, qp.gradient(x))[0] < _ALLOWANCE * (self.kkt_tol or 0):
+                return _TOLERANCES[k:]
+        return _TOLERANCES[-1:]
 
     def _train(self, problem: object, X: Matrix, labels: np.ndarray, tol: float) -> Solution:
         kernel, self.tol_ = resolve_kernel(self, X), tol

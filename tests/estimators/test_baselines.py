@@ -139,3 +139,11 @@ def test_scikit_learns_libsvm_stands_in_for_the_package(options, monkeypatch):
     second = LibSVC(tol=1e-7, **options).fit(X, y)
     assert second.converged_ and second.objective_ == pytest.approx(first.objective_, rel=1e-5)
     assert second.decision_function(X) == pytest.approx(first.decision_function(X), abs=1e-3)
+
+
+def test_long_rows_find_the_same_loose_tolerance_on_their_gram_matrix(monkeypatch):
+    X, y = blobs(150, 500)
+    quick = LibSVC(10, kkt_tol=1e-3).fit(X, y)
+    monkeypatch.setattr("l01bench.estimators.libsvm._LONG_ROW", np.inf)
+    plain = LibSVC(10, kkt_tol=1e-3).fit(X, y)
+    assert quick.tol_ == plain.tol_ < 0.5 and quick.residual_ == plain.residual_ < 1e-3

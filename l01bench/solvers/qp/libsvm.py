@@ -84,6 +84,16 @@ def _train_in_scikit_learn(
     return x, float(model.intercept_[0]), int(model.n_iter_[0]), model.fit_status_ == 0
 
 
+def train_on_gram(gram: np.ndarray, labels: np.ndarray, C: float, tol: float) -> np.ndarray:
+    """C-SVC's signed dual variables, by scikit-learn's copy, which takes the matrix as it is."""
+    from sklearn.svm import SVC
+
+    model, x = SVC(C=C, kernel="precomputed", tol=tol), np.zeros(len(labels))
+    interruptibly(lambda: model.fit(gram, labels), calls_blas=False)
+    x[model.support_] = model.dual_coef_[0]
+    return x
+
+
 def _step_limit(rows: int) -> int:
     """LIBSVM's own."""
     return max(10**7, 100 * rows)
