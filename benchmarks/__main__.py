@@ -20,6 +20,7 @@ NAMES = (
     "exact",
     "nonconvex",
     "runner",
+    "compiling",
     "reading",
     "comparing",
 )

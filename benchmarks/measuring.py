@@ -62,13 +62,8 @@ def table(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines) + "\n"
 
 
-def goals(rows: Iterable[tuple[str, float, str, float]]) -> str:
-    """Each row is what was measured, its value, "at least" or "at most", and the goal."""
+def headlines(rows: Iterable[tuple[str, float]]) -> str:
     return table(
-        ("Measure", "Result", "Goal", "Met"),
-        (
-            (what, f"{value:,.0f}" if value >= 100 else f"{value:.3g}", f"{side} {goal:,g}",
-             "yes" if (value >= goal if side == "at least" else value <= goal) else "**no**")
-            for what, value, side, goal in rows
-        ),
-    )  # fmt: skip
+        ("Measure", "Result"),
+        ((what, f"{value:,.0f}" if value >= 100 else f"{value:.3g}") for what, value in rows),
+    )

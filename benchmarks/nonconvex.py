@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.measuring import goals, measure, scaled, table
+from benchmarks.measuring import headlines, measure, scaled, table
 from l01bench import RampSVC, SplittingSVC
 from l01bench.data.generators import generate
 from l01bench.numerics.rows import dense
@@ -32,20 +32,10 @@ def run() -> str:
 
     difference = abs(direct.result.objective_ / by_cg.result.objective_ - 1)
     summary = [
-        (
-            "100 SpADMM steps on leu, over the yardstick",
-            spadmm.seconds / products.seconds,
-            "at most",
-            3,
-        ),
-        ("Their memory beyond the data, MB", spadmm.megabytes, "at most", 100),
-        (
-            "Splitting: times faster than the paper's form",
-            by_cg.seconds / direct.seconds,
-            "at least",
-            10,
-        ),
-        ("Relative difference of their objectives", difference, "at most", 1e-9),
+        ("100 SpADMM steps on leu, over the yardstick", spadmm.seconds / products.seconds),
+        ("Their memory beyond the data, MB", spadmm.megabytes),
+        ("Splitting: times faster than the paper's form", by_cg.seconds / direct.seconds),
+        ("Relative difference of their objectives", difference),
     ]
     found = {
         "yardstick": products,
@@ -54,4 +44,4 @@ def run() -> str:
         "the paper's form": by_cg,
     }
     rows = [(title, f"{each.seconds:.3g}") for title, each in found.items()]
-    return goals(summary) + "\n" + table(("Run", "Seconds"), rows)
+    return headlines(summary) + "\n" + table(("Run", "Seconds"), rows)

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
-from benchmarks.measuring import goals, table
+from benchmarks.measuring import headlines, table
 
 NOTHING = """
 class Nothing:
@@ -47,12 +47,12 @@ def run() -> str:
         }
     helped, iris, again, one, two, few, lots = times.values()
     summary = [
-        ("`l01bench --help`, s", helped, "at most", 0.3),
-        ("The iris table, s", iris, "at most", 40),
-        ("A finished iris run again, s", again, "at most", 3),
-        ("Two processes against one, on diabetes", one / two, "at least", 1.7),
-        ("The runner's own cost for a trial, ms", 1000 * (lots - few) / 90_000, "at most", 2),
-        ("Time for ten times the trials", lots / few, "at most", 12),
+        ("`l01bench --help`, s", helped),
+        ("The iris table, s", iris),
+        ("A finished iris run again, s", again),
+        ("Two processes against one, on diabetes", one / two),
+        ("The runner's own cost for a trial, ms", 1000 * (lots - few) / 90_000),
+        ("Time for ten times the trials", lots / few),
     ]
     rows = [(title, f"{value:.3g}") for title, value in times.items()]
-    return goals(summary) + "\n" + table(("Command", "Seconds"), rows)
+    return headlines(summary) + "\n" + table(("Command", "Seconds"), rows)

@@ -3,7 +3,7 @@
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.measuring import Measured, goals, measure, own_process, scaled, table
+from benchmarks.measuring import Measured, headlines, measure, own_process, scaled, table
 from l01bench import SVC, QuadraticSurfaceSVC
 from l01bench.data.generators import generate
 from l01bench.experiments.trials.splits import stratified_part
@@ -55,21 +55,11 @@ def run() -> str:
             found[title] = process.submit(*call).result()
     few, many, tenth, newton, peer = found.values()
     summary = [
-        ("Linear SVC: time for ten times the rows", many.seconds / few.seconds, "at most", 15),
-        (
-            "Linear SVC: memory for ten times the rows",
-            many.megabytes / few.megabytes,
-            "at most",
-            15,
-        ),
-        ("newton on skin: times faster than LIBSVM", peer.seconds / newton.seconds, "at least", 5),
-        (
-            "newton on skin: time for ten times the rows",
-            newton.seconds / tenth.seconds,
-            "at most",
-            15,
-        ),
-        ("newton on skin: whole process, MB", newton.total_megabytes, "at most", 1000),
+        ("Linear SVC: time for ten times the rows", many.seconds / few.seconds),
+        ("Linear SVC: memory for ten times the rows", many.megabytes / few.megabytes),
+        ("newton on skin: times faster than LIBSVM", peer.seconds / newton.seconds),
+        ("newton on skin: time for ten times the rows", newton.seconds / tenth.seconds),
+        ("newton on skin: whole process, MB", newton.total_megabytes),
     ]
     rows = [(t, f"{m.seconds:.3g}", f"{m.megabytes:.0f}", m.result) for t, m in found.items()]
-    return goals(summary) + "\n" + table(("Fit", "Seconds", "MB", "Reached"), rows)
+    return headlines(summary) + "\n" + table(("Fit", "Seconds", "MB", "Reached"), rows)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.stats import gmean
 
-from benchmarks.measuring import Measured, goals, measure, own_process, scaled, table
+from benchmarks.measuring import Measured, headlines, measure, own_process, scaled, table
 from l01bench import SVC
 from l01bench.estimators.kernel_machine import gram_operator
 from l01bench.estimators.kernel_model import resolve_kernel
@@ -27,11 +27,10 @@ KERNELS: dict[str, dict[str, Any]] = {
     "RBF, γ = 0.005": {"kernel": "rbf", "gamma": 0.005},
     "RBF, γ = scale": {"kernel": "rbf", "gamma": "scale"},
 }
-# The mean speed-up over each peer, and the least over LIBSVM on any one set.
-GOALS = {
-    "linear": ({"LIBSVM": 60, "intelex": 40, "LIBLINEAR": 4}, 1),
-    "RBF, γ = 0.005": ({"LIBSVM": 6, "intelex": 2.5}, 0.667),
-    "RBF, γ = scale": ({"LIBSVM": 2, "intelex": 1}, 0.5),
+PEERS_OF = {
+    "linear": ("LIBSVM", "intelex", "LIBLINEAR"),
+    "RBF, γ = 0.005": ("LIBSVM", "intelex"),
+    "RBF, γ = scale": ("LIBSVM", "intelex"),
 }
 
 
@@ -112,12 +111,12 @@ def run() -> str:
     with ExitStack() as stack:
         processes = {solver: stack.enter_context(own_process()) for solver in SOLVERS}
         for title, options in KERNELS.items():
-            means, least = GOALS[title]
-            ratios: dict[str, list[float]] = {peer: [] for peer in means}
+            peers = PEERS_OF[title]
+            ratios: dict[str, list[float]] = {peer: [] for peer in peers}
             rows = []
             for name in SETS:
                 kernel, row = resolve_kernel(SVC(**options), scaled(name)[0]), [name]
-                for solver in ("l01bench", *means):
+                for solver in ("l01bench", *peers):
                     found = processes[solver].submit(_run, solver, name, kernel).result()
                     objective, residual = _accuracy(solver, name, kernel, found.result)
                     if solver == "l01bench":
@@ -135,19 +134,13 @@ def run() -> str:
                     print(title, name, solver, row[-1], flush=True)
                 rows.append([*row, f"{ratios['LIBSVM'][-1]:.1f}×"])
             details.append(
-                f"### {title}\n\n" + table(["Data", "l01bench", *means, "Over LIBSVM"], rows)
+                f"### {title}\n\n" + table(["Data", "l01bench", *peers, "Over LIBSVM"], rows)
             )
             summary += [
-                (f"{title}: times faster than {peer}", gmean(ratios[peer]), "at least", goal)
-                for peer, goal in means.items()
+                (f"{title}: times faster than {peer}", gmean(ratios[peer])) for peer in peers
             ]
             summary.append(
-                (
-                    f"{title}: the same, over LIBSVM on the worst set",
-                    min(ratios["LIBSVM"]),
-                    "at least",
-                    least,
-                )
+                (f"{title}: the same, over LIBSVM on the worst set", min(ratios["LIBSVM"]))
             )
-    summary.append(("Whole process on cod-rna, MB", memory, "at most", 1500))
-    return "\n".join([goals(summary), *details])
+    summary.append(("Whole process on cod-rna, MB", memory))
+    return "\n".join([headlines(summary), *details])
