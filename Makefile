@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: iris test lint reproduce-all update-results bench
+.PHONY: iris test compile lint reproduce-all update-results bench
 
 iris: $(READY)
 	$(BIN)/l01bench run configs/iris.yaml
 
-test: $(READY)
+test: compile
 	$(BIN)/pytest -n auto --dist loadfile
+
+compile: $(READY)
+	$(BIN)/l01bench compile
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -18,12 +21,12 @@ lint: $(READY)
 
 # Options for `run` go in ARGS, as in: make reproduce-all ARGS=--strict
 # The report is written even when a trial failed, and the run's exit status is kept.
-reproduce-all: $(READY)
+reproduce-all: compile
 	$(BIN)/l01bench run configs $(ARGS); status=$$?; \
 	if [ $$status -le 1 ]; then $(BIN)/l01bench report || status=$$?; fi; exit $$status
 
 # Only the bundled experiments go into results/, so they get a folder of their own.
-update-results: $(READY)
+update-results: compile
 	$(BIN)/l01bench run configs --out runs/reference --profile standard
 	$(BIN)/l01bench report runs/reference --copy-to results
 

@@ -132,8 +132,11 @@ def test_a_linear_model_on_hashed_features_grows_with_the_nonzeros():
     random, y = np.random.default_rng(0), np.arange(80) % 8
     columns = (y[:, None] * 8 + random.integers(8, size=(80, 5))) * 16_001
     X = sparse.csr_matrix((np.ones(400), (np.arange(400) // 5, columns.ravel())), (80, 2**20))
-    ours, theirs = both("SVC", X, y, kernel="linear")
-    assert len(pickle.dumps(ours)) < 100_000 and abs(ours.coef_ - theirs.coef_).max() < 1e-5
+    ours = both("SVC", X, y, kernel="linear")[0]
+    # scikit-learn 1.6 is wrong on sparse rows that hold an entry twice, so it gets dense ones.
+    theirs = both("SVC", X[:, ::16_001].toarray(), y, kernel="linear")[1]
+    assert len(pickle.dumps(ours)) < 100_000
+    assert abs(ours.coef_[:, ::16_001].toarray() - theirs.coef_).max() < 1e-5
     assert (ours.predict(X) == y).all()
 
 
