@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -46,7 +47,10 @@ def test_the_stored_results_are_of_the_bundled_configs_and_complete():
 def test_the_summary_and_the_readme_give_the_stored_totals():
     runs = [read_results(path) for path in STORED.values()]
     assert as_summary(runs) == (ROOT / "results/summary.md").read_text()
-    assert totals_table(scorecards(runs)) in (ROOT / "README.md").read_text()
+    totals, readme = totals_table(scorecards(runs)), (ROOT / "README.md").read_text()
+    assert totals in readme
+    counts = re.findall(r"\d+", next(row for row in totals.splitlines() if row.startswith("| all")))
+    assert "match {}, do better on {} and do worse on {}. For {} more".format(*counts) in readme
 
 
 def test_the_report_is_one_page_with_every_paper(l01bench):
