@@ -2,7 +2,8 @@
 
 import signal
 import warnings
-from contextlib import ExitStack
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, suppress
 from functools import cache
 from typing import Any
 
@@ -20,7 +21,8 @@ from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp import libsvm
 
 C = 10.0
-_MOST_SECONDS = 300
+_INTELEX_SECONDS = 45
+"""intelex has no iteration limit, and now and then never ends."""
 SETS = ("a4a", "mushrooms", "phishing", "w6a", "a7a", "ijcnn1", "cod-rna")
 KERNELS: dict[str, dict[str, Any]] = {
     "linear": {"kernel": "linear"},
@@ -47,18 +49,12 @@ def _libsvm(X: Any, y: np.ndarray, kernel: Kernel) -> Measured:
 
 
 def _intelex(X: Any, y: np.ndarray, kernel: Kernel) -> Measured:
-    """The faster of its dense and, for sparse data, its sparse input."""
     from sklearnex.svm import SVC as IntelSVC
 
     model = IntelSVC(C=C, kernel=kernel.name, gamma=kernel.gamma)
-    is_sparse = sparse.issparse(X) and X.nnz < 0.25 * np.prod(X.shape)
-    layouts = [dense(X), X] if is_sparse else [dense(X)]
-    timed = []
-    for rows in layouts:
-        found = measure(lambda rows=rows: model.fit(rows, y))  # type: ignore[misc]
-        assert hasattr(model, "_onedal_estimator"), "intelex fell back to scikit-learn"
-        timed.append(found._replace(result=_dual_of(model, len(y))))
-    return min(timed, key=lambda found: found.seconds)
+    found = measure(lambda: model.fit(X, y))
+    assert hasattr(model, "_onedal_estimator"), "intelex fell back to scikit-learn"
+    return found._replace(result=_dual_of(model, len(y)))
 
 
 def _liblinear(X: Any, y: np.ndarray, kernel: Kernel) -> Measured:
@@ -82,16 +78,27 @@ SOLVERS = {"l01bench": _ours, "LIBSVM": _libsvm, "intelex": _intelex, "LIBLINEAR
 @cache
 def _warm_up(solver: str, kernel: str) -> None:
     warnings.simplefilter("ignore")
-    for name in ("a1a", "svmguide1"):
+    for name in ("heart",) if solver == "intelex" else ("a1a", "svmguide1"):
         SOLVERS[solver](*scaled(name), Kernel(kernel, 0.005))
 
 
-def _run(solver: str, name: str, kernel: Kernel) -> Measured:
+def _run(solver: str, name: str, kernel: Kernel, as_dense: bool = False) -> Measured:
     _warm_up(solver, kernel.name)
-    signal.alarm(_MOST_SECONDS)  # intelex has no iteration limit, and now and then never ends
-    found = SOLVERS[solver](*scaled(name), kernel)
+    X, y = scaled(name)
+    signal.alarm(_INTELEX_SECONDS if solver == "intelex" else 0)  # no handler: it ends even C code
+    found = SOLVERS[solver](dense(X) if as_dense else X, y, kernel)
     signal.alarm(0)
     return found
+
+
+def _run_intelex(name: str, kernel: Kernel) -> Measured | None:
+    """The faster of its dense and, for sparse data, its sparse input. None if each one hangs."""
+    X, timed = scaled(name)[0], []
+    is_sparse = sparse.issparse(X) and X.nnz < 0.25 * np.prod(X.shape)
+    for as_dense in (True, False) if is_sparse else (True,):
+        with suppress(BrokenProcessPool), own_process() as process:
+            timed.append(process.submit(_run, "intelex", name, kernel, as_dense).result())
+    return min(timed, key=lambda found: found.seconds, default=None)
 
 
 def _accuracy(solver: str, name: str, kernel: Kernel, result: Any) -> tuple[float, float | None]:
@@ -117,7 +124,13 @@ def run() -> str:
             for name in SETS:
                 kernel, row = resolve_kernel(SVC(**options), scaled(name)[0]), [name]
                 for solver in ("l01bench", *peers):
-                    found = processes[solver].submit(_run, solver, name, kernel).result()
+                    if solver == "intelex":
+                        found = _run_intelex(name, kernel)
+                    else:
+                        found = processes[solver].submit(_run, solver, name, kernel).result()
+                    if found is None:
+                        row.append(f"not done in {_INTELEX_SECONDS} s")
+                        continue
                     objective, residual = _accuracy(solver, name, kernel, found.result)
                     if solver == "l01bench":
                         ours, our_objective = found, objective
