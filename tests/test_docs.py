@@ -36,7 +36,8 @@ def test_yaml_examples(text, l01bench):
 
 def test_the_readmes_commands(l01bench):
     Path("examples").symlink_to(ROOT / "examples")
-    commands = re.findall(r"^l01bench (.*?)(?: +#.*)?$", PAGES[0].read_text(), re.M)
+    shell = "".join(re.findall("```sh\n(.*?)```", PAGES[0].read_text(), re.S))
+    commands = re.findall(r"^l01bench (.*?)(?: +#.*)?$", shell, re.M)
     assert len(commands) >= 4
     for command in commands:
         assert l01bench(*shlex.split(command))
