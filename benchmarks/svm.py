@@ -21,6 +21,7 @@ from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp import libsvm
 
 C = 10.0
+_MOST_SECONDS = 300
 _INTELEX_SECONDS = 45
 """intelex has no iteration limit, and now and then never ends."""
 SETS = ("a4a", "mushrooms", "phishing", "w6a", "a7a", "ijcnn1", "cod-rna")
@@ -85,7 +86,8 @@ def _warm_up(solver: str, kernel: str) -> None:
 def _run(solver: str, name: str, kernel: Kernel, as_dense: bool = False) -> Measured:
     _warm_up(solver, kernel.name)
     X, y = scaled(name)
-    signal.alarm(_INTELEX_SECONDS if solver == "intelex" else 0)  # no handler: it ends even C code
+    # With no handler, so that it ends even C code.
+    signal.alarm(_INTELEX_SECONDS if solver == "intelex" else _MOST_SECONDS)
     found = SOLVERS[solver](dense(X) if as_dense else X, y, kernel)
     signal.alarm(0)
     return found
