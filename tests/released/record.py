@@ -1,7 +1,7 @@
 """Record what the installed release offers and stores, for the tests beside this file.
 
-Run it once for each release, at the release's commit: `python tests/released/record.py`. A
-recording is never made again, since it stands for files that users already have.
+Run it once for each release, at the release's commit: `python tests/released/record.py [VERSION]`.
+A recording is never made again, since it stands for files that users already have.
 """
 
 import inspect
@@ -43,6 +43,12 @@ paper:
   claims:
     - {text: Newton is the most accurate, method: newton, metric: mean_pct, relation: higher}
 """
+COMMANDS = (
+    "run small.yaml",
+    "compare made-up-plants.csv --set protocol.repeats=2",
+    "compare made-up-trays.csv --set protocol.repeats=2",
+    "predict runs/compare-made-up-trays made-up-new-trays.csv --output predicted-trays.csv",
+)
 VARIANTS = {
     "SVC": [{"kernel": "linear"}, {"kernel": "poly"}, {"kernel": "precomputed"}],
     "SVR": [{"kernel": "linear"}],
@@ -55,8 +61,9 @@ VARIANTS = {
 
 def record_runs(folder):
     (folder / "small.yaml").write_text(CONFIG)
-    shutil.copy(ROOT / "examples/made-up-plants.csv", folder)
-    for command in ("run small.yaml", "compare made-up-plants.csv --set protocol.repeats=2"):
+    for table in ROOT.glob("examples/*.csv"):
+        shutil.copy(table, folder)
+    for command in COMMANDS:
         subprocess.run([sys.executable, "-m", "l01bench", *command.split()], cwd=folder, check=True)
     (folder / "runs").rename(folder / "stored")
     for lock in folder.glob("stored/*/.lock"):
@@ -160,7 +167,7 @@ def as_json(values):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    release = Path(__file__).parent / l01bench.__version__
+    release = Path(__file__).parent / (sys.argv[1:] or [l01bench.__version__])[0]
     release.mkdir()
     record_runs(release)
     record_pickles(release)

@@ -41,8 +41,8 @@ def in_every_release(pattern):
 
 
 def examples(kind):
-    found = [text for release in RELEASES for text in recorded(release)["examples"][kind]]
-    return pytest.mark.parametrize("text", found, ids=range(len(found)))
+    found = {text: None for release in RELEASES for text in recorded(release)["examples"][kind]}
+    return pytest.mark.parametrize("text", list(found), ids=range(len(found)))
 
 
 @pytest.fixture(params=RELEASES, ids=lambda release: release.name)
@@ -61,7 +61,20 @@ def test_run_folders_open_in_report_and_check(copied):
     copied("report", "stored")
     page = Path("stored/report.html").read_text()
     assert "Newton is the most accurate" in page and all(name in page for name in RUNS)
-    assert copied("check", "--against", "stored").count(" values, 0 moved") == len(RUNS)
+    runs = len(list(Path("stored").glob("*/run.json")))
+    assert copied("check", "--against", "stored").count(" values, 0 moved") == runs
+
+
+@in_every_release("predicted-*.csv")
+def test_predict_opens_a_comparison_and_gives_the_same_answers(path, l01bench):
+    def answers(file):
+        return [line.rpartition(",")[0] for line in Path(file).read_text().splitlines()]
+
+    shutil.copytree(path.parent, ".", dirs_exist_ok=True)
+    rows = path.stem.removeprefix("predicted-")
+    run, new = f"stored/compare-made-up-{rows}", f"made-up-new-{rows}.csv"
+    l01bench("predict", run, new, "--output", "now.csv")
+    assert answers("now.csv") == answers(path)
 
 
 @pytest.mark.parametrize("name", RUNS)
