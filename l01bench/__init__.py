@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from l01bench.estimators.svr import SVR
     from l01bench.estimators.zero_one import ZeroOneSVC
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 # Imported on first use, so that the command line starts without loading numpy.
 _HOMES = {
