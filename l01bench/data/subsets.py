@@ -16,10 +16,15 @@ Label = str | int | float | bool
 _CELLS_AT_ONCE = 2**18
 
 
+def take_rows(data: Dataset, rows: np.ndarray | slice) -> Dataset:
+    """These rows, with their labels and groups. A test file stays whole."""
+    groups = None if data.groups is None else data.groups[rows]
+    return replace(data, X=data.X[rows], y=data.y[rows], groups=groups)
+
+
 def keep_classes(data: Dataset, classes: Sequence[Label]) -> Dataset:
     kept = labels_named(data, classes)
-    chosen = np.isin(data.y, kept)
-    data = replace(data, X=data.X[chosen], y=data.y[chosen])
+    data = take_rows(data, np.isin(data.y, kept))
     if data.X_test is None or data.y_test is None:
         return data
     chosen = np.isin(data.y_test, kept)
@@ -38,7 +43,7 @@ def without_duplicates(data: Dataset) -> Dataset:
     X = data.X if isinstance(data.X, np.ndarray) else data.X.toarray()
     codes = np.unique(data.y, return_inverse=True)[1]
     firsts = np.sort(np.unique(np.column_stack((X, codes)), axis=0, return_index=True)[1])
-    return replace(data, X=data.X[firsts], y=data.y[firsts])
+    return take_rows(data, firsts)
 
 
 def row_keys(X: Matrix, y: np.ndarray) -> np.ndarray:
@@ -66,7 +71,7 @@ def names_digest(data: Dataset) -> str:
 
 
 def fingerprint(data: Dataset) -> str:
-    """A hash of every value and label, in order."""
+    """A hash of every value, label and group, in order."""
     digest = hashlib.sha256()
     for X, y in ((data.X, data.y), (data.X_test, data.y_test)):
         if X is None or y is None:
@@ -77,6 +82,8 @@ def fingerprint(data: Dataset) -> str:
             digest.update(np.ascontiguousarray(part + 0.0, "<f8").data)
         classes, codes = np.unique(y, return_inverse=True)
         digest.update(repr((X.shape, classes.tolist())).encode() + codes.astype("<i4").tobytes())
+    if data.groups is not None:
+        digest.update(b"groups" + data.groups.astype("<i8").tobytes())
     return digest.hexdigest()[:16]
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -36,3 +38,12 @@ def test_outliers_and_flipped_rows_lie_on_the_wrong_side():
     agrees = data.y * (data.X[:, 1] - 0.8 * data.X[:, 0]) > 0
     assert agrees.tolist() == [True] * 50 + [False] * 4
     assert np.abs(data.X[50:52]).max(axis=1) == pytest.approx(1.5)
+
+
+def test_groups_follow_their_rows_and_count_in_the_fingerprint():
+    data = replace(DATA, groups=np.array([0, 1, 2, 1]))
+    assert subsets.keep_classes(data, [2, 3]).groups.tolist() == [2, 1]
+    assert subsets.without_duplicates(data).groups.tolist() == [0, 2, 1]
+    assert subsets.take_rows(data, slice(2)).groups.tolist() == [0, 1]
+    other = replace(data, groups=np.array([0, 1, 1, 2]))
+    assert len({subsets.fingerprint(each) for each in (DATA, data, other)}) == 3

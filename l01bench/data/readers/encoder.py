@@ -14,6 +14,7 @@ from l01bench.data.readers.cells import MISSING, Notation, key
 from l01bench.data.readers.column import Column, Table, listed, shown
 from l01bench.data.readers.columns.codings import Coding, Context, Numbers
 from l01bench.data.readers.columns.giveaways import giveaways
+from l01bench.data.readers.columns.groups import with_groups, with_likely_group
 from l01bench.data.readers.columns.identifiers import is_named_as_id, numbers_the_rows
 from l01bench.data.readers.columns.kinds import Dropped, categories, coding_for
 from l01bench.data.readers.columns.labels import Labels, guess_label, has_value, labelled_rows
@@ -58,6 +59,7 @@ class TableEncoder:
     ids: list[str] = field(default_factory=list)
     dropped: list[str] = field(default_factory=list)
     """By the user."""
+    group: str | None = None
 
     @classmethod
     def fit(
@@ -77,6 +79,11 @@ class TableEncoder:
         encoder.dropped = [name for name in columns if name in dropped and name not in kept]
         encoder.ids = list(filter(is_named_as_id, encoder.dropped))
         usable = {name: column for name, column in columns.items() if name not in encoder.dropped}
+        if options.has_group:
+            encoder.group = by_name_or_index(options.group, encoder.names, source)
+            encoder.ids.append(encoder.group)
+            if encoder.group not in (*kept, *categorical):
+                usable.pop(encoder.group, None)
         if len(usable) < 2:
             raise InputError(f"{source}: needs a label and at least one other column")
         others = (column for other in tables[1:] for column in other.columns)
@@ -86,9 +93,18 @@ class TableEncoder:
         encoder.label = encoder._find_label(usable, table.label if label is None else label, sure)
         notes += [f"Dropped the column {shown(name)}, as asked." for name in encoder.dropped]
         if (rows := labelled_rows(encoder.label, encoder.context)) is not None:
-            usable = {name: column.take(rows) for name, column in usable.items()}
-            encoder.label = usable[encoder.label.name]
-        return encoder, encoder._fit_columns(usable, kept, categorical)
+            columns = {name: column.take(rows) for name, column in columns.items()}
+            encoder.label = columns[encoder.label.name]
+        data = encoder._fit_columns({name: columns[name] for name in usable}, kept, categorical)
+        return encoder, encoder._grouped(data, columns)
+
+    def _grouped(self, data: Dataset, columns: dict[str, Column]) -> Dataset:
+        if self.group is not None:
+            return with_groups(data, columns[self.group], self.context)
+        if self.options.group is False:
+            return data
+        others = [column for column in columns.values() if column is not self.label]
+        return with_likely_group(data, others, self.codings, self.context)
 
     def _notation_of(self, columns: Iterable[Column]) -> Notation | None:
         samples = [column.sample for column in columns]
@@ -105,10 +121,14 @@ class TableEncoder:
         source = next(iter(usable.values())).source
         if label is not None:
             name = by_name_or_index(label, self.names, source)
+            if name == self.group:
+                raise InputError(f"{source}: the label {shown(name)} is also the `group`")
             if name not in usable:
                 raise InputError(f"{source}: the label {shown(name)} is also listed in `drop`")
             return usable[name]
-        guess, doubt = guess_label(list(usable.values()), self.context)
+        guess, doubt = guess_label(
+            [c for c in usable.values() if c.name != self.group], self.context
+        )
         if doubt and sure:
             raise DoubtfulLabelError(f"{source}: {doubt}")
         if doubt:
@@ -214,8 +234,11 @@ class TableEncoder:
             names = [ours.get(name, name) for name in columns]
         else:
             names = self.names
-            if not labelled and len(columns) == len(names) - 1:
-                names = [name for name in names if name != self.label.name]
+            optional = [self.label.name] * (not labelled)
+            if self.group is not None and self.group not in self.codings:
+                optional.append(self.group)
+            if 0 < (absent := len(names) - len(columns)) <= len(optional):
+                names = [name for name in names if name not in optional[:absent]]
             if len(columns) != len(names):
                 raise ColumnsError(
                     f"{source}: has {len(columns)} columns where the training file has "

@@ -28,6 +28,8 @@ class ReadOptions:
     drop: tuple[str | int, ...] = ()
     keep: tuple[str | int, ...] = ()
     dates: str | None = None
+    group: str | int | None = None
+    """False means that there are no groups, and that none is to be guessed."""
     labelled: bool = True
     """No option of the user's: it is False for rows that are yet to be labelled."""
 
@@ -40,6 +42,10 @@ class ReadOptions:
     def own_gaps(self) -> frozenset[str]:
         """Those that the user named, which overrule even what a file declares."""
         return frozenset(() if self.missing is MISSING else map(key, self.missing))
+
+    @property
+    def has_group(self) -> bool:
+        return self.group is not None and self.group is not False
 
     def notation(self) -> Notation | None:
         return Notation(self.decimal, True, self.gaps) if self.decimal else None
@@ -60,7 +66,7 @@ class ReadOptions:
             elif name == "missing":
                 values[name] = tuple(map(str, items))
             else:
-                values[name] = value if name == "header" else str(value)
+                values[name] = value if name in ("header", "group") else str(value)
         if kind := values.get("format"):
             values["format"] = _ALIASES.get(kind, kind)
             if values["format"] not in FORMATS:
@@ -72,6 +78,8 @@ class ReadOptions:
         header = values.get("header", True)
         if header is not False and not (isinstance(header, int) and header > 0):
             raise InputError(f"{source}: `header` must be true, false or a line number from 1")
+        if values.get("group") is True or not isinstance(values.get("group", ""), str | int):
+            raise InputError(f"{source}: `group` must be one column's name or index, or false")
         return cls(**values)
 
 

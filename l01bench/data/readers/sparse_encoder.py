@@ -28,10 +28,11 @@ class SparseEncoder:
         cls, files: list[SparseRows], label: str | int | None, options: ReadOptions
     ) -> tuple["SparseEncoder", Dataset]:
         column = files[0].labels
-        if label not in (None, 0, "0", "label") or options.drop or options.categorical:
+        names_columns = options.drop or options.categorical or options.has_group
+        if label not in (None, 0, "0", "label") or names_columns:
             raise InputError(
                 f"{column.source}: LIBSVM text has its label first and no named columns; "
-                "leave out `label`, `drop` and `categorical`"
+                "leave out `label`, `group`, `drop` and `categorical`"
             )
         # Decided over all files: one that happens to lack index 0 must not shift its columns.
         base = 0 if any(file.uses_zero for file in files) else 1

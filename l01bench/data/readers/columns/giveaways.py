@@ -20,6 +20,7 @@ def giveaways(columns: Mapping[str, np.ndarray], y: np.ndarray) -> list[str]:
     """A warning, if there are any. The columns are as their codings give them.
 
     Sorted by such a column, the rows change their label hardly more often than they must.
+    Categories have no order, so for them only the changes within a value count.
     """
     rows, labels = _sample(y)
     shares = np.bincount(labels) / len(labels)
@@ -32,11 +33,18 @@ def giveaways(columns: Mapping[str, np.ndarray], y: np.ndarray) -> list[str]:
         changes = np.count_nonzero(np.diff(labels[np.argsort(values, kind="stable")]))
         return float((changes - needed) / by_chance)
 
+    def is_fixed_by(levels: np.ndarray) -> bool:
+        changes, pairs = changes_within(levels, labels)
+        expected = pairs * (1 - shares @ shares)
+        return bool(expected >= _LEAST_CHANGES_BY_CHANCE and changes <= _LEFT_BY_VALUES * expected)
+
     found = []
     for name, column in columns.items():
         values = column[rows]
-        gaps = np.isnan(values) if values.dtype == float else values == GAP
-        if left(values) <= _LEFT_BY_VALUES or (gaps.any() and left(gaps) <= _LEFT_BY_GAPS):
+        is_text = values.dtype != float
+        gaps = values == GAP if is_text else np.isnan(values)
+        by_values = left(values) <= _LEFT_BY_VALUES or (is_text and is_fixed_by(values))
+        if by_values or (gaps.any() and left(gaps) <= _LEFT_BY_GAPS):
             found.append(shown(name))
     if not found:
         return []
@@ -44,6 +52,13 @@ def giveaways(columns: Mapping[str, np.ndarray], y: np.ndarray) -> list[str]:
         f"{WARNING}{listed(found)} {'each ' * (len(found) > 1)}alone gives away the label, or "
         "nearly. If it is a copy of the label, or known only afterwards, list it in `drop`."
     ]
+
+
+def changes_within(values: np.ndarray, labels: np.ndarray) -> tuple[int, int]:
+    """How often the label changes from a row to the next of its value, and how often it could."""
+    order = np.argsort(values, kind="stable")
+    is_pair = np.diff(values[order]) == 0
+    return int(np.count_nonzero(np.diff(labels[order])[is_pair])), int(is_pair.sum())
 
 
 def _sample(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

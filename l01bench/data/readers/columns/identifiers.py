@@ -16,6 +16,21 @@ _OF_A_ROW = {
     "respondent", "sample", "instance", "sno", "sr", "sl", "rowid", "rownum", "x",
 }  # fmt: skip
 _OF_A_CODE = {"code", "zip", "zipcode", "postcode", "postal", "ticket", "phone", "sku", "invoice"}
+_SUBJECTS = {
+    "subject", "subj", "patient", "participant", "respondent", "user", "customer", "client",
+    "speaker", "person", "individual", "student", "pupil", "employee", "member", "volunteer",
+    "donor", "author", "writer", "player", "athlete", "driver", "household", "animal", "mouse",
+    "rat", "account", "device", "session", "pid", "mrn", "usubjid", "proband", "paciente",
+}  # fmt: skip
+_SUBJECT = re.compile(
+    rf"(?:(?:id|no|nr) ?)?(?:{'|'.join(_SUBJECTS)})"
+    rf"(?: ?(?:{'|'.join(_ID | _NUMBERING)}|nbr|code|name|ref))*"
+)
+_OF_A_KIND = {"type", "category", "class", "status", "source", "kind", "level", "reason", "code"}
+_OF_AN_AMOUNT = {
+    "age", "year", "years", "count", "total", "amount", "price", "income", "salary", "weight",
+    "height", "score", "days",
+}  # fmt: skip
 
 
 def words_of(name: str) -> list[str]:
@@ -32,6 +47,21 @@ def is_named_as_id(name: str) -> bool:
 def is_named_as_code(name: str) -> bool:
     words = words_of(name)
     return is_named_as_id(name) or words[-1] in _NUMBERING or bool(_OF_A_CODE & set(words))
+
+
+def is_named_as_subject(name: str) -> bool:
+    """As `speaker`, `Participant No` and `userid` are."""
+    return bool(_SUBJECT.fullmatch(" ".join(words_of(name))))
+
+
+def is_named_as_thing(name: str) -> bool:
+    """As `store_id` is. `type_id` names a kind of thing, and a column with no heading a row."""
+    words = words_of(name)
+    return bool({words[0], words[-1]} & _ID) and not _OF_A_KIND & set(words)
+
+
+def is_named_as_amount(name: str) -> bool:
+    return bool(_OF_AN_AMOUNT & set(words_of(name))) and not is_named_as_id(name)
 
 
 def numbers_the_rows(name: str, numbers: np.ndarray, names: list[str] | None) -> bool:
