@@ -1,5 +1,6 @@
 """A cell's model: built, given equal classes if it asks for them, and tuned."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from l01bench.data.preparation import Matrix
 from l01bench.experiments.trials.splits import STARTING, TUNING, Split
-from l01bench.experiments.trials.tuning import Params, grid_search
+from l01bench.experiments.trials.tuning import Params, Pick, grid_search
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
     from l01bench.experiments.trials.plan import Cell
@@ -31,9 +32,10 @@ class Fitting:
         rows = np.repeat(np.arange(len(y)), np.rint(counts.max() / counts).astype(int)[codes])
         return X[rows], y[rows]
 
-    def tune(self, X: Matrix, y: np.ndarray) -> tuple[Params, int]:
+    def tune(self, X: Matrix, y: np.ndarray, refit: Callable[[Params], Any] | None) -> Pick:
+        """With no grid, this only calls `refit`."""
         cell, seed = self.cell, self.split.stream(TUNING)
-        return grid_search(self.build, cell.grid, (X, y), cell.effort, seed, self.weighted)
+        return grid_search(self.build, cell.grid, (X, y), cell.effort, seed, self.weighted, refit)
 
 
 def _seed(model: Any, seed: int) -> None:

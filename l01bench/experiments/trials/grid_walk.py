@@ -5,7 +5,7 @@ neighbours of the best point so far. Nothing here is random, so every method wit
 same shape starts from the same points.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import product
 from math import prod
@@ -15,13 +15,19 @@ from scipy.spatial.distance import pdist
 
 Place = tuple[int, ...]
 """An index along each axis."""
+Check = Callable[[Place], float]
+"""A second opinion on a place's score. It is asked again and again, and must answer alike."""
 _DESIGNS_COMPARED = 200
 
 
 def walk(
-    shape: tuple[int, ...], budget: int | None, score: Callable[[list[Place]], list[float]]
-) -> tuple[Place, float]:
-    """The best place found and its score. `score` gets places in the grid's order, each once."""
+    shape: tuple[int, ...], budget: int | None, score: Callable[[list[Place]], list[float]],
+    confirm: Sequence[Check] = (), accept: Sequence[Check] = (),
+) -> tuple[Place, float]:  # fmt: skip
+    """The best place found and its score. `score` gets places in the grid's order, each once.
+
+    A place must pass `confirm` before the walk goes round it, and also `accept` to be returned.
+    """
     if budget is None or budget >= prod(shape):
         budget, batch = prod(shape), list(product(*map(range, shape)))
     else:
@@ -31,13 +37,24 @@ def walk(
     while True:
         batch = sorted(batch[: budget - len(scores)])
         scores.update(zip(batch, score(batch), strict=True))
+        if len(scores) >= budget:
+            best = _best(scores, (*confirm, *accept))
+            return best, scores[best]
+        best = _best(scores, confirm)
+        batch = [place for place in _neighbours(best, shape, reach) if place not in scores]
+        batch, reach = batch or [_nearest_untried(best, shape, scores)], reach / 2
+
+
+def _best(scores: dict[Place, float], checks: Sequence[Check]) -> Place:
+    """A leader that a check marks down keeps its lower score, and the next one is checked."""
+    while True:
         highest = max(scores.values())
         tied = sorted(place for place, value in scores.items() if value == highest)
         best = tied[len(tied) // 2]
-        if len(scores) >= budget:
-            return best, highest
-        batch = [place for place in _neighbours(best, shape, reach) if place not in scores]
-        batch, reach = batch or [_nearest_untried(best, shape, scores)], reach / 2
+        lower = next((value for check in checks if (value := check(best)) < highest), None)
+        if lower is None:
+            return best
+        scores[best] = lower
 
 
 @cache

@@ -12,6 +12,7 @@ from l01bench.errors import InputError
 from l01bench.experiments.trials.fitting import Fitting
 from l01bench.experiments.trials.plan import Cell
 from l01bench.experiments.trials.scores import leanings, predicted, scores_on
+from l01bench.experiments.trials.tuning import Params
 
 
 class Prediction(NamedTuple):
@@ -31,19 +32,27 @@ def predict(
     """`y` are the labels of the `labelled` rows of X. They are used only to measure."""
     X_train, X = prepare(data.X, X, cell.split.scale)
     fitting = Fitting(cell, replace(cell.split, kind="whole"))
+    of_fit: list[warnings.WarningMessage] = []
+
+    def refit(params: Params) -> Any:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("default")
+            model = fitting.build(params)
+            model.fit(*fitting.weighted(X_train.copy(), data.y))
+        of_fit[:] = caught
+        return model
+
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
-            chosen = fitting.tune(X_train.copy(), data.y)[0] if cell.grid else {}
+            chosen, _, _, model = fitting.tune(X_train, data.y, refit)
             warnings.simplefilter("default")
-            model = fitting.build(chosen)
-            model.fit(*fitting.weighted(X_train.copy(), data.y))
             answers = predicted(model, X.copy())
             scores, meaning = _scores(model, X.copy(), answers, np.unique(data.y))
             measured = scores_on(model, X[labelled], y, data.y, True) if len(y) else {}
     except Exception as error:  # a user's estimator can raise anything
         raise InputError(f"{cell.method} failed: {type(error).__name__}: {error}") from None
-    messages = list(dict.fromkeys(str(warning.message) for warning in caught))
+    messages = list(dict.fromkeys(str(warning.message) for warning in (*of_fit, *caught)))
     return Prediction(answers, scores, meaning, chosen, measured, messages)
 
 

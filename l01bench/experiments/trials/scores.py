@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from l01bench.data.preparation import Matrix
+from l01bench.experiments.trials.confirming import Score
 
 
 def predicted(model: Any, X: Matrix) -> np.ndarray:
@@ -53,6 +54,31 @@ def auc_of(model: Any, X: Matrix, y: np.ndarray, classes: np.ndarray) -> float |
     if len(classes) != 2 or not np.isin(y, classes).all():
         return None
     return auc(y == classes[1], leanings(model, X, classes)[:, 1])
+
+
+def row_weights(y: np.ndarray, metric: str) -> np.ndarray:
+    """The weights of the rows that are right make up the metric."""
+    _, codes, counts = np.unique(y, return_inverse=True, return_counts=True)
+    return np.ones(len(y)) if metric == "mean_pct" else 1 / counts[codes]
+
+
+def worth_in_rows(weights: np.ndarray) -> float:
+    """Kish's effective sample size."""
+    return float(weights.sum() ** 2 / (weights**2).sum())
+
+
+def score_of(
+    model: Any, X: Matrix, y: np.ndarray, weights: np.ndarray, auc_between: np.ndarray | None
+) -> Score:
+    """The weighted accuracy, or the AUC if its two classes are given."""
+    answers, total = predicted(model, X), weights.sum()
+    sameness = max(Counter(answers.tolist()).values()) / len(y)
+    if auc_between is not None:
+        value, chance = auc_of(model, X, y, auc_between) or 0.0, 0.5
+    else:
+        value = weights[answers == y].sum() / total
+        chance = np.bincount(np.unique(y, return_inverse=True)[1], weights).max() / total
+    return Score(float(value), worth_in_rows(weights), float(chance), sameness)
 
 
 def scores_on(

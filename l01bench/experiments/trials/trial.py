@@ -13,6 +13,7 @@ from l01bench.experiments.trials.fitting import Fitting
 from l01bench.experiments.trials.scores import predicted, scores_on
 from l01bench.experiments.trials.splits import Draw, Rows, rows_of
 from l01bench.experiments.trials.timing import killed_after, timed_fit, working_seconds
+from l01bench.experiments.trials.tuning import Params
 from l01bench.numerics.rows import dense
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
@@ -40,41 +41,55 @@ _rows_of = lru_cache(maxsize=1)(rows_of)
 def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     """The measurements for one split of a cell. Warnings are recorded by kind, and not shown."""
     split = replace(cell.split, repeat=repeat, fold=fold)
-    shared = _rows_of(source, split)
-    # Copies, because an estimator may write to its input and the next trial uses the same rows.
-    rows = Rows(*(part.copy() for part in shared))
-    fitting = Fitting(cell, split)
-
-    cell.recipe.load()  # before the time limit starts
+    rows, fitting = _rows_of(source, split), Fitting(cell, split)
     result: dict[str, Any] = {}
+    cell.recipe.load()  # before the time limit starts
     with killed_after(cell.time_limit), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
-        chosen: dict[str, Any] = {}
+        final = _FinalFit(fitting, rows)
+        began = working_seconds()[0]
+        pick = fitting.tune(rows.X, rows.y, None if cell.only_tunes else final)
         if cell.grid:
-            began = working_seconds()[0]
-            chosen, skipped = fitting.tune(rows.X, rows.y)
-            result = {"chosen": chosen, "skipped": skipped}
-            result["tuning_s"] = working_seconds()[0] - began
+            result = {"chosen": pick.params, "skipped": pick.skipped}
+            result["tuning_s"] = working_seconds()[0] - began - final.seconds
         if cell.only_tunes:
             return result
 
         warnings.simplefilter("always")
-        X, y = fitting.weighted(rows.X, rows.y)
-        model, result["cpu_s"], result["wall_s"] = timed_fit(
-            lambda: fitting.build(chosen), X, y, cell.refit_seconds
-        )
-        result |= _scores(model, shared, cell.in_detail) | _solver_report(model, len(y))
+        model, X, y = pick.model, *fitting.weighted(rows.X, rows.y)
+        result |= final.times | _scores(model, rows, cell.in_detail) | _solver_report(model, len(y))
         if result.get("iterations"):
             result["step_s"] = result["cpu_s"] / result["iterations"]
         if cell.curves and repeat == fold == 0:
-            result["curves"] = _curves(fitting.build(chosen), *fitting.weighted(shared.X, shared.y))
+            result["curves"] = _curves(fitting.build(pick.params), X, y)
         if cell.picture and repeat == fold == 0:
             marked = source.outliers + source.flipped if isinstance(source, Draw) else 0
-            result["picture"] = _picture(
-                model, Rows(*fitting.weighted(*shared[:2]), *shared[2:])
-            ) | {"marked": marked * (split.kind == "whole")}
-    kinds = sorted({warning.category.__name__ for warning in caught})
+            result["picture"] = _picture(model, X, y) | {"marked": marked * (split.kind == "whole")}
+    kinds = sorted({warning.category.__name__ for warning in (*final.warnings, *caught)})
     return result | ({"warnings": kinds} if kinds else {})
+
+
+class _FinalFit:
+    """The timed fit. Tuning may turn one down and ask for another, so this describes the last."""
+
+    def __init__(self, fitting: Fitting, rows: Rows) -> None:
+        self.fitting, self.rows = fitting, rows
+        self.times: dict[str, float] = {}
+        self.warnings: list[warnings.WarningMessage] = []
+        self.seconds = 0.0
+        """With the repeats that timing took."""
+
+    def __call__(self, params: Params) -> Any:
+        fitting, began = self.fitting, working_seconds()[0]
+        # Copies, because an estimator may write to its input and the next trial uses the same rows.
+        X, y = fitting.weighted(self.rows.X.copy(), self.rows.y.copy())
+        with warnings.catch_warnings(record=True) as self.warnings:
+            warnings.simplefilter("always")
+            model, self.times["cpu_s"], self.times["wall_s"] = timed_fit(
+                lambda: fitting.build(params), X, y, fitting.cell.refit_seconds
+            )
+        self.seconds = working_seconds()[0] - began
+        return model
 
 
 def _scores(model: Any, rows: Rows, in_detail: bool) -> dict[str, Any]:
@@ -119,19 +134,19 @@ def _curves(model: Any, X: Matrix, y: np.ndarray) -> dict[str, list[float]]:
     return {name: [float(value) for value in values] for name, values in history.items()}
 
 
-def _picture(model: Any, rows: Rows) -> dict[str, Any]:
-    X = dense(rows.X)
+def _picture(model: Any, rows: Matrix, y: np.ndarray) -> dict[str, Any]:
+    X = dense(rows)
     margin = 0.06 * np.ptp(X, axis=0)
     axes = np.linspace(X.min(axis=0) - margin, X.max(axis=0) + margin, _PICTURE_PIXELS).T
     mesh = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
-    positive = np.unique(rows.y)[1]
+    positive = np.unique(y)[1]
     if hasattr(model, "decision_function"):
         values = np.ravel(model.decision_function(mesh))
     else:
         values = np.where(np.ravel(model.predict(mesh)) == positive, 0.5, -0.5)
     return {
         "points": X.round(4).tolist(),
-        "positive": (rows.y == positive).astype(int).tolist(),
+        "positive": (y == positive).astype(int).tolist(),
         "support": np.asarray(getattr(model, "support_", []), int).tolist(),
         "axes": axes.round(4).tolist(),
         "values": [float(f"{value:.4g}") for value in values],

@@ -1,6 +1,8 @@
 """Picking parameters from a grid, by cross-validation on the rows that are given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,15 +10,18 @@ import numpy as np
 from l01bench.data.preparation import Matrix
 from l01bench.estimators.parameters import InfeasibleError
 from l01bench.estimators.reuse import reusing
+from l01bench.experiments.trials.confirming import Score, retested, tilted
 from l01bench.experiments.trials.grid_walk import Place, walk
-from l01bench.experiments.trials.scores import auc_of, predicted
+from l01bench.experiments.trials.scores import row_weights, score_of, worth_in_rows
 from l01bench.experiments.trials.splits import stratified_folds, stratified_part
 
 Params = dict[str, Any]
+Weighted = Callable[[Matrix, np.ndarray], tuple[Matrix, np.ndarray]]
 # These change the Gram matrix, so they vary slowest. C varies fastest, for warm starts.
 _KERNEL_PARAMETERS = ("kernel", "degree", "gamma", "coef0")
 _INFEASIBLE = -1.0
 _LEAST_OF_A_CLASS = 30
+_MOST_REFITS = 8
 
 
 class Effort(NamedTuple):
@@ -27,58 +32,133 @@ class Effort(NamedTuple):
     metric: str = "mean_pct"
 
 
+class Pick(NamedTuple):
+    params: Params
+    skipped: int = 0
+    """Grid points that were infeasible."""
+    score: Score | None = None
+    """None if there was nothing to choose between, or too few rows to hold any out."""
+    model: Any = None
+    """From the last call of `refit`."""
+
+
 def grid_search(
     build: Callable[[Params], Any],
     grid: dict[str, list[Any]],
     rows: tuple[Matrix, np.ndarray],
     effort: Effort,
     seed: int,
-    weighted: Callable[[Matrix, np.ndarray], tuple[Matrix, np.ndarray]] = lambda X, y: (X, y),
-) -> tuple[Params, int]:
-    """The best grid point that was tried, and how many were skipped as infeasible.
+    weighted: Weighted = lambda X, y: (X, y),
+    refit: Callable[[Params], Any] | None = None,
+) -> Pick:
+    """The best grid point that was tried, of those whose scores hold.
 
-    Of several that tie, the middle one in the grid's order wins: the edge of a plateau is the
-    likeliest to fall off it.
+    A score must survive a slight change in the balance of the classes. With `refit`, which fits
+    all the rows, that model must not fall far below it either. Of several points that tie, the
+    middle one in the grid's order wins: the edge of a plateau is the likeliest to fall off it.
     """
     names = sorted(grid, key=lambda name: (name not in _KERNEL_PARAMETERS, name == "C"))
-    shape, refusals = tuple(len(grid[name]) for name in names), []
+    shape = tuple(len(grid[name]) for name in names)
 
     def params_at(place: Place) -> Params:
         return {name: grid[name][k] for name, k in zip(names, place, strict=True)}
 
-    if max(shape) == 1:
-        return params_at((0,) * len(shape)), 0
-    X, y, folds = _folds(*rows, effort, seed)
+    @lru_cache(maxsize=1)
+    def refitted(place: Place) -> Any:
+        return refit(params_at(place)) if refit else None
 
-    # Summed over the folds, the weights of the rows that are right make up the metric.
-    _, codes, counts = np.unique(y, return_inverse=True, return_counts=True)
-    weights = np.ones(len(y)) if effort.metric == "mean_pct" else 1 / counts[codes]
-    by_auc = effort.metric == "auc" and len(counts) == 2
+    middle = tuple(size // 2 for size in shape)
+    if prod(shape) == 1:
+        return Pick(params_at(middle), model=refitted(middle))
+    tried = _Folds(lambda place: build(params_at(place)), rows, effort, seed, weighted)
+    if not tried.folds:
+        return Pick(params_at(middle), model=refitted(middle))
 
-    def merit(model: Any, X_held: Matrix, held_out: np.ndarray) -> float:
-        if by_auc:
-            return auc_of(model, X_held, y[held_out], np.unique(y)) or 0.0
-        return weights[held_out][predicted(model, X_held) == y[held_out]].sum()
-
-    def score(places: list[Place]) -> list[float]:
-        merits = np.zeros(len(places))
-        for train, held_out in folds:
-            (X_train, y_train), X_held = weighted(X[train], y[train]), X[held_out]
-            with reusing():
-                for k in np.flatnonzero(merits != _INFEASIBLE):
-                    try:
-                        model = build(params_at(places[k]))
-                        model.fit(X_train, y_train)
-                        merits[k] += merit(model, X_held, held_out)
-                    except InfeasibleError as error:
-                        merits[k] = _INFEASIBLE
-                        refusals.append(error)
-        return merits.round(12).tolist()  # so that rounding breaks no tie
-
-    best, highest = walk(shape, effort.budget, score)
+    accept = [lambda place: tried.after_refit(place, refitted)] if refit else []
+    best, highest = walk(shape, effort.budget, tried.score, [tried.after_tilt], accept)
     if highest == _INFEASIBLE:
-        raise InfeasibleError(f"every grid point is infeasible; for example, {refusals[-1]}")
-    return params_at(best), len(refusals)
+        raise InfeasibleError(f"every grid point is infeasible; for example, {tried.refusals[-1]}")
+    score = tried.overall(best)._replace(value=highest)
+    return Pick(params_at(best), len(tried.refusals), score, refitted(best))
+
+
+class _Folds:
+    """The rows to tune on, and what each place that was tried has scored on their folds."""
+
+    def __init__(
+        self, build: Callable[[Place], Any], rows: tuple[Matrix, np.ndarray], effort: Effort,
+        seed: int, weighted: Weighted,
+    ) -> None:  # fmt: skip
+        self.build, self.seed, self.weighted = build, seed, weighted
+        self.X, self.y, self.folds = _folds(*rows, effort, seed)
+        self.weights, classes = row_weights(self.y, effort.metric), np.unique(self.y)
+        self.auc_between = classes if effort.metric == "auc" and len(classes) == 2 else None
+        self.shares = [
+            self.weights[held].sum() if self.auc_between is None else 1 for _, held in self.folds
+        ]
+        self.scores: dict[Place, list[Score]] = {}
+        self.refusals: list[InfeasibleError] = []
+        self._tilted: dict[Place, float] = {}
+        self._refitted: dict[Place, float] = {}
+
+    def score(self, places: list[Place]) -> list[float]:
+        self.scores |= {place: [] for place in places}
+        for train, held in self.folds:
+            X, y = self.weighted(self.X[train], self.y[train])
+            with reusing():
+                for place in filter(self.scores.__contains__, places):
+                    try:
+                        self.scores[place].append(self._scored(self._fitted(place, X, y), held))
+                    except InfeasibleError as error:
+                        del self.scores[place]
+                        self.refusals.append(error)
+        return [self.overall(at).value if at in self.scores else _INFEASIBLE for at in places]
+
+    def overall(self, place: Place) -> Score:
+        value, _, chance, sameness = map(self._mean, zip(*self.scores[place], strict=True))
+        held = np.concatenate([held for _, held in self.folds])
+        return Score(value, worth_in_rows(self.weights[held]), chance, sameness)
+
+    def after_tilt(self, place: Place) -> float:
+        """This takes one fit, on the place's best fold. If that fails, every fold is tilted."""
+        if place in self.scores and place not in self._tilted:
+            values = [score.value for score in self.scores[place]]
+            for turn, k in enumerate(np.argsort(np.negative(values), kind="stable")):
+                before, values[k] = values[k], self._tilted_fold(place, k)
+                if turn == 0 and values[k] == before:
+                    break
+            self._tilted[place] = self._mean(values)
+        return self._tilted.get(place, _INFEASIBLE)
+
+    def after_refit(self, place: Place, refitted: Callable[[Place], Any]) -> float:
+        """Refits are dear, so after a few the best of those few has to do."""
+        is_new = place in self.scores and place not in self._refitted
+        if is_new and len(self._refitted) < _MOST_REFITS:
+            held = np.concatenate([held for _, held in self.folds])
+            found = self._scored(refitted(place), held)
+            self._refitted[place] = retested(self.overall(place), found)
+        return self._refitted.get(place, _INFEASIBLE)
+
+    def _tilted_fold(self, place: Place, k: int) -> float:
+        (train, held), before = self.folds[k], self.scores[place][k]
+        train = train[tilted(self.y[train], self.seed)]
+        try:
+            model = self._fitted(place, *self.weighted(self.X[train], self.y[train]))
+        except InfeasibleError:  # the tilt took ν past its limit, which says nothing of the score
+            return before.value
+        return retested(before, self._scored(model, held))
+
+    def _fitted(self, place: Place, X: Matrix, y: np.ndarray) -> Any:
+        model = self.build(place)
+        model.fit(X, y)
+        return model
+
+    def _scored(self, model: Any, held: np.ndarray) -> Score:
+        return score_of(model, self.X[held], self.y[held], self.weights[held], self.auc_between)
+
+    def _mean(self, values: Sequence[float]) -> float:
+        # Rounded, so that rounding breaks no tie.
+        return round(float(np.dot(values, self.shares) / sum(self.shares)), 12)
 
 
 def _folds(

@@ -24,7 +24,7 @@ def test_tuning_aims_at_its_metric(metric, weights):
     y = np.arange(600) < 30
     X = np.random.default_rng(0).normal(size=(600, 2)) + y[:, None]
     grid, effort = {"class_weight": [None, "balanced"]}, Effort(max_rows=200, metric=metric)
-    chosen, _ = grid_search(lambda p: SVC(kernel="linear", **p), grid, (X, y), effort, 0)
+    chosen, *_ = grid_search(lambda p: SVC(kernel="linear", **p), grid, (X, y), effort, 0)
     assert chosen == {"class_weight": weights}
 
 
@@ -33,7 +33,7 @@ def test_tuning_can_aim_at_the_auc():
     X = np.random.default_rng(0).normal(size=(300, 2)) + 2 * y[:, None]
     # Both answer the large class throughout, but only the first still ranks the rows.
     grid, effort = {"gamma": [0.5, 1e9]}, Effort(metric="auc")
-    chosen, _ = grid_search(lambda p: SVC(C=1e-3, **p), grid, (X, y), effort, 0)
+    chosen, *_ = grid_search(lambda p: SVC(C=1e-3, **p), grid, (X, y), effort, 0)
     assert chosen == {"gamma": 0.5}
 
 

@@ -100,7 +100,7 @@ def test_nested_tuning_sees_no_test_row_and_pooled_tuning_sees_all(
 
 def test_infeasible_grid_points_are_skipped_and_counted():
     X, _ = blobs(120)
-    chosen, skipped = grid_search(
+    chosen, skipped, *_ = grid_search(
         lambda p: LibSVC(**p), {"nu": [0.3, 0.6, 0.9]}, (X, LABELS), Effort(), 0
     )
     assert (chosen, skipped) == ({"nu": 0.3}, 2)
