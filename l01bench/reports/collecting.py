@@ -80,6 +80,7 @@ def _cell_record(
         "failures": [[status, error, count] for (status, error), count in failures.items()],
         "overlap": _overlap(config, data[names[0]]["generated"], scored),
         "picks": _picks(config, names[2], rows),
+        "suspects": _suspects(rows),
         "splits": _splits(config.paired_metrics(), rows) if scored else {},
         "against_majority": _against_majority(scored),
         "confusion": _confusion(scored) if config.rank_by else [],
@@ -104,6 +105,17 @@ def _picks(config: Config, method: str, rows: list[Row]) -> dict[str, list[int]]
         for name, values in grid.items()
         if chosen and name in chosen[0]
     }
+
+
+def _suspects(rows: list[Row]) -> list[dict[str, Any]]:
+    pooled = next((row.get("chosen") for row in rows if row.get("search")), None)
+    return [
+        {name: row[name] for name in ("repeat", "fold", "suspect")}
+        | {name: _rounded(row[name]) for name in ("tuning_score", "test_score")}
+        | {"chosen": row.get("chosen", pooled)}
+        for row in _scored(rows)
+        if "suspect" in row
+    ]
 
 
 def _against_majority(rows: list[Row]) -> list[float]:

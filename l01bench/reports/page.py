@@ -16,6 +16,7 @@ from l01bench.reports.results import Results
 from l01bench.reports.summary import HOW_TO_GET_DATA, RULE, by_rival, remarks
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes
+from l01bench.reports.tables.suspects import suspects_sheet
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
@@ -85,7 +86,7 @@ def _experiment(folder: Path, run: Results) -> dict[str, Any]:
         "anchor": "run-" + re.sub(r"\W", "-", run.config.name),
         "paper": run.config.paper.id if run.config.paper else None,
         "record": run.record,
-        "sheets": sheets_of(run),
+        "sheets": [*sheets_of(run), *filter(None, [suspects_sheet(run)])],
         "notes": protocol_notes(run),
         "figures": {
             path.stem.replace("-", " ", 1): base64.b64encode(path.read_bytes()).decode()

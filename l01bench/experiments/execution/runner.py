@@ -38,7 +38,7 @@ def run_experiment(
         for cell in tuned:
             search = found[cell.dataset, cell.setting, cell.method]
             if search["status"] == "ok":
-                cells.append(cell.with_params(search["chosen"]))
+                cells.append(cell.after_search(search))
     run.execute(cells)
     store.settle(outcome.rows)
     return outcome

@@ -11,6 +11,7 @@ from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import Config, Method
 from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
 from l01bench.experiments.recipes import Recipe
+from l01bench.experiments.trials.confirming import Score
 from l01bench.experiments.trials.splits import Split
 from l01bench.experiments.trials.tasks import Task
 from l01bench.experiments.trials.tuning import Effort
@@ -40,6 +41,8 @@ class Cell:
     """Whether to find the AUC and the confusion of classes, which takes another pass."""
     repeats_rare_rows: bool
     only_tunes: bool = False
+    promise: Score | None = None
+    """What the parameters scored in a pooled search."""
 
     def digest(self) -> str:
         """A hash of everything that decides a trial's result."""
@@ -49,7 +52,7 @@ class Cell:
             source_digest("l01bench.experiments.trials.trial"),
             self.params, list(self.grid.items()), self.effort if self.grid else None,
             self.refit_seconds, self.curves, self.picture, self.in_detail, self.repeats_rare_rows,
-            self.only_tunes,
+            self.only_tunes, *([self.promise, self.effort.metric] if self.promise else ()),
         ]  # fmt: skip
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -58,8 +61,10 @@ class Cell:
         split = replace(self.split, kind="whole", folds=1)
         return replace(self, split=split, repeats=1, only_tunes=True, curves=False, picture=False)
 
-    def with_params(self, params: dict[str, Any]) -> "Cell":
-        return replace(self, params=self.params | params, grid={})
+    def after_search(self, search: dict[str, Any]) -> "Cell":
+        """With the pick in this row of a pooled search."""
+        promise = search["promise"] and Score(*search["promise"])
+        return replace(self, params=self.params | search["chosen"], grid={}, promise=promise)
 
 
 class Trial(NamedTuple):

@@ -9,9 +9,11 @@ import numpy as np
 
 from l01bench.data.dataset import Dataset
 from l01bench.data.preparation import Matrix
+from l01bench.experiments.trials.confirming import Score
 from l01bench.experiments.trials.fitting import Fitting
-from l01bench.experiments.trials.scores import predicted, scores_on
+from l01bench.experiments.trials.scores import predicted, row_weights, score_of, scores_on
 from l01bench.experiments.trials.splits import Draw, Rows, rows_of
+from l01bench.experiments.trials.suspects import suspicion
 from l01bench.experiments.trials.timing import killed_after, timed_fit, working_seconds
 from l01bench.experiments.trials.tuning import Params
 from l01bench.numerics.rows import dense
@@ -52,12 +54,14 @@ def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
         if cell.grid:
             result = {"chosen": pick.params, "skipped": pick.skipped}
             result["tuning_s"] = working_seconds()[0] - began - final.seconds
+        if promise := pick.score or cell.promise:
+            result["tuning_score"] = promise.value
         if cell.only_tunes:
-            return result
+            return result | {"promise": promise}
 
         warnings.simplefilter("always")
         model, X, y = pick.model, *fitting.weighted(rows.X, rows.y)
-        result |= final.times | _scores(model, rows, cell.in_detail) | _solver_report(model, len(y))
+        result |= final.times | _scores(model, rows, cell, promise) | _solver_report(model, len(y))
         if result.get("iterations"):
             result["step_s"] = result["cpu_s"] / result["iterations"]
         if cell.curves and repeat == fold == 0:
@@ -92,17 +96,33 @@ class _FinalFit:
         return model
 
 
-def _scores(model: Any, rows: Rows, in_detail: bool) -> dict[str, Any]:
-    right = np.count_nonzero(predicted(model, rows.X.copy()) == rows.y)
+def _scores(model: Any, rows: Rows, cell: "Cell", promise: Score | None) -> dict[str, Any]:
+    answers = predicted(model, rows.X.copy())
     scores = {
         "train_rows": len(rows.y),
         "test_rows": len(rows.y_test) or None,
-        "train_accuracy": right / len(rows.y),
+        "train_accuracy": np.count_nonzero(answers == rows.y) / len(rows.y),
         "test_accuracy": None,
     }
     if len(rows.y_test):
-        scores |= scores_on(model, rows.X_test, rows.y_test, rows.y, in_detail)
+        scores |= scores_on(model, rows.X_test, rows.y_test, rows.y, cell.in_detail)
+    if len(rows.y_test) and promise:
+        is_constant = bool((answers == answers[0]).all())
+        scores |= _against_promise(model, rows, cell.effort.metric, promise, is_constant)
     return scores
+
+
+def _against_promise(
+    model: Any, rows: Rows, metric: str, promise: Score, is_constant: bool
+) -> dict[str, Any]:
+    y, classes = rows.y_test, np.unique(rows.y)
+    if metric == "auc" and not np.array_equal(np.unique(y), classes):
+        return {}
+    weights = row_weights(y, metric)
+    test = score_of(model, rows.X_test.copy(), y, weights, classes if metric == "auc" else None)
+    others = len(y) - np.unique(y, return_counts=True)[1].max()
+    found = suspicion(promise, test, others, is_constant)
+    return {"suspect": found, "test_score": test.value} if found else {}
 
 
 def _solver_report(model: Any, rows: int) -> dict[str, Any]:

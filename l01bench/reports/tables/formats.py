@@ -21,6 +21,7 @@ _LATEX = {
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "±": r"$\pm$", "–": "--",
     "−": "$-$", "†": r"\dag{}", "×": r"$\times$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$",
     "√": r"$\surd$", "χ": r"$\chi$", "‖": r"$\|$", "·": r"$\cdot$", "½": "1/2",
+    "‡": r"\ddag{}",
     **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
 }  # fmt: skip
 

@@ -14,6 +14,7 @@ from l01bench.reports.tables.contrasts import contrast_sheets
 from l01bench.reports.tables.notes import table_notes, why_absent
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
 from l01bench.reports.tables.standings import standing_sheet
+from l01bench.reports.tables.suspects import MARK
 
 _HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metric": "Measure"}
 
@@ -129,6 +130,7 @@ class _Layout:
             text += " ({} to {})".format(*(shown(end, key.metric) for end in ends))
         cell = self.results.cells.get(key[1:4], {})
         text += " †" * bool(ours and cell.get("failures"))
+        text += f" {MARK}" * bool(ours and cell.get("suspects") and self.is_marked(key.metric))
         bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
         if key.metric not in self.table.beside:
             return [Text(text, bold, key[1:])]
@@ -137,6 +139,11 @@ class _Layout:
         if apart:
             return [Text(text, bold, key[1:]), Text(paper)]
         return [Text(f"{text} [{paper}]" if theirs else text, bold, key[1:])]
+
+    def is_marked(self, metric: str) -> bool:
+        """Test scores carry the mark, or every value of a table that has none."""
+        on_test = [each for each in self.table.metrics if METRICS[each].is_on_test_rows]
+        return metric in on_test or not on_test
 
     def number(self, value: Value, metric: str) -> str:
         if metric in self.table.spread and value.spread is not None:

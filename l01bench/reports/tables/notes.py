@@ -10,6 +10,7 @@ from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.judging.standings import is_majority
 from l01bench.reports.results import Key, Results
 from l01bench.reports.tables.sheet import ABSENT
+from l01bench.reports.tables.suspects import suspect_notes
 
 _CONVENTIONS = {
     "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",
@@ -144,7 +145,7 @@ def troubles(results: Results, table: Table) -> list[str]:
     for text, counts in counted.items():
         if counts.total():
             notes.append(f"{text}: " + ", ".join(f"{m} {n}" for m, n in counts.items() if n) + ".")
-    return notes
+    return notes + suspect_notes(results, table)
 
 
 def _picks_on_edges(results: Results, table: Table) -> list[str]:

@@ -6,6 +6,7 @@ from l01bench.reports.judging.standings import MEASURES, Standing, interval
 from l01bench.reports.results import Results
 from l01bench.reports.tables.notes import INTERVALS, doubts, troubles, why_absent
 from l01bench.reports.tables.sheet import Sheet, Text
+from l01bench.reports.tables.suspects import MARK
 
 _HEADINGS = {"mean_pct": "Accuracy %", "balanced_pct": "Balanced accuracy %", "auc": "AUC"}
 
@@ -27,6 +28,7 @@ def standing_sheet(results: Results, standing: Standing) -> Sheet:
         text = f"{value.value:{digits}}" + (
             f" ({ends[0]:{digits}}–{ends[1]:{digits}})" if ends else ""
         )
+        text += f" {MARK}" * (metric == standing.metric and "suspects" in results.cells[names])
         return Text(text, metric == standing.metric and method in standing.ranked[:1])
 
     def place(method: Method) -> str:

@@ -1,0 +1,53 @@
+"""The trials whose test scores belie their tuning: their count under a table, and their list."""
+
+from collections import Counter
+
+from l01bench.data.dataset import WARNING
+from l01bench.experiments.config.schema import Selection
+from l01bench.reports.judging.standings import MEASURES
+from l01bench.reports.results import Results
+from l01bench.reports.tables.sheet import Sheet, Text
+
+MARK = "‡"
+_KINDS = {
+    "one class": "answered one class where tuning promised better",
+    "far below": "scored far below what tuning promised",
+}
+
+
+def suspect_notes(results: Results, selection: Selection) -> list[str]:
+    counts: dict[str, Counter[str]] = {}
+    for names, cell in results.cells.items():
+        for trial in cell.get("suspects", ()) if selection.covers(*names) else ():
+            counts.setdefault(trial["suspect"], Counter())[names[2]] += 1
+    return [
+        f"{WARNING}{MARK} marks {found.total()} trial{'s' * (found.total() > 1)} that {text}: "
+        f"{', '.join(f'{method} {count}' for method, count in found.items())}. "
+        "`l01bench report` lists them."
+        for kind, text in _KINDS.items()
+        if (found := counts.get(kind))
+    ]
+
+
+def suspects_sheet(results: Results) -> Sheet | None:
+    metric = results.config.tuning.metric
+    digits = ".3f" if metric == "auc" else ".1%"
+    body = [
+        [
+            *names, _KINDS[trial["suspect"]],
+            ", ".join(f"{name} = {value}" for name, value in trial["chosen"].items()),
+            trial["repeat"], trial["fold"],
+            f"{trial['tuning_score']:{digits}}", f"{trial['test_score']:{digits}}",
+        ]
+        for names, cell in results.cells.items()
+        for trial in cell.get("suspects", ())
+    ]  # fmt: skip
+    if not body:
+        return None
+    header = ["Data", "Setting", "Method", "It", "Pick", "Repeat", "Fold", "Tuning", "Test"]
+    note = (
+        f"Both scores are the {MEASURES[metric]}. These trials count in the tables like any other. "
+        "The pick may not suit the training rows, or the test rows may differ from them."
+    )
+    texts = [[Text(str(entry)) for entry in row] for row in body]
+    return Sheet(f"{MARK} Trials that fell short of their tuning", header, texts, 5, [], [note])
