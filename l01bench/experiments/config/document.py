@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
 
@@ -45,12 +46,29 @@ class Document:
     def override(self, key: str, value: Any, place: str) -> None:
         """Set `a.b.c`. A list item is chosen by its name, its index, or `*` for all.
 
-        A mapping is merged into a mapping, and an empty one clears it.
+        A name may have dots of its own. A mapping is merged into a mapping, and an empty one
+        clears it.
         """
-        self._assign(self.values, (), key.split("."), value, place)
+        keys, data = key.split("."), self.values.get("data")
+        if keys[0] == "data" and isinstance(data, dict | str):  # one data set, written bare
+            name, rest = _first_name([data], keys[1:] or [""])
+            if rest and name in ("*", "0", *_names_in([data])) and name not in _as_mapping(data):
+                keys = ["data", *rest]
+            if keys[1:]:
+                self.values["data"] = _as_mapping(data)
+        self._assign(self.values, (), keys, value, place)
+
+    def key_length(self, setting: str) -> int:
+        """Where the key of KEY=VALUE ends. The name of an item may hold = too, as in C=0.5."""
+        section = setting.partition(".")[0]
+        items = self.values.get(section)
+        names = _names_in(items) if isinstance(items, list) else []
+        starts = [f"{section}.{name}" for name in names]
+        known = [start for start in starts if setting.startswith((f"{start}.", f"{start}="))]
+        return setting.find("=", max(map(len, known), default=0))
 
     def _assign(self, holder: Any, at: Location, keys: list[str], value: Any, place: str) -> None:
-        key, *rest = keys
+        key, rest = _first_name(holder, keys)
         slots: list[Any] = [key]
         if isinstance(holder, list):
             slots = _items_named(holder, key, place)
@@ -61,7 +79,7 @@ class Document:
             if isinstance(holder, dict) and holder.get(slot) is None:
                 holder[slot], self.places[here] = {}, place
             if isinstance(holder, list) and rest and isinstance(holder[slot], str):
-                holder[slot] = {"name": holder[slot]}
+                holder[slot] = _as_mapping(holder[slot])
             if rest:
                 self._assign(holder[slot], here, rest, value, place)
             elif value and isinstance(value, dict) and isinstance(holder[slot], dict):
@@ -73,15 +91,41 @@ class Document:
                 self.places[here] = place
 
 
+def _as_mapping(item: str | dict[str, Any]) -> dict[str, Any]:
+    return {"name": item} if isinstance(item, str) else item
+
+
+def _first_name(holder: Any, keys: list[str]) -> tuple[str, list[str]]:
+    """The longest run of keys that is a name in the holder, and the keys after it."""
+    names = _names_in(holder) if isinstance(holder, list | dict) else []
+    runs = [".".join(keys[:count]) for count in range(1, len(keys) + 1)]
+    found = [run for run in runs if run in names]
+    if not found and isinstance(holder, list) and not (keys[0] == "*" or keys[0].isdecimal()):
+        # So that the error quotes the whole of a misspelt name.
+        found = [max(runs, key=lambda run: _likeness(run, names))]
+    key = found[-1] if found else keys[0]
+    return key, keys[runs.index(key) + 1 :]
+
+
+def _likeness(text: str, names: list[str]) -> float:
+    return max((SequenceMatcher(None, text, name).ratio() for name in names), default=0)
+
+
+def _names_in(holder: list[Any] | dict[str, Any]) -> list[str]:
+    def name_of(item: Any) -> Any:
+        if not isinstance(item, dict):
+            return item
+        file = re.split(r"[/\\]", str(item["path"]))[-1] if item.get("path") else None
+        names = (*map(item.get, ("as", "name", "id", "generate")), file)
+        return next((name for name in names if name is not None), "")
+
+    return [str(name_of(item)) for item in holder]
+
+
 def _items_named(items: list[Any], key: str, place: str) -> list[int]:
     if key == "*":
         return list(range(len(items)))
-    names = [
-        str(
-            item.get("as") or item.get("name") or item.get("id") if isinstance(item, dict) else item
-        )
-        for item in items
-    ]
+    names = _names_in(items)
     if key in names:
         return [names.index(key)]
     if key.isdecimal() and int(key) < len(items):

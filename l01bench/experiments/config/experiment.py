@@ -113,8 +113,9 @@ def load_experiment(
 
 def apply_overrides(document: Document, overrides: Sequence[str]) -> None:
     for override in overrides:
-        key, equals, text = override.partition("=")
-        if not equals or not key:
+        length = document.key_length(override)
+        key, text = override[:length], override[length + 1 :]
+        if length < 1:
             raise InputError(f"--set {override}: write KEY=VALUE, as in protocol.repeats=5")
         place = f"--set {override}"
         document.override(key.strip(), parse_document(text, place).values, place)

@@ -133,3 +133,38 @@ def test_a_quoted_version_and_a_decomposed_accent(tmp_path, version):
     path.write_text(f"version: {version}\nname: cafe\u0301\ndata: iris\nmethods: [newton]\n")
     config = load_experiment(path).config
     assert (config.version, config.name) == (1, "caf\u00e9")
+
+
+DOTTED = """\
+data: [{path: in/my.data.csv}, {generate: circle}, {name: iris, as: v1.2}]
+methods:
+  - {name: svm-c0, use: sssnal}
+  - {name: svm-c0.5, use: sssnal}
+  - {name: C=0.5, use: sssnal}
+tables: [{id: 1, metrics: [var]}, {id: 1.1, metrics: [var]}]
+figures: [{id: a.b, kind: means, metric: var, groups: {v1.0: [circle]}}]
+"""
+
+
+def test_set_reaches_whatever_has_a_dot_in_its_name(load):
+    changes = [
+        "methods.svm-c0.5.params.C=2", "methods.svm-c0.params.C=3", "methods.C=0.5.params={C: 4}",
+        "data.my.data.csv.repeats=1", "data.circle.repeats=2", "data.v1.2={repeats: 3}",
+        "tables.1.1.title=x=y", "figures.a.b.groups.v1.0=[v1.2]",
+    ]  # fmt: skip
+    config = load(DOTTED, "standard", changes)
+    assert [method.params["C"] for method in config.methods] == [3, 2, 4]
+    assert [data.repeats for data in config.data] == [1, 2, 3]
+    assert [table.title for table in config.tables] == ["", "x=y"]
+    assert config.figures[0].groups == {"v1.0": ["v1.2"]}
+    with pytest.raises(InputError, match=r"no item 'svn-c0\.5'; did you mean 'svm-c0\.5'"):
+        load(DOTTED, "standard", ["methods.svn-c0.5.params.C=2"])
+
+
+@pytest.mark.parametrize(
+    ("data", "key"),
+    [("{path: a.csv}", "a.csv.repeats"), ("iris", "repeats"), ("iris", "*.repeats")],
+)
+def test_set_reaches_a_single_data_set_as_it_does_one_of_a_list(load, data, key):
+    config = load(f"data: {data}\nmethods: [newton]", "standard", [f"data.{key}=2"])
+    assert config.data[0].repeats == 2
