@@ -130,3 +130,26 @@ def test_picks_on_the_edge_of_a_grid_are_named_under_the_table(l01bench):
     assert "edge of a grid: short took its largest C, 1000, in 3 of 3." in l01bench(
         "run", "mine.yaml"
     )
+
+
+def test_an_unknown_curve_is_refused_as_soon_as_that_is_known(l01bench):
+    Path("own.py").write_text(
+        "from sklearn.dummy import DummyClassifier\n"
+        "class Model(DummyClassifier):\n    history_ = {'loss': [2, 1]}\n"
+    )
+
+    def run(method, curve, status):
+        Path("mine.yaml").write_text(
+            f"data: iris\nmethods: [{method}]\n"
+            f"figures: [{{id: 1, kind: curves, curves: [{curve}]}}]\n"
+        )
+        return l01bench("run", "mine.yaml", "-j", 1, status=status)
+
+    assert "line 3: unknown curve 'objectve'; did you mean 'objective'" in run("dca", "objectve", 2)
+    assert not Path("runs").exists()
+    own = "{name: own, estimator: 'own.py:Model'}"
+    message = "line 3: no method of this figure records the curve 'los'; did you mean 'loss'"
+    assert message in run(own, "los", 2) and len(trials("runs/mine")) == 1
+    assert message in run(own, "los", 2)
+    assert "records the curve 'residual'" in run(own, "residual", 2)
+    assert "1 reused" in run(own, "loss", 0) and Path("runs/mine/figure-1.png").exists()

@@ -12,6 +12,7 @@ from l01bench.data.catalogue.entries import catalogue
 from l01bench.data.generators import GENERATORS, PLANAR
 from l01bench.data.readers import READ_OPTIONS
 from l01bench.errors import InputError, nearest
+from l01bench.experiments.config.curves import check_curve_names
 from l01bench.experiments.config.document import Document, Location
 from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import (
@@ -53,6 +54,7 @@ def check_meaning(config: Config, document: Document, folder: Path) -> None:
     for i, method in enumerate(config.methods):
         _check_method(method, config, document, ("methods", i), folder)
     _check_outputs(config, document)
+    check_curve_names(config, document)
 
 
 def _check_name(

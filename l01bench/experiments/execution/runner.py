@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Any
 
+from l01bench.experiments.config.curves import check_recorded
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.execution.executors import Executor
 from l01bench.experiments.execution.store import Row, Store
@@ -29,7 +30,7 @@ def run_experiment(
 ) -> Outcome:
     sources = {task.fingerprint: task.source for task in tasks}
     cells, outcome = cells_of(experiment, tasks), Outcome([], 0, [])
-    run = _Run(sources, store, executor, progress, outcome)
+    run = _Run(sources, store, executor, progress, outcome, _CurveWatch(experiment, cells).see)
     if experiment.config.tuning.selection == "pooled":
         tuned = [cell for cell in cells if cell.grid]
         searches = run.execute([cell.pooled_search() for cell in tuned])
@@ -44,6 +45,29 @@ def run_experiment(
     return outcome
 
 
+class _CurveWatch:
+    """Refuses a curve that nothing records, once a figure's methods have each made a fit."""
+
+    def __init__(self, experiment: Experiment, cells: list[Cell]) -> None:
+        self.experiment, figures = experiment, experiment.config.figures
+        drawn = [(cell.dataset, cell.setting, cell.method) for cell in cells if cell.curves]
+        self.awaited = {
+            i: {names[1:] for names in drawn if figure.covers(*names)}
+            for i, figure in enumerate(figures)
+            if figure.curves and figure.kind in ("curves", "gaps")
+        }
+        self.recorded: dict[int, set[str]] = {i: set() for i in self.awaited}
+
+    def see(self, row: Row) -> None:
+        config, names = self.experiment.config, (row["dataset"], row["setting"], row["method"])
+        for i, awaited in self.awaited.items() if "curves" in row else ():
+            if config.figures[i].covers(*names):
+                self.recorded[i].update(row["curves"])
+                awaited.discard(names[1:])
+                if not awaited:
+                    check_recorded(config, self.experiment.document, i, self.recorded[i])
+
+
 @dataclass
 class _Run:
     sources: dict[str, Any]
@@ -51,11 +75,14 @@ class _Run:
     executor: Executor
     progress: Progress
     outcome: Outcome
+    watch: Callable[[Row], None]
 
     def execute(self, cells: list[Cell]) -> list[Row]:
         trials = list(trials_of(cells))
         rows = {t.key: self.store.results[t.key] for t in trials if t.key in self.store.results}
         self.outcome.reused += len(rows)
+        for stored in rows.values():
+            self.watch(stored)
         waiting = [trial for trial in reversed(trials) if trial.key not in rows]
         ended: SimpleQueue[tuple[Trial, Row | BaseException]] = SimpleQueue()
         over_limit: dict[Cell, Row] = {}
@@ -75,6 +102,7 @@ class _Run:
                 raise row
             rows[trial.key] = row = row | ({"search": True} if trial.cell.only_tunes else {})
             self.store.add(row)
+            self.watch(row)
             if row["status"] == "timeout" and trial.cell.may_time_out:
                 over_limit[trial.cell] = row
             elif row["status"] != "ok":
