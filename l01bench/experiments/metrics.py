@@ -31,11 +31,16 @@ class Metric:
         for row in rows:
             if row.get(self.field) is not None:
                 repeats.setdefault(row["repeat"], []).append(row[self.field])
-        if not repeats:
+        if len(repeats) < (2 if self.is_spread else 1):
             return None
         values = self.offset + self.scale * np.array([sum(v) / len(v) for v in repeats.values()])
         several = self.summary is np.mean and len(values) > 1 and self.kind != "data"
         return float(self.summary(values)), _deviation(values) if several else None
+
+    @property
+    def is_spread(self) -> bool:
+        """One repeat has none."""
+        return self.summary is _deviation
 
     @property
     def is_on_test_rows(self) -> bool:

@@ -82,7 +82,8 @@ def tables_of(config: Config) -> list[Table]:
         return config.tables
     if config.rank_by:
         return [Table(id="1", metrics=STANDINGS)]
-    metrics = ["train_pct"] if config.protocol.kind == "whole" else list(METRICS)[:4]
+    scores = ["min_pct", "max_pct", "mean_pct", *["var"] * (config.protocol.repeats > 1)]
+    metrics = ["train_pct"] if config.protocol.kind == "whole" else scores
     tuned = ["tuning_s"] * any(method.tune for method in config.methods)
     return [Table(id="1", metrics=[*metrics, "cpu_s", *tuned, "converged_pct"])]
 
@@ -99,7 +100,11 @@ def read_results(folder: Path) -> Results:
         check_format(record["format"], path)
         config = Config.model_validate(record["config"])
         results = Results(config, record, read_values(folder / "table.csv"))
-        _ = results.cells, record["data"], record["missing"], record["profile"]
+        _ = record["data"], record["missing"], record["profile"]
+        once = {names for names, cell in results.cells.items() if cell["repeats"] == 1}
+        # Older runs stored a deviation of 0 for a single repeat.
+        for key in [k for k in results.values if METRICS[k.metric].is_spread and k[1:4] in once]:
+            del results.values[key]
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: damaged: {error.msg}") from None
     except (KeyError, TypeError, ValidationError) as error:

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -153,3 +154,26 @@ def test_an_unknown_curve_is_refused_as_soon_as_that_is_known(l01bench):
     assert message in run(own, "los", 2)
     assert "records the curve 'residual'" in run(own, "residual", 2)
     assert "1 reused" in run(own, "loss", 0) and Path("runs/mine/figure-1.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"),
+    [
+        ("protocol: {repeats: 1}", "Our figures are from one split"),
+        ("protocol: {kind: kfold, folds: 2}\n{table}", "from one 2-fold cross-validation"),
+        ("protocol: {repeats: 1}\nrank_by: mean_pct", "Scores are from one split"),
+    ],
+)
+def test_a_table_from_one_split_says_so_and_has_no_spread(l01bench, keys, said):
+    own = "tables: [{id: 1, metrics: [mean_pct, var], spread: [mean_pct]}]"
+    Path("mine.yaml").write_text("data: iris\nmethods: [logistic]\n" + keys.replace("{table}", own))
+    output = l01bench("run", "mine.yaml", "-j", 1)
+    l01bench("report", "runs")
+    files = (Path("runs", name) for name in ("mine/table.md", "mine/table.tex", "report.html"))
+    for text in (output, *map(Path.read_text, files)):
+        assert said in text and not re.search(r"0\.000\b|±|\\pm", text)
+    assert all(row["metric"] != "var" and not row["spread"] for row in table("runs/mine"))
+
+    with Path("runs/mine/table.csv").open("a") as older:
+        older.write(f"1,iris,{trials('runs/mine')[0]['setting']},logistic,var,0,\n")
+    assert "var" not in {key.metric for key in read_results(Path("runs/mine")).values}

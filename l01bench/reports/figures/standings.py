@@ -30,9 +30,9 @@ def draw_scores(results: Results, standing: Standing) -> bytes:
                 panel.axvline(value.value, color="grey", linestyle=":", linewidth=1)
         panel.set_yticks(range(len(methods)), [_short(method.name) for method in methods])
         panel.set_ylim(len(methods) - 0.5, -0.5)
-        panel.set_xlabel(
-            f"Held-out {MEASURES[metric]}{', %' * (metric != 'auc')}, with its interval"
-        )
+        is_single = results.cells[standing.names(methods[0])]["fits"] == 1
+        ending = "on one split" if is_single else "with its interval"
+        panel.set_xlabel(f"Held-out {MEASURES[metric]}{', %' * (metric != 'auc')}, {ending}")
         panel.grid(axis="x", alpha=0.25)
         handles, labels = panel.get_legend_handles_labels()
         once = dict(zip(labels, handles, strict=True))

@@ -5,6 +5,7 @@ from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.contrasts import Contrasted, clear_sign, contrasted
 from l01bench.reports.judging.significance import LEVEL, Difference
 from l01bench.reports.results import Results
+from l01bench.reports.tables.notes import single_splits
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
 
 
@@ -41,8 +42,9 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
         for k, (setting, pairs) in enumerate(found.items())
     ]
     breaks = list(range(len(found), len(body), len(found))) * (len(found) > 1)
+    notes = [meaning, *single_splits(results, contrast)]
     each = Sheet(
-        f"{title}, on each data set", ["Data", "Setting", *columns], body, 2, breaks, [meaning]
+        f"{title}, on each data set", ["Data", "Setting", *columns], body, 2, breaks, notes
     )
     if len(datasets) < 2:
         return [each]

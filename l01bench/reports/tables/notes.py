@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import product
 
 from l01bench.data.dataset import WARNING
-from l01bench.experiments.config.schema import Table
+from l01bench.experiments.config.schema import Selection, Table
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.judging.standings import is_majority
@@ -28,10 +28,12 @@ _ERRORS_LEFT = 0.95
 def table_notes(
     results: Results, table: Table, levels: dict[str, list[str]], brackets: bool
 ) -> list[str]:
+    cells = [cell for names, cell in results.cells.items() if table.covers(*names)]
+    repeats = {cell["repeats"] for cell in cells} - {0}
     notes = [_CONVENTIONS[metric] for metric in table.metrics if metric in _CONVENTIONS]
-    if table.spread:
+    if table.spread and (repeats != {1} or table.beside):
         notes.append("± is the standard deviation between repeats.")
-    if table.interval:
+    if table.interval and any(cell.get("fits") != 1 for cell in cells):
         notes.append(INTERVALS)
     if table.beside and brackets:
         notes.append("The paper's figure is in brackets.")
@@ -49,12 +51,11 @@ def table_notes(
         table.against_noise, levels["dataset"], levels["setting"], accuracies or table.metrics[-1:]
     ):
         notes += _against_noise(results, Key(table.id, dataset, setting, "", metric), methods)
-    repeats = {cell["repeats"] for names, cell in results.cells.items() if table.covers(*names)} - {
-        0
-    }
     if max(repeats, default=0) > 1:
         notes.append(f"Repeats: {' to '.join(map(str, sorted({min(repeats), max(repeats)})))}.")
-    notes += troubles(results, table) + _picks_on_edges(results, table)
+    notes += (
+        single_splits(results, table) + troubles(results, table) + _picks_on_edges(results, table)
+    )
     if any(METRICS[metric].field == "test_accuracy" for metric in table.metrics):
         notes += _against_majority(results, table)
     if any(METRICS[metric].is_on_test_rows for metric in table.metrics):
@@ -63,6 +64,24 @@ def table_notes(
         profile, departures = results.record["profile"], " ".join(results.config.departures)
         notes.append(f"Departures from the paper ({profile} profile): {departures}")
     return notes
+
+
+def single_splits(results: Results, selection: Selection) -> list[str]:
+    """Says which figures come from one repeat, and so have no spread."""
+    repeats: dict[str, int] = {}
+    for names, cell in results.cells.items():
+        if selection.covers(*names) and cell["repeats"]:
+            repeats[names[0]] = max(repeats.get(names[0], 0), cell["repeats"])
+    once, protocol = [name for name in repeats if repeats[name] == 1], results.config.protocol
+    if not once:
+        return []
+    source = {
+        "kfold": f"one {protocol.folds}-fold cross-validation",
+        "whole": "one fit on all the rows",
+    }.get(protocol.kind, "one split")
+    more = f" and {len(once) - _MOST_NAMED} more" * (len(once) > _MOST_NAMED)
+    which = f" for {', '.join(once[:_MOST_NAMED])}{more}" * (len(once) < len(repeats))
+    return [f"Our figures{which} are from {source}, so they have no spread between repeats."]
 
 
 def why_absent(results: Results, names: tuple[str, str, str]) -> str:

@@ -54,7 +54,9 @@ def _notes(results: Results, standing: Standing, metrics: list[str]) -> list[str
     own = Table(id="", metrics=metrics, datasets=[standing.dataset], settings=[standing.setting])
     return [
         *(f"{method.name}: {method.about}." for method in config.methods if method.about),
-        f"Scores are means over {splits} split{'s' * (splits != 1)}, on rows that were held out. "
+        "Scores are from one split, on rows that were held out, so they have no intervals."
+        if splits == 1
+        else f"Scores are means over {splits} splits, on rows that were held out. "
         f"{INTERVALS} Tied means that a paired test finds no clear gap to the best.",
         "Balanced accuracy is the share of each class that is found, averaged over the classes."
         + " AUC is the chance of putting a row of one class above a row of the other."
