@@ -40,6 +40,7 @@ def test_a_test_file_unlike_the_training_rows_is_noticed(l01bench, selection):
         (Score(0.98, 1e5, 0.5, 0.5), Score(0.97, 1e5, 0.5, 0.5), 5e4, None),
         (Score(0.72, 64, 0.58, 0.6), Score(0.44, 16, 0.56, 0.6), 7, None),
         (Score(0.62, 64, 0.58, 0.9), Score(0.56, 30, 0.56, 1), 13, None),
+        (Score(1, 169, 0.4, 0.4), Score(8 / 9, 9, 0.4, 0.4), 5, None),
         (Score(0.9, 98, 0.5, 0.5), Score(0.5, 2, 0.5, 1), 1, None),
         (Score(0.99, 2000, 0.96, 0.96), Score(0.96, 500, 0.96, 1), 20, "one class"),
     ],

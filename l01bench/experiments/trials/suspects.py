@@ -18,6 +18,7 @@ def suspicion(tuning: Score, test: Score, others: int, trained_to_one_class: boo
     lead = errors_between(tuning.value, tuning.chance, tuning.rows)
     if is_constant and lead > _CLEARLY_ABOVE_CHANCE:
         return "one class"
-    fall = errors_between(tuning.value, test.value, tuning.rows, test.rows)
+    # One test row is forgiven, or a single mistake would stand out beside a perfect score.
+    fall = errors_between(tuning.value, test.value + 1 / test.rows, tuning.rows, test.rows)
     is_far = fall > _STANDARD_ERRORS and tuning.value - test.value > _LEAST_FALL
     return "far below" if is_far else None
