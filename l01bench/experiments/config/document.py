@@ -10,6 +10,7 @@ import yaml
 
 from l01bench.data.text import read_text
 from l01bench.errors import InputError, nearest
+from l01bench.experiments.config.class_weights import is_class_weight
 
 Location = tuple[str | int, ...]
 MOST_BYTES = 1_000_000
@@ -69,6 +70,8 @@ class Document:
 
     def _assign(self, holder: Any, at: Location, keys: list[str], value: Any, place: str) -> None:
         key, rest = _first_name(holder, keys)
+        if isinstance(holder, dict) and any(map(is_class_weight, at[-2:])):
+            key, rest = ".".join(keys), []  # a label may hold dots
         slots: list[Any] = [key]
         if isinstance(holder, list):
             slots = _items_named(holder, key, place)

@@ -161,11 +161,7 @@ def _check_method(
         key = "estimator" if method.estimator else "use" if method.use else "name"
         raise document.error((*at, key), str(error)) from None
 
-    given: list[tuple[Location, str, list[Any]]] = [
-        *(((*at, "params", name), name, [value]) for name, value in method.params.items()),
-        *(((*at, "tune", name), name, values) for name, values in method.tune.items()),
-        *((("sweep", name), name, values) for name, values in config.sweep.items()),
-    ]
+    given = given_values(method, config, at)
     for place, name, _ in given:
         if names is not None and "__" not in name:
             _check_name(document, place, f"parameter of {method.name}:", name, names)
@@ -180,6 +176,17 @@ def _check_method(
     place = (*at, "may_time_out")
     for title in () if _was_replaced(document, "data", place) else method.may_time_out:
         _check_name(document, place, "data set", title, _titles(config))
+
+
+def given_values(
+    method: Method, config: Config, at: Location
+) -> list[tuple[Location, str, list[Any]]]:
+    """The place, name and values of each parameter that the config gives this method."""
+    return [
+        *(((*at, "params", name), name, [value]) for name, value in method.params.items()),
+        *(((*at, "tune", name), name, values) for name, values in method.tune.items()),
+        *((("sweep", name), name, values) for name, values in config.sweep.items()),
+    ]
 
 
 def _was_replaced(document: Document, section: str, user: Location) -> bool:

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from l01bench.data.preparation import Matrix
+from l01bench.experiments.config.class_weights import by_class, is_class_weight
 from l01bench.experiments.trials.splits import STARTING, TUNING, Split
 from l01bench.experiments.trials.tuning import Params, Pick, grid_search
+from l01bench.experiments.trials.weighing import with_weights_understood
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
     from l01bench.experiments.trials.plan import Cell
@@ -20,9 +22,15 @@ class Fitting:
     split: Split
 
     def build(self, params: Params) -> Any:
-        model = self.cell.recipe.build(self.cell.params | params)
+        params = self.cell.params | params
+        weights = {
+            name: by_class(value, self.cell.classes)
+            for name, value in params.items()
+            if is_class_weight(name) and isinstance(value, dict)
+        }
+        model = self.cell.recipe.build(params | weights)
         _seed(model, self.split.stream(STARTING))
-        return model
+        return with_weights_understood(model, weights)
 
     def weighted(self, X: Matrix, y: np.ndarray) -> tuple[Matrix, np.ndarray]:
         """The rows to fit. To a model with no class weights, a repeated row is a heavier one."""

@@ -26,6 +26,7 @@ class Cell:
     setting: str
     method: str
     data_fingerprint: str
+    classes: list[Any]
     split: Split
     recipe: Recipe
     params: dict[str, Any]
@@ -105,6 +106,7 @@ def _cell(
     return Cell(
         *names,
         data_fingerprint=task.fingerprint,
+        classes=task.classes,
         split=split,
         recipe=recipe,
         params=implied | weights | method.params | setting.params,

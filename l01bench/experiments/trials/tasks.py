@@ -1,6 +1,7 @@
 """Getting the data that a config names."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, product
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,11 @@ from l01bench.data.dataset import Dataset
 from l01bench.data.readers.columns.labels import MOST_CLASSES
 from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import DataUnavailableError, InputError
+from l01bench.experiments.config.class_weights import by_class, is_class_weight
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config, Data
 from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
+from l01bench.experiments.config.validation import given_values
 from l01bench.experiments.trials.splits import Draw, Split, drawn, indices, rows_of
 
 _SPLITS_SEARCHED_FOR_TWINS = 10
@@ -28,6 +31,10 @@ class Task:
     source: Dataset | Draw
     fingerprint: str
     has_test_file: bool
+
+    @cached_property
+    def classes(self) -> list[Any]:
+        return [-1, 1] if isinstance(self.source, Draw) else np.unique(self.source.y).tolist()
 
     def split(self, config: Config, setting: Setting) -> Split:
         protocol = config.protocol
@@ -99,6 +106,8 @@ def load_tasks(
             missing[spec.title] = str(error)
         except InputError as error:
             raise experiment.document.error(("data", i), str(error)) from None
+    for task in found:
+        _check_class_weights(task, experiment)
     return found, missing
 
 
@@ -140,6 +149,17 @@ def training_file(spec: Data, folder: Path, files: Files, sure_of_label: bool = 
     path = folder / Path(spec.path).expanduser()
     test = folder / Path(spec.test).expanduser() if isinstance(spec.test, str) else None
     return files.read(path, spec.label, test, spec.model_extra or {}, sure_of_label)
+
+
+def _check_class_weights(task: Task, experiment: Experiment) -> None:
+    for i, method in enumerate(experiment.config.methods):
+        for place, name, values in given_values(method, experiment.config, ("methods", i)):
+            for value in values if is_class_weight(name) else ():
+                try:
+                    by_class(value if isinstance(value, dict) else {}, task.classes)
+                except InputError as error:
+                    message = f"{name} of {method.name}, on {task.spec.title}: {error}"
+                    raise experiment.document.error(place, message) from None
 
 
 def _check_splits(task: Task, config: Config) -> None:
