@@ -24,20 +24,24 @@ _MOST_LISTED = 12
     "--label", metavar="COLUMN", help="The label's name, or its index from 0. [default: a guess]"
 )
 @click.option(
+    "--group", metavar="COLUMN",
+    help="Keep the rows that share its value, such as one patient's, on one side of each split.",
+)  # fmt: skip
+@click.option(
     "--set", "overrides", multiple=True, metavar="KEY=VALUE",
     help="Change the config, as in protocol.repeats=5, or data.encoding=cp1251 for the reader.",
 )  # fmt: skip
 @out_option
 @executor_options
 def compare(
-    file: Path, label: str | None, overrides: tuple[str, ...], out: Path, executor: Any
-) -> None:
+    file: Path, label: str | None, group: str | None, overrides: tuple[str, ...], out: Path,
+    executor: Any,
+) -> None:  # fmt: skip
     """Compare the main methods on your own FILE, and write the config that does so."""
     from l01bench.cli.progress import say
     from l01bench.cli.running import Runner
     from l01bench.data.catalogue.loading import Sources
     from l01bench.data.dataset import WARNING
-    from l01bench.data.readers import READ_OPTIONS
     from l01bench.experiments.config.comparison import as_yaml, comparison_config
     from l01bench.experiments.config.document import Document
     from l01bench.experiments.config.experiment import (
@@ -48,10 +52,14 @@ def compare(
     from l01bench.experiments.trials.tasks import load_tasks
 
     runner = Runner(executor, Sources.from_env())
-    source = data_settings(file, overrides, {} if label is None else {"label": label})
-    options = {key: value for key, value in source.items() if key in READ_OPTIONS}
-    with hints_for_the_command_line():
-        data = runner.files.read(file, source.get("label"), None, options, sure_of_label=True).data
+    given = {
+        key: value for key, value in {"label": label, "group": group}.items() if value is not None
+    }
+    source = data_settings(file, overrides, given)
+    data = _read(runner.files, file, source)
+    if guessed := data.sure_of_group and data.likely_group:
+        source["group"] = guessed
+        data = _read(runner.files, file, source)
 
     stem = unicodedata.normalize("NFC", file.name.partition(".")[0])
     name = "compare-" + re.sub(r"\W+", "-", stem)[:60].strip("-")
@@ -65,6 +73,12 @@ def compare(
     say(f"Read {file}: {_described(data)}")
     for note in (*data.notes, *values["notes"]):
         say(f"- {note}", "yellow" * note.startswith(WARNING))
+    if guessed:
+        say(
+            f"{guessed!r} looks like a subject's id, so the splits are by group. Name another "
+            "column with --group COLUMN, or split by row with --set data.group=false.",
+            "yellow",
+        )
     if any(note.startswith(("Dropped the column", WARNING)) for note in data.notes):
         say("To keep or drop a column, add --set data.keep=NAME or --set 'data.drop=[NAME, ...]'.")
     document = Document(str(file), values)
@@ -80,6 +94,14 @@ def compare(
     say(f"To label new rows: l01bench predict {shlex.quote(str(folder))} FILE")
     runner.finish()
     sys.exit(1 if runner.failures else 0)
+
+
+def _read(files: Any, file: Path, source: dict[str, Any]) -> Any:
+    from l01bench.data.readers import READ_OPTIONS
+
+    options = {key: value for key, value in source.items() if key in READ_OPTIONS}
+    with hints_for_the_command_line():
+        return files.read(file, source.get("label"), None, options, sure_of_label=True).data
 
 
 def _as_used(data: Any, source: dict[str, Any]) -> Any:

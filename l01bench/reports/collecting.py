@@ -78,7 +78,7 @@ def _cell_record(
         "test_rows": min((row["test_rows"] or 0 for row in scored), default=0),
         "skipped": sum(row.get("skipped", 0) for row in rows),
         "failures": [[status, error, count] for (status, error), count in failures.items()],
-        "overlap": _overlap(config, data[names[0]]["generated"], scored),
+        "overlap": _overlap(config, data[names[0]], scored),
         "picks": _picks(config, names[2], rows),
         "suspects": _suspects(rows),
         "splits": _splits(config.paired_metrics(), rows) if scored else {},
@@ -89,11 +89,12 @@ def _cell_record(
     return {name: value for name, value in record.items() if value or name in always}
 
 
-def _overlap(config: Config, generated: bool, rows: list[Row]) -> float:
+def _overlap(config: Config, data: dict[str, Any], rows: list[Row]) -> float:
     """Test rows over training rows, where the splits share rows. Fresh draws share none."""
-    if not rows or (generated and config.protocol.kind != "kfold"):
+    if not rows or (data["generated"] and config.protocol.kind != "kfold"):
         return 0.0
-    return _rounded((rows[0]["test_rows"] or 0) / rows[0]["train_rows"])
+    rows = rows if "group" in data else rows[:1]  # whole groups make splits of unequal sizes
+    return _rounded(sum(r["test_rows"] or 0 for r in rows) / sum(r["train_rows"] for r in rows))
 
 
 def _picks(config: Config, method: str, rows: list[Row]) -> dict[str, list[int]]:

@@ -9,6 +9,7 @@ import yaml
 from l01bench.data.dataset import Dataset
 from l01bench.experiments.config.costs import TUNING_FOLDS, TUNING_ROWS, Shape
 from l01bench.experiments.config.schema import CONFIG_VERSION
+from l01bench.experiments.config.settings import groups_of_each_class
 
 TRAIN_RATE = 0.8
 RARE_BELOW = 0.25
@@ -35,11 +36,13 @@ def comparison_config(
     """The config's values, whose notes say what was chosen. The `wanted` methods all stay in."""
     classes, counts = np.unique(data.y, return_counts=True)
     notes = []
-    if (counts == 1).any() and (counts > 1).sum() >= 2:
-        source = {"classes": classes[counts > 1].tolist()} | source
-        single = ", ".join(map(str, classes[counts == 1].tolist()))
-        notes.append(f"Left out: classes with one row, which cannot be split ({single}).")
-        counts = counts[counts > 1]
+    splits = groups_of_each_class(data) > 1
+    if not splits.all() and splits.sum() >= 2:
+        source = {"classes": classes[splits].tolist()} | source
+        single = ", ".join(map(str, classes[~splits].tolist()))
+        unit = "row" if data.groups is None else "group"
+        notes.append(f"Left out: classes with one {unit}, which cannot be split ({single}).")
+        counts = counts[splits]
     has_rare = bool(counts.min() < RARE_BELOW * counts.max())
     metric = "balanced_pct" if has_rare else "mean_pct"
     if has_rare:

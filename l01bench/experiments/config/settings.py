@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+import numpy as np
+
+from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
 from l01bench.experiments.config.schema import Config, Data, Protocol
 from l01bench.experiments.grids import grid_points
@@ -57,3 +60,11 @@ def repeats_of(protocol: Protocol, data: Data) -> int:
 
 def splits_per_repeat(protocol: Protocol) -> int:
     return len(_sizes(protocol)) * (protocol.folds if protocol.kind == "kfold" else 1)
+
+
+def groups_of_each_class(data: Dataset) -> np.ndarray:
+    """A class needs two to be on both sides of a split. With no groups, each row is one."""
+    _, codes, counts = np.unique(data.y, return_inverse=True, return_counts=True)
+    if data.groups is None:
+        return counts
+    return np.bincount(np.unique(data.groups * len(counts) + codes) % len(counts))

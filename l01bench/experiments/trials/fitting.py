@@ -40,10 +40,15 @@ class Fitting:
         rows = np.repeat(np.arange(len(y)), np.rint(counts.max() / counts).astype(int)[codes])
         return X[rows], y[rows]
 
-    def tune(self, X: Matrix, y: np.ndarray, refit: Callable[[Params], Any] | None) -> Pick:
+    def tune(
+        self, X: Matrix, y: np.ndarray, groups: np.ndarray | None,
+        refit: Callable[[Params], Any] | None,
+    ) -> Pick:  # fmt: skip
         """With no grid, this only calls `refit`."""
         cell, seed = self.cell, self.split.stream(TUNING)
-        return grid_search(self.build, cell.grid, (X, y), cell.effort, seed, self.weighted, refit)
+        return grid_search(
+            self.build, cell.grid, (X, y), cell.effort, seed, self.weighted, refit, groups
+        )
 
 
 def _seed(model: Any, seed: int) -> None:

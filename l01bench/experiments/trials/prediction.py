@@ -45,7 +45,7 @@ def predict(
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
-            chosen, _, _, model = fitting.tune(X_train, data.y, refit)
+            chosen, _, _, model = fitting.tune(X_train, data.y, data.groups, refit)
             warnings.simplefilter("default")
             answers = predicted(model, X.copy())
             scores, meaning = _scores(model, X.copy(), answers, np.unique(data.y))

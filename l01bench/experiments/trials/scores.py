@@ -62,14 +62,17 @@ def row_weights(y: np.ndarray, metric: str) -> np.ndarray:
     return np.ones(len(y)) if metric == "mean_pct" else 1 / counts[codes]
 
 
-def worth_in_rows(weights: np.ndarray) -> float:
-    """Kish's effective sample size."""
+def worth_in_rows(weights: np.ndarray, groups: np.ndarray | None) -> float:
+    """Kish's effective sample size. The rows of a group may all be right or wrong together."""
+    if groups is not None:
+        weights = np.bincount(groups, weights)
     return float(weights.sum() ** 2 / (weights**2).sum())
 
 
 def score_of(
-    model: Any, X: Matrix, y: np.ndarray, weights: np.ndarray, auc_between: np.ndarray | None
-) -> Score:
+    model: Any, X: Matrix, y: np.ndarray, weights: np.ndarray, auc_between: np.ndarray | None,
+    groups: np.ndarray | None,
+) -> Score:  # fmt: skip
     """The weighted accuracy, or the AUC if its two classes are given."""
     answers, total = predicted(model, X), weights.sum()
     sameness = max(Counter(answers.tolist()).values()) / len(y)
@@ -78,7 +81,7 @@ def score_of(
     else:
         value = weights[answers == y].sum() / total
         chance = np.bincount(np.unique(y, return_inverse=True)[1], weights).max() / total
-    return Score(float(value), worth_in_rows(weights), float(chance), sameness)
+    return Score(float(value), worth_in_rows(weights, groups), float(chance), sameness)
 
 
 def scores_on(

@@ -11,6 +11,7 @@ from l01bench.data.generators import generate
 from l01bench.data.noise import Flips, flipped
 from l01bench.data.preparation import Matrix, Scale, prepare
 from l01bench.errors import InputError
+from l01bench.experiments.trials.grouping import deal
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ class Rows(NamedTuple):
     y: np.ndarray
     X_test: Matrix
     y_test: np.ndarray
+    groups: np.ndarray | None = None
+    test_groups: np.ndarray | None = None
 
 
 def drawn(source: Dataset | Draw, split: Split) -> Dataset:
@@ -63,29 +66,41 @@ def drawn(source: Dataset | Draw, split: Split) -> Dataset:
 
 def rows_of(source: Dataset | Draw, split: Split) -> Rows:
     data = drawn(source, split)
+    groups, test_groups = data.groups, None
     if split.kind == "given":
         X, y, X_test, y_test = data.X, data.y, data.X_test, data.y_test
         if X_test is None or y_test is None:
             X_test, y_test = X[:0], y[:0]
     else:
-        train, test = indices(data.y, split)
+        train, test = indices(data.y, split, groups)
         X, y, X_test, y_test = data.X[train], data.y[train], data.X[test], data.y[test]
+        if groups is not None:
+            groups, test_groups = groups[train], groups[test]
     X, X_test = prepare(X, X_test, split.scale)
     if split.flips:
         y = flipped(X, y, split.flips, split.stream(FLIPPING) + split.fold)
-    return Rows(X, y, X_test, y_test)
+    return Rows(X, y, X_test, y_test, groups, test_groups)
 
 
-def indices(y: np.ndarray, split: Split) -> tuple[np.ndarray, np.ndarray]:
-    """Holdout and k-fold splits keep the class shares; a sample takes equal classes."""
+def indices(
+    y: np.ndarray, split: Split, groups: np.ndarray | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Holdout and k-fold splits keep the class shares, and a sample takes equal classes.
+
+    No split divides one of the `groups`.
+    """
     seed = split.stream(SPLITTING)
     if split.kind == "whole":
         return np.arange(len(y)), np.arange(0)
     if split.kind == "kfold":
-        return stratified_folds(y, split.folds, seed)[split.fold]
+        return stratified_folds(y, split.folds, seed, groups)[split.fold]
     if isinstance(split.size, tuple):
+        if groups is not None:
+            return _grouped_sample(y, groups, split.size, seed)
         return _balanced_sample(y, *split.size, np.random.default_rng(seed))
     assert split.size is not None
+    if groups is not None:
+        return _apart(deal(y, groups, (split.size, 1 - split.size), seed) == 1)
     return stratified_part(y, round(split.size * len(y)), seed)
 
 
@@ -102,8 +117,36 @@ def stratified_part(y: np.ndarray, count: int, seed: int) -> tuple[np.ndarray, n
     return np.sort(train), np.sort(test)
 
 
-def stratified_folds(y: np.ndarray, folds: int, seed: int) -> list[tuple[np.ndarray, np.ndarray]]:
-    return list(StratifiedKFold(folds, shuffle=True, random_state=seed).split(y, y))
+def stratified_folds(
+    y: np.ndarray, folds: int, seed: int, groups: np.ndarray | None = None
+) -> list[tuple[np.ndarray, np.ndarray]]:
+    if groups is None:
+        return list(StratifiedKFold(folds, shuffle=True, random_state=seed).split(y, y))
+    parts = deal(y, groups, [1] * folds, seed)
+    return [_apart(parts == fold) for fold in range(folds)]
+
+
+def _apart(is_test: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return np.flatnonzero(~is_test), np.flatnonzero(is_test)
+
+
+def _grouped_sample(
+    y: np.ndarray, groups: np.ndarray, sizes: tuple[int, int], seed: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The groups are dealt to the two sides, and each side's rows are drawn from its own."""
+    parts, classes, random = deal(y, groups, sizes, seed), np.unique(y), np.random.default_rng(seed)
+    sides = []
+    for side, size in enumerate(sizes):
+        members = [np.flatnonzero((parts == side) & (y == label)) for label in classes]
+        count, least = max(1, size // len(classes)), min(map(len, members))
+        if least < count:
+            raise InputError(
+                f"{size} {('training', 'test')[side]} rows in equal classes need {count} of each, "
+                f"and the groups on that side hold {least} of one class; ask for fewer rows"
+            )
+        chosen = [random.choice(rows, count, replace=False) for rows in members]
+        sides.append(np.sort(np.concatenate(chosen)))
+    return sides[0], sides[1]
 
 
 def _balanced_sample(

@@ -18,11 +18,19 @@ from l01bench.errors import DataUnavailableError, InputError
 from l01bench.experiments.config.class_weights import by_class, is_class_weight
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config, Data
-from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
+from l01bench.experiments.config.settings import (
+    Setting,
+    groups_of_each_class,
+    repeats_of,
+    settings_of,
+)
 from l01bench.experiments.config.validation import given_values
-from l01bench.experiments.trials.splits import Draw, Split, drawn, indices, rows_of
+from l01bench.experiments.trials.splits import TUNING, Draw, Split, drawn, indices, rows_of
+from l01bench.experiments.trials.tuning import Effort, tuning_folds
 
 _SPLITS_SEARCHED_FOR_TWINS = 10
+_GROUPED_SPLITS_CHECKED = 20
+_MANY_GROUPS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +68,7 @@ class Task:
             "density": nonzero / (len(data.y) * data.X.shape[1]),
             "notes": data.notes,
             **self._without_test_file(),
+            **_grouping(data),
             "twins": self._share_with_twins(config),
             **({"columns": subsets.names_digest(data)} if self.spec.path else {}),
         }
@@ -87,9 +96,19 @@ class Task:
         places = product(range(repeats_of(config.protocol, self.spec)), range(split.folds))
         shares = []
         for repeat, fold in islice(places, _SPLITS_SEARCHED_FOR_TWINS):
-            train, test = indices(data.y, replace(split, repeat=repeat, fold=fold))
+            train, test = indices(data.y, replace(split, repeat=repeat, fold=fold), data.groups)
             shares.append(np.isin(groups[test], groups[train]).mean())
         return round(float(np.mean(shares)), 6)
+
+
+def _grouping(data: Dataset) -> dict[str, Any]:
+    if data.groups is None:
+        return {}
+    return {
+        "group": data.group_name,
+        "groups": len(np.unique(data.groups)),
+        "smallest_class_groups": int(groups_of_each_class(data).min()),
+    }
 
 
 def load_tasks(
@@ -135,7 +154,7 @@ def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files
 def narrowed(data: Dataset, spec: Data) -> Dataset:
     """The rows and classes that the config asks for."""
     if spec.path:  # the catalogue takes the first rows itself, before it orders them
-        data = replace(data, X=data.X[: spec.first_rows], y=data.y[: spec.first_rows])
+        data = subsets.take_rows(data, slice(spec.first_rows))
     if spec.classes:
         data = subsets.keep_classes(data, spec.classes)
     if spec.positive:
@@ -185,10 +204,40 @@ def _check_splits(task: Task, config: Config) -> None:
             )
         if split.folds > counts.max():
             raise InputError(f"{name} has too few rows of each class for {split.folds} folds")
-        if split.kind in ("holdout", "sample"):
+        if data.groups is not None:
+            _check_groups(data, name, split, config, repeats_of(config.protocol, task.spec))
+        elif split.kind in ("holdout", "sample"):
             indices(data.y, split)
         if split.flips and split.flips.kind == "one-class":
             rows_of(task.source, split)
         if any(f.kind in ("points", "surfaces") and (not f.datasets or name in f.datasets)
                for f in config.figures) and (data.X.shape[1], len(classes)) != (2, 2):  # fmt: skip
             raise InputError(f"a figure of {name}'s points needs two features and two classes")
+
+
+def _check_groups(data: Dataset, name: str, split: Split, config: Config, repeats: int) -> None:
+    """Which groups fall together differs between splits, so the first few are all tried."""
+    assert data.groups is not None
+    count, spread = len(np.unique(data.groups)), groups_of_each_class(data)
+    has = f"{name} has {count} group{'s' * (count > 1)} by {data.group_name!r}"
+    advice = "use a column with more values, or set `group` to false"
+    is_split = split.kind not in ("whole", "given")
+    if is_split and count < max(2, split.folds):
+        raise InputError(f"{has}, too few for {max(2, split.folds)} parts; {advice}")
+    if is_split and spread.min() < 2:
+        raise InputError(
+            f"{has}, and class {np.unique(data.y).tolist()[spread.argmin()]!r} is all in one of "
+            f"them, so it cannot be split; list the others under classes, {advice}"
+        )
+    is_nested = is_split and config.tuning.selection == "nested"
+    tunes = any(len(values) > 1 for method in config.methods for values in method.tune.values())
+    places = product(range(repeats), range(split.folds))
+    for repeat, fold in islice(places, _GROUPED_SPLITS_CHECKED if count < _MANY_GROUPS else 1):
+        each = replace(split, repeat=repeat, fold=fold)
+        train = indices(data.y, each, data.groups)[0] if is_split else slice(None)
+        if len(np.unique(data.y[train])) < 2:
+            raise InputError(f"{has}, too few to leave two classes for training; {advice}")
+        rows = train if is_nested else slice(None)
+        effort, seed = Effort(config.tuning.folds), each.stream(TUNING)
+        if tunes and not tuning_folds(data.y[rows], data.groups[rows], effort, seed)[1]:
+            raise InputError(f"{has}, too few to hold any out for tuning; {advice}")

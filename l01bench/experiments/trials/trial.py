@@ -50,7 +50,7 @@ def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
         warnings.simplefilter("ignore")
         final = _FinalFit(fitting, rows)
         began = working_seconds()[0]
-        pick = fitting.tune(rows.X, rows.y, None if cell.only_tunes else final)
+        pick = fitting.tune(rows.X, rows.y, rows.groups, None if cell.only_tunes else final)
         if cell.grid:
             result = {"chosen": pick.params, "skipped": pick.skipped}
             result["tuning_s"] = working_seconds()[0] - began - final.seconds
@@ -118,9 +118,11 @@ def _against_promise(
     y, classes = rows.y_test, np.unique(rows.y)
     if metric == "auc" and not np.array_equal(np.unique(y), classes):
         return {}
-    weights = row_weights(y, metric)
-    test = score_of(model, rows.X_test.copy(), y, weights, classes if metric == "auc" else None)
-    others = len(y) - np.unique(y, return_counts=True)[1].max()
+    weights, between = row_weights(y, metric), classes if metric == "auc" else None
+    test = score_of(model, rows.X_test.copy(), y, weights, between, rows.test_groups)
+    labels, counts = np.unique(y, return_counts=True)
+    units = np.arange(len(y)) if rows.test_groups is None else rows.test_groups
+    others = len(np.unique(units[y != labels[counts.argmax()]]))
     found = suspicion(promise, test, others, is_constant)
     return {"suspect": found, "test_score": test.value} if found else {}
 

@@ -50,12 +50,14 @@ def grid_search(
     seed: int,
     weighted: Weighted = lambda X, y: (X, y),
     refit: Callable[[Params], Any] | None = None,
+    groups: np.ndarray | None = None,
 ) -> Pick:
     """The best grid point that was tried, of those whose scores hold.
 
     A score must survive a slight change in the balance of the classes. With `refit`, which fits
     all the rows, that model must not fall far below it either. Of several points that tie, the
     middle one in the grid's order wins: the edge of a plateau is the likeliest to fall off it.
+    No fold divides one of the `groups`.
     """
     names = sorted(grid, key=lambda name: (name not in _KERNEL_PARAMETERS, name == "C"))
     shape = tuple(len(grid[name]) for name in names)
@@ -70,7 +72,7 @@ def grid_search(
     middle = tuple(size // 2 for size in shape)
     if prod(shape) == 1:
         return Pick(params_at(middle), model=refitted(middle))
-    tried = _Folds(lambda place: build(params_at(place)), rows, effort, seed, weighted)
+    tried = _Folds(lambda place: build(params_at(place)), rows, effort, seed, weighted, groups)
     if not tried.folds:
         return Pick(params_at(middle), model=refitted(middle))
 
@@ -87,10 +89,12 @@ class _Folds:
 
     def __init__(
         self, build: Callable[[Place], Any], rows: tuple[Matrix, np.ndarray], effort: Effort,
-        seed: int, weighted: Weighted,
+        seed: int, weighted: Weighted, groups: np.ndarray | None,
     ) -> None:  # fmt: skip
         self.build, self.seed, self.weighted = build, seed, weighted
-        self.X, self.y, self.folds = _folds(*rows, effort, seed)
+        chosen, self.folds = tuning_folds(rows[1], groups, effort, seed)
+        self.X, self.y = rows[0][chosen], rows[1][chosen]
+        self.groups = None if groups is None else groups[chosen]
         self.weights, classes = row_weights(self.y, effort.metric), np.unique(self.y)
         self.auc_between = classes if effort.metric == "auc" and len(classes) == 2 else None
         self.shares = [
@@ -117,7 +121,7 @@ class _Folds:
     def overall(self, place: Place) -> Score:
         value, _, chance, sameness = map(self._mean, zip(*self.scores[place], strict=True))
         held = np.concatenate([held for _, held in self.folds])
-        return Score(value, worth_in_rows(self.weights[held]), chance, sameness)
+        return Score(value, worth_in_rows(self.weights[held], self._groups(held)), chance, sameness)
 
     def after_tilt(self, place: Place) -> float:
         """This takes one fit, on the place's best fold. If that fails, every fold is tilted."""
@@ -154,26 +158,34 @@ class _Folds:
         return model
 
     def _scored(self, model: Any, held: np.ndarray) -> Score:
-        return score_of(model, self.X[held], self.y[held], self.weights[held], self.auc_between)
+        X, y, weights = self.X[held], self.y[held], self.weights[held]
+        return score_of(model, X, y, weights, self.auc_between, self._groups(held))
+
+    def _groups(self, held: np.ndarray) -> np.ndarray | None:
+        return None if self.groups is None else self.groups[held]
 
     def _mean(self, values: Sequence[float]) -> float:
         # Rounded, so that rounding breaks no tie.
         return round(float(np.dot(values, self.shares) / sum(self.shares)), 12)
 
 
-def _folds(
-    X: Matrix, y: np.ndarray, effort: Effort, seed: int
-) -> tuple[Matrix, np.ndarray, list[tuple[np.ndarray, np.ndarray]]]:
-    """The rows to tune on, and their folds. A fold that holds out a class's only row is dropped."""
+def tuning_folds(
+    y: np.ndarray, groups: np.ndarray | None, effort: Effort, seed: int
+) -> tuple[np.ndarray | slice, list[tuple[np.ndarray, np.ndarray]]]:
+    """The rows to tune on, and their folds. A fold that leaves one class to train on is dropped.
+
+    The rows are drawn from all the groups, which tells more than a few whole groups would.
+    """
     classes, counts = np.unique(y, return_counts=True)
     most = effort.max_rows
+    chosen: np.ndarray | slice = slice(None)
     if most is not None and len(y) >= most + len(classes) and counts.min() > 1:
         chosen = stratified_part(y, most, seed)[0]
         if effort.metric != "mean_pct":  # a rare class counts in full, so it needs rows enough
             shuffled = np.random.default_rng(seed).permutation(len(y))
             firsts = (shuffled[y[shuffled] == label][:_LEAST_OF_A_CLASS] for label in classes)
             chosen = np.unique(np.concatenate([chosen, *firsts]))
-        X, y = X[chosen], y[chosen]
+        y, groups = y[chosen], None if groups is None else groups[chosen]
         counts = np.unique(y, return_counts=True)[1]
-    folds = stratified_folds(y, max(2, min(effort.folds, counts.max())), seed)
-    return X, y, [fold for fold in folds if len(np.unique(y[fold[0]])) > 1]
+    folds = stratified_folds(y, max(2, min(effort.folds, counts.max())), seed, groups)
+    return chosen, [(fit, held) for fit, held in folds if len(held) and len(np.unique(y[fit])) > 1]

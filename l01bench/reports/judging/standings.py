@@ -32,8 +32,12 @@ def interval(results: Results, names: Names, metric: str) -> tuple[float, float]
     if not about.is_on_test_rows or about.better == "lower":
         return low, high
     # Splits agree exactly when no row is ever wrong, yet a few rows cannot prove perfection.
+    # The rows of a group count as one.
     data = results.record["data"][names[0]]
-    rows = data["rows"] if about.field == "test_accuracy" else data["smallest_class"]
+    of_all, of_a_class = (
+        ("groups", "smallest_class_groups") if "group" in data else ("rows", "smallest_class")
+    )
+    rows = data[of_all if about.field == "test_accuracy" else of_a_class]
     if sample.mean > about.scale / 2:
         low = min(low, about.scale * (LEVEL / 2) ** (1 / rows))
     return max(low, 0), min(high, about.scale)

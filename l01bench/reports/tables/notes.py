@@ -21,6 +21,7 @@ _CONVENTIONS = {
 INTERVALS = f"Brackets hold {1 - LEVEL:.0%} intervals, which allow for the overlap between splits."
 _MOST_NAMED = 8
 _DOMINANT_PCT = 80
+_FEW_GROUPS = 30
 _ERRORS_LEFT = 0.95
 """A method that still makes this share of the majority's errors has learnt next to nothing."""
 
@@ -59,7 +60,8 @@ def table_notes(
     if any(METRICS[metric].field == "test_accuracy" for metric in table.metrics):
         notes += _against_majority(results, table)
     if any(METRICS[metric].is_on_test_rows for metric in table.metrics):
-        notes += doubts(results, [name for name in levels["dataset"] if name not in missing])
+        present = [name for name in levels["dataset"] if name not in missing]
+        notes += grouped(results, present) + doubts(results, present)
     if results.config.departures:
         profile, departures = results.record["profile"], " ".join(results.config.departures)
         notes.append(f"Departures from the paper ({profile} profile): {departures}")
@@ -92,6 +94,22 @@ def why_absent(results: Results, names: tuple[str, str, str]) -> str:
     if "timeout" in statuses:
         return "over limit"
     return "failed" if statuses and not cell["fits"] else ABSENT
+
+
+def grouped(results: Results, datasets: list[str]) -> list[str]:
+    notes = []
+    for name in datasets:
+        data, where = results.record["data"][name], f" of {name}" * (len(datasets) > 1)
+        if "group" not in data:
+            continue
+        each = f"each of the {data['groups']:,} values of {data['group']!r} stays on one side"
+        notes.append(
+            f"Tuning folds{where} are by group: {each}. The test file is taken as it is."
+            if data["test_file_rows"]
+            else f"Splits{where} are by group: {each}, in tuning too."
+            + " With so few groups, intervals may be too narrow." * (data["groups"] < _FEW_GROUPS)
+        )
+    return notes
 
 
 def doubts(results: Results, datasets: list[str]) -> list[str]:

@@ -4,7 +4,7 @@ from l01bench.experiments.config.schema import Method, Table
 from l01bench.experiments.config.settings import settings_of
 from l01bench.reports.judging.standings import MEASURES, Standing, interval
 from l01bench.reports.results import Results
-from l01bench.reports.tables.notes import INTERVALS, doubts, troubles, why_absent
+from l01bench.reports.tables.notes import INTERVALS, doubts, grouped, troubles, why_absent
 from l01bench.reports.tables.sheet import Sheet, Text
 from l01bench.reports.tables.suspects import MARK
 
@@ -62,6 +62,7 @@ def _notes(results: Results, standing: Standing, metrics: list[str]) -> list[str
         + " AUC is the chance of putting a row of one class above a row of the other."
         * ("auc" in metrics),
         f"The largest class holds {data['largest_class'] / data['rows']:.1%} of all the rows.",
+        *grouped(results, [standing.dataset]),
         *troubles(results, own),
         *doubts(results, [standing.dataset]),
     ]
