@@ -9,6 +9,15 @@ from functools import cached_property
 import numpy as np
 
 MISSING = ("", "?", "na", "n/a", "nan", "null", "#n/a", "<null>", "<na>")
+DASHES = frozenset(dash * length for dash in "-‐‒–—―−" for length in (1, 2, 3))
+"""Gaps among numbers. Among words a dash may be a value, as beside +."""
+
+# In every language most errors end in ! or ?, but #N/A does not. Hashes fill too narrow a cell.
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\da-z][^\sa-z!?]{1,18}[!?]|#{3,}|(?:Err|Error|Erreur|Fehler) ?: ?[57]\d\d"
+    r"|#(?:N/[ABD]|N\.A\.|NV|I/[TI]|Н/Д|Δ/Υ|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|GETTING_DATA)"
+    r"|(?i:#(?:div/0!|value!|ref!|num!|name\?|null!|error))"
+)
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _ONES = bytes.maketrans(b"23456789", b"1" * 8)
@@ -37,6 +46,11 @@ def tidy(cell: str) -> str:
 def key(cell: str) -> str:
     """What is equal for cells that differ only by case or spaces."""
     return tidy(cell).casefold()
+
+
+def is_error(cell: str) -> bool:
+    """Whether it is what a spreadsheet shows for a formula that failed, such as #DIV/0!."""
+    return bool(_ERROR.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
@@ -118,7 +132,7 @@ class Notation:
         return cls(decimal, grouping, missing)
 
     def is_missing(self, cell: str) -> bool:
-        if len(cell) <= self._longest_gap and key(cell) in self.missing:
+        if (len(cell) <= self._longest_gap and key(cell) in self.missing) or is_error(cell):
             return True
         return bool(self.sentinels) and self.number(cell) in self.sentinels
 
@@ -140,8 +154,8 @@ class Notation:
         return frozenset(number for number in numbers if number is not None)
 
     def among_numbers(self) -> "Notation":
-        """`NA` may be a real category, but in a column of numbers it can only be a gap."""
-        return replace(self, missing=self.missing | set(MISSING))
+        """`NA` or a dash may be a real category, but among numbers it can only be a gap."""
+        return replace(self, missing=self.missing | set(MISSING) | DASHES)
 
     def number(self, cell: str) -> float | None:
         plain, grouped = _PATTERNS[self.decimal]

@@ -103,3 +103,11 @@ def test_libsvm_text_agrees_with_scikit_learn_and_names_a_late_fault(tmp_path):
     for word in ("3:", ":3", "1.5:2", "-1:2", "1:2:3", "1:nan", "7", "1:2e"):
         path.write_text("\n".join([*lines[:300], f"1 {word}", *lines[300:]]))
         assert f"line 301: '{word}'" in in_blocks(path)
+
+
+def test_errors_and_dashes_far_down_are_missing(save):
+    rows = table()
+    rows[200][0], rows[250][1], rows[300][3], rows[-1][0] = "#DIV/0!", "-", "—", "#NUM!"
+    path = save(written(rows))
+    assert in_blocks(path) == outcome(path)
+    assert np.count_nonzero(np.array(outcome(path)[0]) == -777) == 4

@@ -173,3 +173,34 @@ def test_an_implausible_guess_of_the_label_names_the_likely_one(save, last, why)
     lines = [f"{RESULTS[k]},{SIZES[-k]},{last[k]}\n" for k in range(ROWS)]
     notes = " ".join(read_dataset(save("kind,size,last\n" + "".join(lines))).notes)
     assert why in notes and "Likely ones: 'kind'." in notes and "--label" in notes
+
+
+@pytest.mark.parametrize(
+    "gap",
+    ["#DIV/0!", "#N/A", "#VALUE!", "#NAME?", "#¡REF!", "#ЗНАЧ!", "#NV", "Err:502", "#####", "-",
+     "--", "–", "—", "−"],
+)  # fmt: skip
+@pytest.mark.parametrize("unit", ["", " kg"])
+def test_errors_and_dashes_among_numbers_are_missing(with_column, gap, unit):
+    data = with_column([gap, f"2{unit}", gap, gap, f"3{unit}"])
+    assert_numbers(data, [NAN, 2, NAN, NAN, 3])
+    assert len(data.y) == ROWS and f"In 'it', read '{gap}' as missing." in data.notes
+
+
+def test_a_dash_among_words_is_a_value(with_column):
+    assert with_column(["+", "-", "#REF!"]).feature_names == ["it=+", "it=-", "size"]
+
+
+@pytest.mark.parametrize(
+    ("labels", "classes"),
+    [("0 1 - 1", [0, 1, 1]), ("p q #REF! p", ["p", "q", "p"]), ("1 - 1", ["1", "-", "1"])],
+)
+def test_an_error_or_a_dash_for_a_label(save, labels, classes):
+    path = save("a,y\n" + "".join(f"{k}.5,{y}\n" for k, y in enumerate(labels.split())))
+    assert read_dataset(path).y.tolist() == classes
+
+
+@pytest.mark.parametrize("top", ["", "a,b,y\n", "a,b,y\n---,---,---\n"])
+def test_gaps_in_the_first_row_make_it_no_heading(save, top):
+    data = read_dataset(save(top + "#DIV/0!,-,0\n1.5,2,1\n2.5,4,0\n3.5,3,1\n"))
+    np.testing.assert_equal(data.X[:2], [[NAN, NAN], [1.5, 2]])

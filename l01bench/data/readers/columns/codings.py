@@ -2,12 +2,21 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from l01bench.data.readers.cells import Notation, is_number, key, numbers_by_shape, tidy
+from l01bench.data.readers.cells import (
+    DASHES,
+    Notation,
+    is_error,
+    is_number,
+    key,
+    numbers_by_shape,
+    tidy,
+)
 from l01bench.data.readers.column import Column, check_size, listed, shown
 from l01bench.data.readers.columns.dates import DAY_FIRST, all_days, days, order_of
 from l01bench.data.readers.columns.quantities import Quantity, band, is_currency, quantity
@@ -31,6 +40,14 @@ class Context:
 
     def is_gap(self, column: Column, value: str) -> bool:
         return not value if column.declared == "nominal" else self.notation.is_missing(value)
+
+    def among_numbers(self) -> "Context":
+        return replace(self, notation=self.notation.among_numbers())
+
+    def note_gaps(self, column: Column, gaps: Iterable[str]) -> None:
+        """Those of these texts that a user may not expect to be missing."""
+        if odd := [shown(text) for text in gaps if text in DASHES or is_error(text)]:
+            self.notes.append(f"In {shown(column.name)}, read {listed(sorted(odd))} as missing.")
 
     def parsed(self, column: Column) -> np.ndarray | None:
         """The bulk parser's numbers, if it had the right decimal mark."""
@@ -61,6 +78,8 @@ class Numbers(NamedTuple):
             values = self.read(column, context)
             if np.isinf(values).any():
                 raise self._refusal(column, values)
+            texts = column.cells.values
+            context.note_gaps(column, (texts[i] for i in np.flatnonzero(np.isnan(values))))
             numbers = values[column.cells.codes]
         return numbers if math.isnan(self.gap) else np.nan_to_num(numbers, nan=self.gap)
 
@@ -150,6 +169,8 @@ class Dates(NamedTuple):
             raise OptionNeededError(message, "dates", DAY_FIRST)
         values = all_days(texts, order)
         others = [texts[i] for i in np.flatnonzero(np.isnan(values))]
+        context.note_gaps(column, others)
+        context = context.among_numbers()
         if others := [text for text in others if not context.is_gap(column, text)]:
             if np.isnan(values).all():
                 raise InputError(column.about(others[0], "is no date, as those of training are"))
@@ -210,6 +231,8 @@ class Levels:
     def encode(self, column: Column, context: Context) -> np.ndarray:
         check_size(column.source, len(column.lines), len(self.levels))
         places = self.places(column, context)
+        pairs = zip(column.cells.values, places, strict=True)
+        context.note_gaps(column, (text for text, place in pairs if place == GAP))
         if UNSEEN in places:
             example = shown(column.cells.values[places.index(UNSEEN)])
             context.notes.append(

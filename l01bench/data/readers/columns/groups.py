@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from l01bench.data.dataset import WARNING, Dataset
-from l01bench.data.readers.cells import is_number, key
+from l01bench.data.readers.cells import DASHES, is_number, key
 from l01bench.data.readers.column import Column, shown
 from l01bench.data.readers.columns.codings import Coding, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
@@ -47,7 +47,7 @@ def _groups_of(column: Column, context: Context) -> np.ndarray:
         places: dict[object, int] = {}
 
         def place(text: str) -> float:
-            if context.is_gap(column, text):
+            if context.is_gap(column, text) or text in DASHES:
                 return math.nan
             number = context.notation.number(text)  # pandas writes 3 as 3.0 beside a gap
             name = key(text) if number is None or abs(number) >= 2**53 else number

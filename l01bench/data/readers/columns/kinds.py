@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.data.readers.cells import is_number
+from l01bench.data.readers.cells import DASHES, is_number
 from l01bench.data.readers.column import Column, listed, shown
 from l01bench.data.readers.columns.codings import (
     DATE_ORDER_HINT,
@@ -95,6 +95,7 @@ def _dates(column: Column, context: Context, is_kept: bool) -> Dates | Dropped:
 
 def measurements(column: Column, context: Context, census: Census) -> Numbers | None:
     """None for text, and for bands and codes among numbers. A stray word is left to fail later."""
+    census = {text: count for text, count in census.items() if text not in DASHES}
     coding = Numbers(_shared_mark(census))
     if not column.declared and not _mostly(census, lambda value: _is_in(value, coding.mark)):
         return None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from l01bench.data.readers.cells import key, tidy
+from l01bench.data.readers.cells import DASHES, key, tidy
 from l01bench.data.readers.column import Column, listed, shown
 from l01bench.data.readers.columns.codings import UNSEEN, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
@@ -63,12 +63,16 @@ def _holds_numbers(column: Column, context: Context) -> bool:
     if column.declared == "nominal":
         numbers = set(map(context.notation.number, census))
         return len(numbers) == len(census) and all(n is not None and n % 1 == 0 for n in numbers)
+    if len(census) == 2 and DASHES & set(census):  # the dash is the other class
+        return False
     return measurements(column, Context(context.notation), census) == Numbers()
 
 
 def has_value(column: Column, context: Context) -> np.ndarray:
     if (numbers := context.parsed(column)) is not None:
         return ~np.isnan(numbers)
+    if not DASHES.isdisjoint(column.cells.values) and _holds_numbers(column, context):
+        context = context.among_numbers()
     is_gap = [context.is_gap(column, value) for value in column.cells.values]
     return ~np.array(is_gap)[column.cells.codes]
 
@@ -86,6 +90,8 @@ def labelled_rows(labels: Column, context: Context) -> np.ndarray | None:
         return None
     if not is_labelled.any():
         raise InputError(f"{labels.source}: the label column {shown(labels.name)} is empty")
+    if labels.parsed is None:
+        context.note_gaps(labels, labels.cells.take(~is_labelled).values)
     context.notes.append(
         f"Dropped rows with no label: {np.count_nonzero(~is_labelled):,}, the first on line "
         f"{labels.lines[is_labelled.argmin()]}."

@@ -5,6 +5,7 @@ line is provably a plain row. Any other block is first split and cleaned row by 
 """
 
 import io
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,7 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from l01bench.data.readers.cells import Notation
+from l01bench.data.readers.cells import Notation, is_error
 from l01bench.data.readers.column import THREADS, Cells, Column, Parsed, Table, check_size
 from l01bench.data.readers.formats.blocks import Block, TextFile, occurrences
 from l01bench.data.readers.formats.delimited import WHITESPACE, find_delimiter, split
@@ -26,6 +27,7 @@ from l01bench.errors import InputError
 
 _LARGER_SAMPLE = 32
 _ROWS_KEPT_AS_TEXT = 200
+_COMMENTED = re.compile(f"\n((?:{'|'.join(COMMENT_MARKS)}).*)")
 
 
 def read_delimited(file: TextFile, options: ReadOptions) -> Table:
@@ -221,7 +223,7 @@ class _Parser:
         first, heading = columns[0], self.sample.layout.heading
         if first.dtype == object and any(mark[0].encode() in block.data for mark in COMMENT_MARKS):
             starts = "\n" + _joined(first, "\n")
-            if any("\n" + mark in starts for mark in COMMENT_MARKS):
+            if not all(map(is_error, _COMMENTED.findall(starts))):
                 return True
         texts = (i for i, column in enumerate(columns) if column.dtype == object)
         if heading and any(heading[i] in columns[i] for i in islice(texts, 2)):

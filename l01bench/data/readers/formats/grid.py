@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from l01bench.data.readers.cells import is_error
 from l01bench.data.readers.column import Column, fault
 from l01bench.errors import InputError
 
@@ -16,7 +17,7 @@ def filled(row: list[str]) -> int:
 
 
 def is_comment(row: list[str]) -> bool:
-    return row[0].startswith(COMMENT_MARKS)
+    return row[0].startswith(COMMENT_MARKS) and not (is_error(row[0]) and filled(row) > 1)
 
 
 @dataclass

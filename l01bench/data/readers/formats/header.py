@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from l01bench.data.readers.cells import is_number, key
+from l01bench.data.readers.cells import DASHES, is_error, is_number, key
 from l01bench.data.readers.column import fault, shown
 from l01bench.data.readers.columns.dates import is_date
 from l01bench.data.readers.columns.quantities import quantity
@@ -71,9 +71,14 @@ def locate(
 
 def _test_of(cells: list[str], missing: frozenset[str]) -> Test | None:
     """What most of a column's cells pass and its heading would not; None for a column of text."""
-    present = [cell for cell in cells if key(cell) not in missing]
+    missing |= DASHES
+    present = [cell for cell in cells if not _is_gap(cell, missing)]
     tests = (is_number, _is_amount_or_date)
     return next((test for test in tests if 2 * sum(map(test, present)) > len(present)), None)
+
+
+def _is_gap(cell: str, missing: frozenset[str]) -> bool:
+    return key(cell) in missing or is_error(cell.strip())
 
 
 def _is_amount_or_date(cell: str) -> bool:
@@ -81,7 +86,7 @@ def _is_amount_or_date(cell: str) -> bool:
 
 
 def _is_remark(row: list[str], sample: list[list[str]]) -> bool:
-    """A full row that starts with # may yet be data: an id such as #12, or #DIV/0!."""
+    """A full row that starts with # may yet be data: an id such as #12."""
     is_seen = (cell.strip() and cell in (data[i] for data in sample) for i, cell in enumerate(row))
     return not any(map(_is_amount_or_date, row[1:])) and not any(is_seen)
 
@@ -133,10 +138,11 @@ def _is_heading(
     grid: Grid, index: int, numeric: dict[int, Test], missing: frozenset[str], under_header: bool
 ) -> bool:
     row = grid.rows[index]
-    present = [row[i] for i in numeric if key(row[i]) not in missing]
-    words = [
-        row[i] for i, test in numeric.items() if key(row[i]) not in missing and not test(row[i])
-    ]
+    if not under_header:  # there, dashes may underline the names or stand for no unit
+        missing |= DASHES
+    places = [i for i in numeric if not _is_gap(row[i], missing)]
+    present = [row[i] for i in places]
+    words = [row[i] for i in places if not numeric[i](row[i])]
     unseen, repeated = _compare_with_categories(grid, index, numeric)
     if under_header:
         # A row of units, or the names under a row of groups.
