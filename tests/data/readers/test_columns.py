@@ -204,3 +204,19 @@ def test_an_error_or_a_dash_for_a_label(save, labels, classes):
 def test_gaps_in_the_first_row_make_it_no_heading(save, top):
     data = read_dataset(save(top + "#DIV/0!,-,0\n1.5,2,1\n2.5,4,0\n3.5,3,1\n"))
     np.testing.assert_equal(data.X[:2], [[NAN, NAN], [1.5, 2]])
+
+
+@pytest.mark.parametrize(
+    ("name", "years"),
+    [
+        ("born", [1955, 1968, 1984]), ("DOB", [1921, 1930, 1938]), ("born", [1950, 1955, 2010]),
+        ("birth_date", [2015, 2020]), ("it", [1955, 1984]), ("it", [1935, 1945, 1960]),
+        ("it", [1970, 1999, 2000, 2024]), ("it", [2027, 2035]), ("it", [2024, 2035, 2045]),
+        ("maturity", [2045, 2060]),
+    ],
+)  # fmt: skip
+def test_years_of_two_digits_are_placed_together(with_column, name, years):
+    data = with_column([f"1/13/{year % 100:02}" for year in years], name)
+    expected = np.array([f"{year}-01-13" for year in years], "datetime64[D]").astype(float)
+    assert data.X[: len(years), 0].tolist() == expected.tolist()
+    assert f"read as {years[0]} to {years[-1]}" in " ".join(data.notes)

@@ -156,6 +156,8 @@ def unread(column: Column, values: np.ndarray) -> list[str]:
 class Dates(NamedTuple):
     order: str | None
     """The training file's, which serves for a file that does not show its own."""
+    first_year: int
+    """Of the hundred in which a year of two digits lies."""
 
     def names(self, column: str) -> list[str]:
         return [column]
@@ -167,7 +169,7 @@ class Dates(NamedTuple):
             example = next(text for text in texts if days(text, DAY_FIRST) != days(text, ""))
             message = column.about(example, f"could have its day or month first; {DATE_ORDER_HINT}")
             raise OptionNeededError(message, "dates", DAY_FIRST)
-        values = all_days(texts, order)
+        values = all_days(texts, order, self.first_year)
         others = [texts[i] for i in np.flatnonzero(np.isnan(values))]
         context.note_gaps(column, others)
         context = context.among_numbers()

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 
 from l01bench.data.readers.cells import shapes_of, tidy
+from l01bench.data.readers.columns.identifiers import words_of
 from l01bench.data.readers.options import DATE_ORDERS
 
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS
@@ -24,8 +25,8 @@ _TIME = (
 )
 # `a` and `b` are the day and the month, in an order that only the whole column can show.
 _SPELLINGS = [
-    re.compile(_WEEKDAY + date + _TIME, re.ASCII)
-    for date in (
+    re.compile(_WEEKDAY + day + _TIME, re.ASCII)
+    for day in (
         r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)",
         rf"(?P<a>\d\d?)([-/])(?P<b>\d\d?)\2{_YEAR}",
         r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<y>\d{4})",
@@ -45,14 +46,19 @@ _PLAIN_ISO = re.compile(r"|\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASCI
 _SEASON = re.compile(r"\d{4}[-/]\d\d")
 _EPOCH, _EPOCH_IN_UTC = datetime(1970, 1, 1), datetime(1970, 1, 1, tzinfo=UTC)
 _ONE_DAY = timedelta(1)
-_CENTURY_TURNS_AT = 69
-"""As in POSIX, the year 68 is 2068 and 69 is 1969."""
+# The first of the hundred years in which a year of two digits lies, unless its column shows better.
+_FIRST_YEAR, _FIRST_YEAR_OF_A_DEADLINE = 1940, 1969
+_OF_A_BIRTH = re.compile(
+    r"birth|\bborn\b|\bd ?o ?b\b|\bb(?:day|date)|geb(?:urt|oren)|naissance|nacim"
+)
+_OF_A_DEADLINE = re.compile(r"expir|matur|retire|deadline|renew|\b(?:due|until|exp)\b")
 
 
-def days(cell: str, order: str) -> float | None:
+def days(cell: str, order: str, first_year: int = _FIRST_YEAR) -> float | None:
     """None if the cell is no date. A time with no zone counts as UTC."""
     try:
-        moment = datetime.fromisoformat(cell) if _ISO.fullmatch(cell) else _moment(cell, order)
+        is_iso = _ISO.fullmatch(cell)
+        moment = datetime.fromisoformat(cell) if is_iso else _moment(cell, order, first_year)
     except (ValueError, KeyError, OverflowError):
         return None
     if moment is None:
@@ -60,26 +66,29 @@ def days(cell: str, order: str) -> float | None:
     return (moment - (_EPOCH_IN_UTC if moment.tzinfo else _EPOCH)) / _ONE_DAY
 
 
-def all_days(texts: list[str], order: str) -> np.ndarray:
+def all_days(texts: list[str], order: str, first_year: int) -> np.ndarray:
     """With NaN for what is no date."""
     if all(map(_PLAIN_ISO.fullmatch, set(shapes_of(texts) or texts))):
         with suppress(ValueError):  # a day that does not exist
             moments = np.array(texts, "datetime64[s]")
             return (moments - np.datetime64(_EPOCH, "s")) / np.timedelta64(1, "D")
-    return np.array([days(text, order) for text in texts], float)
+    return np.array([days(text, order, first_year) for text in texts], float)
 
 
-def _moment(cell: str, order: str) -> datetime | None:
+def _spelt(cell: str) -> re.Match[str] | None:
     text = tidy(cell).lower()
-    found = next(filter(None, (spelling.fullmatch(text) for spelling in _SPELLINGS)), None)
-    if not found:
+    return next(filter(None, (spelling.fullmatch(text) for spelling in _SPELLINGS)), None)
+
+
+def _moment(cell: str, order: str, first_year: int) -> datetime | None:
+    if not (found := _spelt(cell)):
         return None
     parts = found.groupdict()
     if "a" in parts:
         parts["d"], parts["m"] = found.group(*("ab" if order == DAY_FIRST else "ba"))
     year, month, hour = int(parts["y"]), parts["m"], int(parts["H"] or 0)
     if len(parts["y"]) == 2:
-        year += 2000 if year < _CENTURY_TURNS_AT else 1900
+        year = first_year + (year - first_year) % 100
     if parts["half"]:
         hour = hour % 12 + 12 * (parts["half"] == "pm")
     number = int(month) if month.isdecimal() else _MONTH_NUMBERS[month]
@@ -87,6 +96,27 @@ def _moment(cell: str, order: str) -> datetime | None:
     zone = parts["zone"] or "+00"
     ahead = timedelta(hours=int(zone), minutes=int(zone[0] + (parts["zone_minutes"] or "0")))
     return moment + timedelta(seconds=float(parts["S"] or 0)) - ahead
+
+
+def century_of(name: str, values: Sequence[str]) -> tuple[int, list[int]]:
+    """The first of the hundred years around these dates, and the years that two digits stand for.
+
+    The usual hundred years move if that brings the dates closer together by more than the move.
+    """
+    written = {found["y"] for found in map(_spelt, values) if found}
+    short = np.array([int(year) for year in written if len(year) == 2])
+    words = " ".join(words_of(name))
+    usual = _FIRST_YEAR_OF_A_DEADLINE if _OF_A_DEADLINE.search(words) else _FIRST_YEAR
+    latest = date.max.year - 99
+    if _OF_A_BIRTH.search(words):
+        usual = latest = date.today().year - 99
+    years = np.array([int(year) for year in written] or [usual + 49])
+    if len(short):
+        firsts = np.arange(usual - 50, min(usual + 50, latest) + 1)[:, None]
+        readings = firsts + (short - firsts) % 100
+        years = readings[np.argmin(np.ptp(readings, axis=1) + abs(firsts[:, 0] - usual))]
+    first = min(int(years.min() + years.max()) // 2 - 49, latest)
+    return first, sorted(years.tolist()) if len(short) else []
 
 
 def are_dates(values: Sequence[str]) -> bool:

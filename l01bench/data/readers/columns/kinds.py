@@ -18,7 +18,7 @@ from l01bench.data.readers.columns.codings import (
     Numbers,
     unread,
 )
-from l01bench.data.readers.columns.dates import are_dates, order_of
+from l01bench.data.readers.columns.dates import are_dates, century_of, order_of
 from l01bench.data.readers.columns.identifiers import (
     MAX_LEVELS,
     is_named_as_code,
@@ -52,7 +52,7 @@ def coding_for(column: Column, context: Context, is_kept: bool) -> Coding | Drop
     if column.declared == "nominal":
         return categories(column, context, is_kept)
     if not column.declared and are_dates(list(census)):
-        return _dates(column, context, is_kept)
+        return _dates(column, context, census, is_kept)
     return measurements(column, context, census) or categories(column, context, is_kept)
 
 
@@ -83,14 +83,20 @@ def categories(column: Column, context: Context, is_kept: bool) -> Levels | Drop
     return coding
 
 
-def _dates(column: Column, context: Context, is_kept: bool) -> Dates | Dropped:
+def _dates(column: Column, context: Context, census: Census, is_kept: bool) -> Dates | Dropped:
     order = order_of(column.cells.values)
     if order is None and not context.date_order and not is_kept:
         return Dropped(f"its dates could have the day or the month first; {DATE_ORDER_HINT}")
     order = order or context.date_order
     spelt = f" ({order})" if order else ""
     context.notes.append(f"Read the dates in {shown(column.name)}{spelt} as days since 1970.")
-    return Dates(order)
+    first_year, years = century_of(column.name, list(census))
+    if years:
+        context.notes.append(
+            f"The years in {shown(column.name)} have two digits, and were read as {years[0]} to "
+            f"{years[-1]}. If that is the wrong century, write them with four."
+        )
+    return Dates(order, first_year)
 
 
 def measurements(column: Column, context: Context, census: Census) -> Numbers | None:

@@ -1,0 +1,31 @@
+"""A file of new rows is read as its training file was, or refused where it differs."""
+
+import numpy as np
+import pytest
+
+from l01bench.data.readers.reading import read_training
+
+
+@pytest.fixture
+def new_rows(save):
+    """Trains on a first column that repeats these cells, and reads new rows with those."""
+
+    def read(cells, new, under_header="", under_new_header=""):
+        lines = [f"{cells[k % len(cells)]},{k}.5,{'pq'[k % 5 % 2]}\n" for k in range(24)]
+        path = save(f"it,size,label\n{under_header}" + "".join(lines))
+        text = f"it,size\n{under_new_header}" + "".join(f"{cell},1.5\n" for cell in new)
+        rows, notes = read_training(path, None, None, {}).read_alike(save(text, "new.csv"), {})
+        return rows.X[:, 0], " ".join(notes)
+
+    return read
+
+
+def test_errors_and_dashes_are_missing(new_rows):
+    values, notes = new_rows([1.5, 2], ["#DIV/0!", "-", 3])
+    np.testing.assert_equal(values, [np.nan, np.nan, 3])
+    assert "'#DIV/0!', '-' as missing" in notes
+
+
+@pytest.mark.parametrize("cells", [["1/13/45", "2/14/60"], ["1945-01-13", "1960-02-14"]])
+def test_the_century_is_that_of_training(new_rows, cells):
+    assert new_rows(cells, ["1/13/30"])[0] == np.datetime64("1930-01-13").astype(float)
