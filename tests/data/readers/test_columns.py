@@ -220,3 +220,30 @@ def test_years_of_two_digits_are_placed_together(with_column, name, years):
     expected = np.array([f"{year}-01-13" for year in years], "datetime64[D]").astype(float)
     assert data.X[: len(years), 0].tolist() == expected.tolist()
     assert f"read as {years[0]} to {years[-1]}" in " ".join(data.notes)
+
+
+def dated(pattern, cell):
+    top = f'@relation r\n@attribute d DATE "{pattern}"\n@attribute c {{a,b}}\n@data\n'
+    return f'{top}"{cell}",a\n?,b\n'
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cell", "moment"),
+    [
+        ("yy-MM-dd", "19-01-02", "2019-01-02"), ("dd/MM/yyyy", "01/02/2019", "2019-02-01"),
+        ("MM.dd.yy", "01.02.55", "1955-01-02"), ("yyyyMMdd", "20190102", "2019-01-02"),
+        ("yyyy-dd-MM", "2019-01-02", "2019-02-01"), ("yyyy-DDD", "2019-032", "2019-02-01"),
+        ("EEE, MMM d, ''yy h:mm a", "Wed, Jan 2, '19 6:00 PM", "2019-01-02T18"),
+        ("yy-MM-dd'T'HH:mm:ss.SSSZ", "19-01-02T07:00:00.000+0100", "2019-01-02T06"),
+        ("HH:mm", "12:00", "1970-01-01T12"), ("yyyy-MM-dd HH:mm", "2019-01-02", "2019-01-02"),
+    ],
+)  # fmt: skip
+def test_an_arff_date_follows_its_pattern(save, pattern, cell, moment):
+    expected = np.datetime64(moment, "h").astype(float) / 24
+    np.testing.assert_equal(read_dataset(save(dated(pattern, cell))).X[:, 0], [expected, NAN])
+
+
+def test_an_arff_date_that_does_not_fit_is_an_error(save):
+    with pytest.raises(InputError, match=r"line 5: .*01/13/2019.*pattern 'dd/MM/yyyy'"):
+        read_dataset(save(dated("dd/MM/yyyy", "01/13/2019")))
+    assert "not understood" in read_dataset(save(dated("yyyy-'W'ww", "2019-W01"))).notes[0]

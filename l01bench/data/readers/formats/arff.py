@@ -7,8 +7,10 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from l01bench.data.dataset import WARNING
 from l01bench.data.readers.cells import MISSING, key
 from l01bench.data.readers.column import Cells, Column, Table, check_size, fault, listed, shown
+from l01bench.data.readers.formats.date_patterns import as_directives, respelt
 from l01bench.data.readers.formats.grid import Grid
 from l01bench.errors import InputError
 
@@ -16,6 +18,8 @@ _GAPS = ("?", "<null>", "")
 _NUMERIC = ("real", "numeric", "integer")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\S.*)", re.IGNORECASE)
+_DATE = re.compile(r"date\s+(.+)", re.IGNORECASE)
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _CELL = re.compile(rf"\s*({_QUOTED}|[^,]*)\s*,")
 _UNCOMMENTED = re.compile(rf"(?:{_QUOTED}|[^%])*+")
 _SPARSE_CELL = re.compile(rf"\s*(\d{{1,9}})\s+({_QUOTED}|[^,]*)\s*,")
@@ -49,7 +53,7 @@ def parse_arff(text: str, source: str, gaps: frozenset[str] = frozenset()) -> Ta
         elif attribute := _ATTRIBUTE.fullmatch(line):
             kind = attribute[2]
             levels = _cells(kind.strip("{}")) if kind.startswith("{") else None
-            attributes.append(_Attribute(_unquote(attribute[1]), kind.lower(), levels))
+            attributes.append(_Attribute(_unquote(attribute[1]), kind, levels))
         elif line.lower() == "@data":
             in_data = True
         elif line.lower().startswith("@output"):
@@ -78,11 +82,33 @@ def _as_declared(
         if others := [shown(value) for value in values if value and value not in declared]:
             notes.append(f"{shown(column.name)} has undeclared values: {listed(others)}.")
         column = replace(column, declared="nominal")
-    elif attribute.kind.startswith(_NUMERIC):
+    elif attribute.kind.lower().startswith(_NUMERIC):
         column = replace(column, declared="numeric")
+    elif date := _DATE.fullmatch(attribute.kind):
+        values = _dates(column, values, _unquote(date[1]), notes)
     merged = Cells.of(values)
     cells = Cells(merged.values, merged.codes[column.cells.codes])
     return replace(column, read_cells=lambda: cells)
+
+
+def _dates(column: Column, values: list[str], pattern: str, notes: list[str]) -> list[str]:
+    """Spelt so that the pattern is no longer needed. A word among them is left to be a gap."""
+    directives = as_directives(pattern)
+    if directives is None:
+        notes.append(
+            f"{WARNING}the date pattern {shown(pattern)} is not understood, so "
+            f"{shown(column.name)} was read as if it had none."
+        )
+    if directives is None or directives == "%Y":  # a year is a number already
+        return values
+    dates = []
+    for text, value in zip(column.cells.values, values, strict=True):
+        date = respelt(value, directives)
+        is_plain = _ISO_DATE.match(value) and not directives.startswith("%Y-%d")
+        if date is None and any(map(str.isdigit, value)) and not is_plain:
+            raise InputError(column.about(text, f"is no date of the pattern {shown(pattern)}"))
+        dates.append(date or value)
+    return dates
 
 
 def _declared_form(value: str, declared: set[str]) -> str:
