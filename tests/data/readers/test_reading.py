@@ -239,3 +239,11 @@ def test_any_text_gives_a_data_set_or_an_input_error(tmp_path_factory, start, pi
     with suppress(InputError):
         data = read_dataset(path, header=header)
         assert data.X.shape == (len(data.y), len(data.feature_names))
+
+
+@pytest.mark.parametrize("weight", [",{2}", ", { 0.5 }", " {1e-3} % remark"])
+@pytest.mark.parametrize("row", [BODY.partition("\n")[0], "{0 1.5, 2 10}"])
+def test_an_arff_row_with_a_weight_is_read(save, row, weight):
+    data = read_dataset(save(f"{ARFF}{row}{weight}\n" + BODY.partition("\n")[2]))
+    assert_clean(data)
+    assert "weights are ignored" in data.notes[0] and "line 8" in data.notes[0]

@@ -19,6 +19,7 @@ _NUMERIC = ("real", "numeric", "integer")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\S.*)", re.IGNORECASE)
 _DATE = re.compile(r"date\s+(.+)", re.IGNORECASE)
+_WEIGHTED = re.compile(r"(.*[^\s,])(?:\s*+,\s*+|\s++|(?<=\}))\{\s*[-+.0-9eE]+\s*\}")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _CELL = re.compile(rf"\s*({_QUOTED}|[^,]*)\s*,")
 _UNCOMMENTED = re.compile(rf"(?:{_QUOTED}|[^%])*+")
@@ -42,12 +43,16 @@ def parse_arff(text: str, source: str, gaps: frozenset[str] = frozenset()) -> Ta
     """`gaps` are keys of the values that the user calls missing, even where they are declared."""
     attributes: list[_Attribute] = []
     grid, in_data, label = Grid(source), False, None
+    weighted = []
     for number, raw in enumerate(text.split("\n"), 1):
         line = (_UNCOMMENTED.findall(raw)[0] if "%" in raw else raw).strip()
         if not line:
             continue
         if in_data:
             check_size(source, len(grid.rows), len(attributes))
+            if line[-1] == "}" and (found := _WEIGHTED.fullmatch(line)):
+                line = found[1]
+                weighted.append(number)
             row = _sparse(line, attributes, source, number) if line[0] == "{" else _cells(line)
             grid.add(number, row)
         elif attribute := _ATTRIBUTE.fullmatch(line):
@@ -63,6 +68,11 @@ def parse_arff(text: str, source: str, gaps: frozenset[str] = frozenset()) -> Ta
     if not in_data:
         raise InputError(f"{source}: has no @data line")
     names, notes = [attribute.name for attribute in attributes], list[str]()
+    if weighted:
+        notes.append(
+            f"{WARNING}the rows' weights are ignored, and each row counts once. Rows with a "
+            f"weight: {len(weighted):,}, the first on line {weighted[0]}."
+        )
     columns = [
         _as_declared(column, attribute, gaps, notes)
         for column, attribute in zip(grid.columns(names), attributes, strict=True)
