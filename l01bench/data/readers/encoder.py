@@ -191,6 +191,7 @@ class TableEncoder:
         context = encoder._context(
             replace(notation or self.context.notation, missing=options.gaps), notes
         )
+        context = replace(context, is_training=False)
         first, label = table.columns[0], columns.get(self.label.name)
         labelled, y, encoded = np.arange(0), np.array([]), {}
         with encoder._gathering_strays(columns.values()) as strays:

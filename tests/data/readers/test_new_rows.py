@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from l01bench.data.readers.reading import read_training
+from l01bench.errors import InputError
 
 
 @pytest.fixture
@@ -29,3 +30,24 @@ def test_errors_and_dashes_are_missing(new_rows):
 @pytest.mark.parametrize("cells", [["1/13/45", "2/14/60"], ["1945-01-13", "1960-02-14"]])
 def test_the_century_is_that_of_training(new_rows, cells):
     assert new_rows(cells, ["1/13/30"])[0] == np.datetime64("1930-01-13").astype(float)
+
+
+@pytest.mark.parametrize(
+    ("cells", "new", "message"),
+    [
+        (["5 kg", "7 kg"], ["6 kg", "900 g"], "line 3.*has 'g' where the training file has 'kg'"),
+        (["$5", "$7"], ["€6"], r"has '€' where the training file has '\$'"),
+        (["5 kg", "7 kg"], ["<900 g"], "has 'g' where the training file has 'kg'"),
+        ([5.5, 7], ["6%"], "has '%' where the training file has no unit"),
+        ([*(f"{k} kg" for k in range(23)), "9 lb"], [], "'lb' where the rest of the column has"),
+    ],
+)  # fmt: skip
+def test_another_unit_is_named(new_rows, cells, new, message):
+    with pytest.raises(InputError, match=message) as caught:
+        new_rows(cells, new)
+    assert "missing" not in str(caught.value)
+
+
+def test_numbers_that_lack_the_unit_are_noted(new_rows):
+    values, notes = new_rows(["5 kg", "7 kg"], [6])
+    assert values == 6 and "to be in 'kg'" in notes

@@ -19,7 +19,7 @@ from l01bench.data.readers.cells import (
 )
 from l01bench.data.readers.column import Column, check_size, listed, shown
 from l01bench.data.readers.columns.dates import DAY_FIRST, all_days, days, order_of
-from l01bench.data.readers.columns.quantities import Quantity, band, is_currency, quantity
+from l01bench.data.readers.columns.quantities import Quantity, band, is_currency, mark_of, quantity
 from l01bench.data.readers.columns.strays import StrayError
 from l01bench.errors import InputError, OptionNeededError
 
@@ -37,6 +37,7 @@ class Context:
     notes: list[str] = field(default_factory=list)
     last_read: dict[object, np.ndarray] = field(default_factory=dict)
     """A column's numbers are needed twice in a row: to choose its coding, and to encode it."""
+    is_training: bool = True
 
     def is_gap(self, column: Column, value: str) -> bool:
         return not value if column.declared == "nominal" else self.notation.is_missing(value)
@@ -77,10 +78,15 @@ class Numbers(NamedTuple):
         if numbers is None:
             values = self.read(column, context)
             if np.isinf(values).any():
-                raise self._refusal(column, values)
+                raise self._refusal(column, values, context)
             texts = column.cells.values
             context.note_gaps(column, (texts[i] for i in np.flatnonzero(np.isnan(values))))
             numbers = values[column.cells.codes]
+        if self.mark and not context.is_training and any(map(is_number, column.sample[:100])):
+            context.notes.append(
+                f"Took the bare numbers in {shown(column.name)} to be in {shown(self.mark)}, "
+                "as the training file's are."
+            )
         return numbers if math.isnan(self.gap) else np.nan_to_num(numbers, nan=self.gap)
 
     def read(self, column: Column, context: Context) -> np.ndarray:
@@ -133,7 +139,7 @@ class Numbers(NamedTuple):
         is_sound = ends and len(numbers) == len(ends) and numbers == sorted(numbers)
         return sum(numbers) / len(numbers) if is_sound else None
 
-    def _refusal(self, column: Column, values: np.ndarray) -> InputError:
+    def _refusal(self, column: Column, values: np.ndarray, context: Context) -> InputError:
         bad = unread(column, values)
         if any(Notation(mark).number(bad[0]) in (math.inf, -math.inf) for mark in ".,"):
             return InputError(column.about(bad[0], "is too large for a floating-point number"))
@@ -145,6 +151,12 @@ class Numbers(NamedTuple):
                 "has a doubtful decimal mark; correct it, or set the option `decimal` to '.' or ','"
             )
             return InputError(column.about(bad[0], cause))
+        for text in bad:
+            if (mark := mark_of(text)) and mark != self.mark:
+                where = "the rest of the column" if context.is_training else "the training file"
+                ours = shown(self.mark) if self.mark else "no unit"
+                cause = f"has {shown(mark)} where {where} has {ours}; write them in one unit"
+                return InputError(column.about(text, cause))
         return StrayError(column, bad)
 
 

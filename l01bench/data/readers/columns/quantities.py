@@ -64,3 +64,9 @@ def band(cell: str) -> tuple[Quantity, ...]:
         texts = list(found.groups()) if (found := _RANGE.fullmatch(cell)) else []
     ends = [quantity(text.strip()) for text in texts]
     return tuple(end for end in ends if end) if all(ends) else ()
+
+
+def mark_of(cell: str) -> str:
+    """The currency or unit of a quantity or a band, or nothing."""
+    ends = band(cell) or (quantity(cell),)
+    return next((end.mark for end in ends if end and end.mark), "")
