@@ -247,3 +247,10 @@ def test_an_arff_date_that_does_not_fit_is_an_error(save):
     with pytest.raises(InputError, match=r"line 5: .*01/13/2019.*pattern 'dd/MM/yyyy'"):
         read_dataset(save(dated("dd/MM/yyyy", "01/13/2019")))
     assert "not understood" in read_dataset(save(dated("yyyy-'W'ww", "2019-W01"))).notes[0]
+
+
+def test_times_as_text(with_column):
+    assert_numbers(with_column([f"{k + 20}:30" for k in range(ROWS)]), [20.5, 21.5])
+    assert with_column(["8:00", "9:00"]).feature_names == ["it=8:00", "it=9:00", "size"]
+    minutes_and_hours = ["1:02:10", *(f"{k + 30}:30" for k in range(ROWS))]
+    assert with_column(minutes_and_hours).feature_names == ["size"]

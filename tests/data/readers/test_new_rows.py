@@ -51,3 +51,11 @@ def test_another_unit_is_named(new_rows, cells, new, message):
 def test_numbers_that_lack_the_unit_are_noted(new_rows):
     values, notes = new_rows(["5 kg", "7 kg"], [6])
     assert values == 6 and "to be in 'kg'" in notes
+
+
+def test_times_must_be_times(new_rows):
+    assert new_rows(["1:00:00 h", "2:00:00 h"], ["7:30", "1:15 PM"])[0].tolist() == [7.5, 13.25]
+    with pytest.raises(InputError, match="is no time"):
+        new_rows(["1:00:00 h", "2:00:00 h"], [0.25])
+    with pytest.raises(InputError, match="'h:mm:ss' where the training file has 'h:mm'"):
+        new_rows([f"{k}:30" for k in range(24)], ["1:02:10"])

@@ -4,6 +4,7 @@ import lzma
 import tracemalloc
 import zipfile
 from contextlib import suppress
+from datetime import time, timedelta
 
 import numpy as np
 import openpyxl
@@ -247,3 +248,23 @@ def test_an_arff_row_with_a_weight_is_read(save, row, weight):
     data = read_dataset(save(f"{ARFF}{row}{weight}\n" + BODY.partition("\n")[2]))
     assert_clean(data)
     assert "weights are ignored" in data.notes[0] and "line 8" in data.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "style", "hours"),
+    [
+        ([timedelta(0), timedelta(hours=28.25), timedelta(hours=-1.5)], "[h]:mm", [0, 28.25, -1.5]),
+        ([time(7, 30), time(23, 0, 36), time(7, 30)], "h:mm:ss", [7.5, 23.01, 7.5]),
+        ([0.5, 1.25, 2.5], "h:mm", [12, 30, 60]),
+        ([time(6), "#DIV/0!", "-"], "h:mm", [6, np.nan, np.nan]),
+        ([1.5, "#VALUE!", "#N/A"], "General", [1.5, np.nan, np.nan]),
+    ],
+)
+def test_times_and_errors_in_a_workbook(tmp_path, cells, style, hours):
+    book = openpyxl.Workbook()
+    book.active.append(["taken", "kind"])
+    for k in range(12):
+        book.active.append([cells[k % 3], "pq"[k % 2]])
+        book.active.cell(k + 2, 1).number_format = style
+    book.save(tmp_path / "data.xlsx")
+    np.testing.assert_allclose(read_dataset(tmp_path / "data.xlsx").X, np.c_[hours * 4])

@@ -19,7 +19,16 @@ from l01bench.data.readers.cells import (
 )
 from l01bench.data.readers.column import Column, check_size, listed, shown
 from l01bench.data.readers.columns.dates import DAY_FIRST, all_days, days, order_of
-from l01bench.data.readers.columns.quantities import Quantity, band, is_currency, mark_of, quantity
+from l01bench.data.readers.columns.quantities import (
+    CLOCK,
+    CLOCKS,
+    Quantity,
+    band,
+    clock,
+    is_currency,
+    mark_of,
+    quantity,
+)
 from l01bench.data.readers.columns.strays import StrayError
 from l01bench.errors import InputError, OptionNeededError
 
@@ -74,7 +83,7 @@ class Numbers(NamedTuple):
         return [column]
 
     def encode(self, column: Column, context: Context) -> np.ndarray:
-        numbers = None if self.mark == "%" else context.parsed(column)
+        numbers = None if self.mark in ("%", *CLOCKS) else context.parsed(column)
         if numbers is None:
             values = self.read(column, context)
             if np.isinf(values).any():
@@ -102,7 +111,9 @@ class Numbers(NamedTuple):
         inner = self._inside_marks(texts, notation) if self.mark or self.bands else notation
 
         def one(text: str) -> float:
-            if self.mark or self.bands:
+            if self.mark in CLOCKS:
+                value = self._hours(text)
+            elif self.mark or self.bands:
                 value = (found := quantity(text)) and self._number(found, inner)
             else:
                 value = notation.number(text)
@@ -133,6 +144,11 @@ class Numbers(NamedTuple):
         is_bare = not found.mark and (self.mark != "%" or number == 0)
         return number if found.mark == self.mark or is_bare else None
 
+    def _hours(self, text: str) -> float | None:
+        if not (time := clock(text)):
+            return 0.0 if text == "0" else None
+        return time[0] if time[1] == self.mark or CLOCK in (time[1], self.mark) else None
+
     def _middle(self, ends: tuple[Quantity, ...], notation: Notation) -> float | None:
         marked = (end._replace(mark=end.mark or self.mark) for end in ends)
         numbers = [n for end in marked if (n := self._number(end, notation)) is not None]
@@ -146,6 +162,8 @@ class Numbers(NamedTuple):
         found = quantity(bad[0])
         if is_number(bad[0]) and self.mark == "%":
             return InputError(column.about(bad[0], "lacks the % that the column has elsewhere"))
+        if is_number(bad[0]) and self.mark in CLOCKS:
+            return InputError(column.about(bad[0], "is no time such as 7:30, as the others are"))
         if is_number(bad[0]) or (found and found.mark == self.mark and is_number(found.number)):
             cause = (
                 "has a doubtful decimal mark; correct it, or set the option `decimal` to '.' or ','"

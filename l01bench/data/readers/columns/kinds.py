@@ -25,7 +25,7 @@ from l01bench.data.readers.columns.identifiers import (
     is_named_as_id,
     names_the_rows,
 )
-from l01bench.data.readers.columns.quantities import band, quantity
+from l01bench.data.readers.columns.quantities import CLOCK, band, clock, quantity
 
 Census = dict[str, int]
 """A column's commonest values, gaps aside, with the cells that hold each."""
@@ -51,6 +51,9 @@ def coding_for(column: Column, context: Context, is_kept: bool) -> Coding | Drop
         return Numbers() if is_kept else Dropped("it is empty")
     if column.declared == "nominal":
         return categories(column, context, is_kept)
+    if not column.declared and (times := _times(column, census, is_kept)):
+        context.notes.append(f"Read the times in {shown(column.name)} as hours: 7:30 is 7.5.")
+        return times
     if not column.declared and are_dates(list(census)):
         return _dates(column, context, census, is_kept)
     return measurements(column, context, census) or categories(column, context, is_kept)
@@ -81,6 +84,22 @@ def categories(column: Column, context: Context, is_kept: bool) -> Levels | Drop
     else:
         context.notes.append(f"One-hot encoded the text column {name} ({values:,} values).")
     return coding
+
+
+def _times(column: Column, census: Census, is_kept: bool) -> Numbers | None:
+    """A few times that repeat are categories, unless they carry an h, as a workbook's do."""
+    texts = [text for text in census if text not in DASHES and text != "0"]
+    if not any(map(clock, texts[:20])):
+        return None
+    marks = [time[1] for time in map(clock, texts) if time]
+    if _mostly({text: census[text] for text in texts}, lambda text: text.endswith(" h")):
+        return Numbers(CLOCK)
+    values = len(column.cells.values)
+    are_many = values > MAX_LEVELS or names_the_rows(len(census), sum(census.values()))
+    are_alike = len(marks) == len(texts) and len(set(marks)) == 1
+    if are_many and are_alike and not is_kept:
+        return Numbers(marks[0])
+    return None
 
 
 def _dates(column: Column, context: Context, census: Census, is_kept: bool) -> Dates | Dropped:

@@ -1,4 +1,4 @@
-"""Numbers with something attached: a currency, a per cent sign, a unit, or a bound."""
+"""Numbers with something attached: a currency, a per cent sign, a unit, a bound, or minutes."""
 
 import re
 from typing import NamedTuple
@@ -25,6 +25,11 @@ _BOUND = re.compile(
     re.IGNORECASE,
 )
 _RANGE = re.compile(r"(\D?[0-9][0-9.,]*) ?(?:-|to) ?(\D?[0-9].*)")
+_CLOCK = re.compile(
+    r"(-?)([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))? ?([ap]m|h)?", re.IGNORECASE
+)
+CLOCK, _TWO_FIELDS, _THREE_FIELDS = CLOCKS = "hours and minutes", "h:mm", "h:mm:ss"
+"""The marks of times. Only the first is sure to start with hours: 12:30 may be minutes too."""
 
 
 class Quantity(NamedTuple):
@@ -51,6 +56,17 @@ def quantity(cell: str) -> Quantity | None:
     return Quantity(sign + number, mark.removesuffix("s") if len(mark) > 2 else mark)
 
 
+def clock(cell: str) -> tuple[float, str] | None:
+    """A duration or a time of day in hours, and its mark."""
+    if ":" not in cell or not (found := _CLOCK.fullmatch(plain_signs(cell))):
+        return None
+    sign, hours, minutes, seconds, suffix = found.groups("")
+    suffix = suffix.lower()
+    whole = int(hours) % 12 + 12 * (suffix == "pm") if suffix.endswith("m") else int(hours)
+    value = whole + int(minutes) / 60 + float(seconds or 0) / 3600
+    return -value if sign else value, CLOCK if suffix else _THREE_FIELDS if seconds else _TWO_FIELDS
+
+
 def is_currency(mark: str) -> bool:
     return bool(_IS_CURRENCY.fullmatch(mark))
 
@@ -68,5 +84,7 @@ def band(cell: str) -> tuple[Quantity, ...]:
 
 def mark_of(cell: str) -> str:
     """The currency or unit of a quantity or a band, or nothing."""
+    if time := clock(cell):
+        return time[1]
     ends = band(cell) or (quantity(cell),)
     return next((end.mark for end in ends if end and end.mark), "")

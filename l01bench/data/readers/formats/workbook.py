@@ -2,6 +2,8 @@
 
 import io
 import warnings
+from contextlib import suppress
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from l01bench.data.readers.column import check_size, fault
@@ -48,17 +50,36 @@ def _parse(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]
 def _grid(page: Any, source: str) -> Grid:
     page.reset_dimensions()  # some programs state a wrong size, which would cut the table short
     grid, width, seen = Grid(source), 0, 0
+    timed: set[int] = set()
     for number, values in enumerate(page.iter_rows(values_only=True), 1):
         if number > LAST_ROW:
             raise InputError(f"{source}: has a row past the last that a sheet can hold")
         row = ["" if value is None else str(value) for value in values]
+        for position, value in enumerate(values):
+            if isinstance(value, time | timedelta):
+                row[position] = _as_clock(value)
+                timed.add(position)
         width, seen = max(width, len(row)), seen + bool(row)
         check_size(source, seen, width)
         if "".join(row).strip():
             grid.add(number, row)
     for row in grid.rows:
         row.extend([""] * (width - len(row)))
+        for position in timed:
+            if row[position].startswith("1900-0"):  # a day or more, in the format of a time of day
+                with suppress(ValueError):
+                    row[position] = _as_clock(datetime.fromisoformat(row[position]))
     return grid
+
+
+def _as_clock(value: time | timedelta | datetime) -> str:
+    """As 28:04:00 h, which is how a column of times is known."""
+    from openpyxl.utils.datetime import to_excel
+
+    thousandths = round(to_excel(value) * 86_400_000)
+    minutes, rest = divmod(abs(thousandths), 60_000)
+    seconds = f"{rest / 1000:06.3f}".removesuffix(".000")
+    return f"{'-' * (thousandths < 0)}{minutes // 60}:{minutes % 60:02}:{seconds} h"
 
 
 def _is_table(grid: Grid) -> bool:
