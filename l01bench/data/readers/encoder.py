@@ -17,7 +17,7 @@ from l01bench.data.readers.columns.giveaways import giveaways
 from l01bench.data.readers.columns.groups import with_groups, with_likely_group
 from l01bench.data.readers.columns.identifiers import is_named_as_id, numbers_the_rows
 from l01bench.data.readers.columns.kinds import Dropped, categories, coding_for
-from l01bench.data.readers.columns.labels import Labels, guess_label, has_value, labelled_rows
+from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
 from l01bench.data.readers.columns.matrix import as_matrix
 from l01bench.data.readers.columns.strays import StrayError, with_remedy
 from l01bench.data.readers.naming import by_name, by_name_or_index, named
@@ -92,7 +92,9 @@ class TableEncoder:
 
         encoder.label = encoder._find_label(usable, table.label if label is None else label, sure)
         notes += [f"Dropped the column {shown(name)}, as asked." for name in encoder.dropped]
-        if (rows := labelled_rows(encoder.label, encoder.context)) is not None:
+        is_text = encoder.label.name in categorical
+        encoder.labels = Labels.of(encoder.label, encoder.context, is_text)
+        if (rows := encoder.labels.rows(encoder.label, encoder.context)) is not None:
             columns = {name: column.take(rows) for name, column in columns.items()}
             encoder.label = columns[encoder.label.name]
         data = encoder._fit_columns({name: columns[name] for name in usable}, kept, categorical)
@@ -139,7 +141,6 @@ class TableEncoder:
         self, columns: dict[str, Column], kept: list[str], categorical: list[str]
     ) -> Dataset:
         context, label, encoded = self.context, self.label, dict[str, np.ndarray]()
-        self.labels = Labels.of(label, context, is_text=label.name in categorical)
         with self._gathering_strays(columns.values()) as strays:
             for name, column in columns.items():
                 try:
@@ -200,8 +201,8 @@ class TableEncoder:
                     encoded[name] = coding.encode(columns[name], context)
                 except StrayError as error:
                     strays.append(error)
-            if label is not None and (options.labelled or has_value(label, context).any()):
-                rows = labelled_rows(
+            if label is not None and (options.labelled or self.labels.are_in(label, context)):
+                rows = self.labels.rows(
                     label, context if options.labelled else Context(context.notation)
                 )
                 labelled = np.arange(len(first.lines)) if rows is None else rows

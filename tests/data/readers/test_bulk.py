@@ -111,3 +111,12 @@ def test_errors_and_dashes_far_down_are_missing(save):
     path = save(written(rows))
     assert in_blocks(path) == outcome(path)
     assert np.count_nonzero(np.array(outcome(path)[0]) == -777) == 4
+
+
+@pytest.mark.parametrize("flag", ["1", "TRUE"])
+def test_a_flag_for_a_label_that_starts_far_down(save, flag):
+    rows = table()
+    for k, row in enumerate(rows[1:]):
+        row[-1] = flag * (k > 250 and k % 2)
+    path = save(written(rows))
+    assert in_blocks(path) == outcome(path) and len(outcome(path)[1]) == ROWS

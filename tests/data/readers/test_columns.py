@@ -254,3 +254,35 @@ def test_times_as_text(with_column):
     assert with_column(["8:00", "9:00"]).feature_names == ["it=8:00", "it=9:00", "size"]
     minutes_and_hours = ["1:02:10", *(f"{k + 30}:30" for k in range(ROWS))]
     assert with_column(minutes_and_hours).feature_names == ["size"]
+
+
+@pytest.mark.parametrize("label", [None, "left"])
+@pytest.mark.parametrize(
+    ("flag", "classes"),
+    [*((text, [text, "(blank)"]) for text in ("Y", "x", "TRUE")), ("1", [1, 0]), ("1.0", [1, 0])],
+)
+def test_a_label_of_one_value_and_blanks_has_two_classes(save, flag, classes, label):
+    lines = [f"{SIZES[k]},{flag * (k % 3 == 0)}\n" for k in range(ROWS)]
+    data = read_dataset(save("size,left\n" + "".join(lines)), label)
+    assert data.y.tolist() == [*classes, classes[1]] * 8
+    assert "two classes" in " ".join(data.notes)
+
+
+def test_an_unknown_label_is_no_class(save):
+    assert read_dataset(save("a,left\n1,Y\n2,?\n3,Y\n"), "left").y.tolist() == ["Y", "Y"]
+
+
+@pytest.mark.parametrize(
+    ("name", "numbers", "word"),
+    [
+        ("Cylinders", [3, 4, 5, 6, 8], "rotary"), ("it", range(1, 31), "A"),
+        ("it", range(1, 31), "14B"), ("boat", range(40, 80), "C"),
+    ],
+)  # fmt: skip
+def test_one_word_among_codes_makes_them_text(save, name, numbers, word):
+    cells = [word, *(numbers[k % len(numbers)] for k in range(99))]
+    lines = [f"{cell},{k / 7},{'pq'[k % 2]}\n" for k, cell in enumerate(cells)]
+    data = read_dataset(save(f"{name},size,y\n" + "".join(lines)))
+    assert data.X.shape == (100, len(numbers) + 2) and f"{name}={word}" in data.feature_names
+    with pytest.raises(InputError, match=f"line 2: '{word}'"):
+        read_dataset(save("age,size,y\n" + "".join(lines)))

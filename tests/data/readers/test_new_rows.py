@@ -59,3 +59,10 @@ def test_times_must_be_times(new_rows):
         new_rows(["1:00:00 h", "2:00:00 h"], [0.25])
     with pytest.raises(InputError, match="'h:mm:ss' where the training file has 'h:mm'"):
         new_rows([f"{k}:30" for k in range(24)], ["1:02:10"])
+
+
+@pytest.mark.parametrize(("new", "labels"), [("1,\n2,y\n", ["(blank)", "Y"]), ("1,\n2,\n", [])])
+def test_blanks_are_a_class_unless_no_row_is_flagged(save, new, labels):
+    training = read_training(save("a,left\n1,Y\n2,\n3,\n"), "left", None, {})
+    assert training.read_alike(save("a,left\n" + new, "new.csv"), {})[0].y.tolist() == labels
+    assert training.encoder.spellings() == {"Y": "Y", "(blank)": "(blank)"}

@@ -6,7 +6,7 @@ import numpy as np
 
 from l01bench.data.readers.cells import DASHES, key, tidy
 from l01bench.data.readers.column import Column, listed, shown
-from l01bench.data.readers.columns.codings import UNSEEN, Context, Levels, Numbers
+from l01bench.data.readers.columns.codings import GAP, UNSEEN, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
 from l01bench.data.readers.columns.identifiers import is_named_as_id, words_of
 from l01bench.data.readers.columns.kinds import census_of, measurements
@@ -14,6 +14,8 @@ from l01bench.errors import InputError
 
 LABEL_NAMES = ("label", "labels", "class", "target", "outcome", "y")
 MOST_CLASSES = 100
+BLANK = "(blank)"
+_YES = {"1", "1.0", "x", "y", "yes", "t", "true", "ja", "oui", "si", "sí", "✓", "✔"}
 _FEW_CLASSES = 10
 _YEARS = 1800, 2100
 _HINTS = {
@@ -27,21 +29,44 @@ class Labels:
     """How the label's cells become classes. `levels` is None for numbers."""
 
     levels: Levels | None
+    is_flag: bool = False
+    """One value and blanks, where a blank is the other class and not a row with no label."""
 
     @classmethod
     def of(cls, column: Column, context: Context, is_text: bool = False) -> "Labels":
+        if (flag := _flag_of(column, context)) is not None:
+            is_one = not is_text and context.notation.number(flag) == 1
+            count = np.count_nonzero(has_value(column, context))
+            context.notes.append(
+                f"The label {shown(column.name)} has only {shown(flag)} and blanks, so they are "
+                f"two classes: {shown(flag)} ({count:,} rows) and {0 if is_one else repr(BLANK)} "
+                f"({len(column.lines) - count:,})."
+            )
+            return cls(None if is_one else Levels([flag], exact=False), is_flag=True)
         if not is_text and _holds_numbers(column, context):
             return cls(None)
         return cls(Levels.of(column, context))
 
+    def rows(self, column: Column, context: Context) -> np.ndarray | None:
+        """Those that have a label, or None if all do."""
+        return None if self.is_flag else labelled_rows(column, self._gaps(context))
+
+    def are_in(self, column: Column, context: Context) -> bool:
+        """Whether a file of new rows has any."""
+        return bool(has_value(column, self._gaps(context)).any())
+
+    def _gaps(self, context: Context) -> Context:
+        return context if self.levels else context.among_numbers()
+
     def encode(self, column: Column, context: Context) -> np.ndarray:
         if self.levels is None:
-            values = Numbers().encode(column, context)
+            values = (Numbers(gap=0.0) if self.is_flag else Numbers()).encode(column, context)
             are_whole = ((values == values.round()) & (abs(values) < 2**53)).all()
             return values.astype(int) if are_whole else values
         places = self.levels.places(column, context)
+        levels = dict(enumerate(self.levels.levels)) | {GAP: BLANK}
         names = [
-            tidy(text) if place == UNSEEN else self.levels.levels[place]
+            tidy(text) if place == UNSEEN else levels[place]
             for text, place in zip(column.cells.values, places, strict=True)
         ]
         return np.array(names)[column.cells.codes]
@@ -52,8 +77,25 @@ class Labels:
         classes = np.empty(len(cells.values), object)
         classes[cells.codes] = self.encode(column, Context(context.notation))
         for i in np.argsort(-cells.counts(), kind="stable"):
-            spelt.setdefault(classes[i], cells.values[i])
+            spelt.setdefault(classes[i], cells.values[i] or str(classes[i]))
         return spelt
+
+
+def _flag_of(column: Column, context: Context) -> str | None:
+    """The one value of a column whose other cells are empty. `NA` says unknown, and not no."""
+    if column.declared:
+        return None
+    if (numbers := context.parsed(column)) is not None:
+        gaps = np.isnan(numbers)
+        if not gaps.any() or gaps.all() or np.ptp(numbers[~gaps]):
+            return None
+    texts = column.cells.values
+    if "" not in texts or len(texts) > _FEW_CLASSES:
+        return None
+    if any(text and context.is_gap(column, text) for text in texts):
+        return None
+    levels = Levels.of(column, context).levels
+    return levels[0] if len(levels) == 1 else None
 
 
 def _holds_numbers(column: Column, context: Context) -> bool:
@@ -71,8 +113,6 @@ def _holds_numbers(column: Column, context: Context) -> bool:
 def has_value(column: Column, context: Context) -> np.ndarray:
     if (numbers := context.parsed(column)) is not None:
         return ~np.isnan(numbers)
-    if not DASHES.isdisjoint(column.cells.values) and _holds_numbers(column, context):
-        context = context.among_numbers()
     is_gap = [context.is_gap(column, value) for value in column.cells.values]
     return ~np.array(is_gap)[column.cells.codes]
 
@@ -136,6 +176,8 @@ def _likely_labels(columns: list[Column], context: Context) -> list[Column]:
 
 
 def _why_implausible(column: Column, context: Context) -> str | None:
+    if key(_flag_of(column, context) or "") in _YES:
+        return None
     present = has_value(column, context)
     rows, cells = len(present), int(present.sum())
     if 2 * cells < rows:
