@@ -15,7 +15,11 @@ from l01bench.data.readers.column import Column, Table, listed, shown
 from l01bench.data.readers.columns.codings import Coding, Context, Numbers
 from l01bench.data.readers.columns.giveaways import giveaways
 from l01bench.data.readers.columns.groups import with_groups, with_likely_group
-from l01bench.data.readers.columns.identifiers import is_named_as_id, numbers_the_rows
+from l01bench.data.readers.columns.identifiers import (
+    are_numbered_kinds,
+    is_named_as_id,
+    numbers_the_rows,
+)
 from l01bench.data.readers.columns.kinds import Dropped, categories, coding_for
 from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
 from l01bench.data.readers.columns.matrix import as_matrix
@@ -55,6 +59,7 @@ class TableEncoder:
     has_header: bool
     label: Column = field(init=False)
     labels: Labels = field(init=False)
+    X: np.ndarray = field(init=False)
     codings: dict[str, Coding] = field(default_factory=dict)
     ids: list[str] = field(default_factory=list)
     dropped: list[str] = field(default_factory=list)
@@ -155,8 +160,8 @@ class TableEncoder:
             notes = " ".join(context.notes)
             raise InputError(f"{label.source}: no column is left to be a feature. {notes}")
         context.notes.extend(giveaways(encoded, y))
-        X = as_matrix(self.codings, encoded, label.source, context.notes)
-        return Dataset(X, y, self.feature_names(), label.name, notes=context.notes)
+        self.X = as_matrix(self.codings, encoded, label.source, context.notes)
+        return Dataset(self.X, y, self.feature_names(), label.name, notes=context.notes)
 
     def _fit_column(self, column: Column, is_kept: bool, is_text: bool) -> dict[str, np.ndarray]:
         context, name = self.context, column.name
@@ -196,9 +201,9 @@ class TableEncoder:
         first, label = table.columns[0], columns.get(self.label.name)
         labelled, y, encoded = np.arange(0), np.array([]), {}
         with encoder._gathering_strays(columns.values()) as strays:
-            for name, coding in self.codings.items():
+            for name in self.codings:
                 try:
-                    encoded[name] = coding.encode(columns[name], context)
+                    encoded[name] = self._follow(columns[name], context)
                 except StrayError as error:
                     strays.append(error)
             if label is not None and (options.labelled or self.labels.are_in(label, context)):
@@ -218,6 +223,24 @@ class TableEncoder:
         return NewRows(
             as_matrix(self.codings, encoded, first.source, notes), labelled, y, first.lines, ids
         )
+
+    def _follow(self, column: Column, context: Context) -> np.ndarray:
+        """Among codes, a word is one that training lacks, and no reason to refuse the file."""
+        name, coding = column.name, self.codings[column.name]
+        try:
+            return coding.encode(column, context)
+        except StrayError as error:
+            known, words = self.X[:, self.feature_names().index(name)], error.strays
+            known = known[~np.isnan(known)]
+            are_codes = are_numbered_kinds(name, np.unique(known), len(known), words)
+            if coding != Numbers() or not are_codes or len(words) > 1:
+                raise
+        context.notes.append(
+            f"{WARNING}read {shown(words[0])} in {shown(name)} as missing, since the training "
+            "file has only numbers there."
+        )
+        notation = replace(context.notation, missing=context.notation.missing | {key(words[0])})
+        return coding.encode(column, replace(context, notation=notation, last_read={}))
 
     def _aligned(self, table: Table, labelled: bool, notes: list[str]) -> dict[str, Column]:
         """The file's columns, in its own order, under the training file's names."""

@@ -269,20 +269,20 @@ def test_a_label_of_one_value_and_blanks_has_two_classes(save, flag, classes, la
 
 
 def test_an_unknown_label_is_no_class(save):
-    assert read_dataset(save("a,left\n1,Y\n2,?\n3,Y\n"), "left").y.tolist() == ["Y", "Y"]
+    assert read_dataset(save("a,y\n1,Y\n2,?\n3,Y\n"), "y").y.tolist() == ["Y", "Y"]
 
 
 @pytest.mark.parametrize(
     ("name", "numbers", "word"),
     [
         ("Cylinders", [3, 4, 5, 6, 8], "rotary"), ("it", range(1, 31), "A"),
-        ("it", range(1, 31), "14B"), ("boat", range(40, 80), "C"),
+        ("it", range(1, 131), "114B"), ("boat", range(40, 80), "C"),
     ],
 )  # fmt: skip
 def test_one_word_among_codes_makes_them_text(save, name, numbers, word):
-    cells = [word, *(numbers[k % len(numbers)] for k in range(99))]
+    cells = [word, *(numbers[k % len(numbers)] for k in range(299))]
     lines = [f"{cell},{k / 7},{'pq'[k % 2]}\n" for k, cell in enumerate(cells)]
     data = read_dataset(save(f"{name},size,y\n" + "".join(lines)))
-    assert data.X.shape == (100, len(numbers) + 2) and f"{name}={word}" in data.feature_names
+    assert data.X.shape == (300, len(numbers) + 2) and f"{name}={word}" in data.feature_names
     with pytest.raises(InputError, match=f"line 2: '{word}'"):
         read_dataset(save("age,size,y\n" + "".join(lines)))

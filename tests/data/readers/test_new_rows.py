@@ -66,3 +66,11 @@ def test_blanks_are_a_class_unless_no_row_is_flagged(save, new, labels):
     training = read_training(save("a,left\n1,Y\n2,\n3,\n"), "left", None, {})
     assert training.read_alike(save("a,left\n" + new, "new.csv"), {})[0].y.tolist() == labels
     assert training.encoder.spellings() == {"Y": "Y", "(blank)": "(blank)"}
+
+
+def test_a_new_word_among_codes_is_missing(new_rows):
+    values, notes = new_rows([4, 6, 8], ["rotary", 6])
+    np.testing.assert_equal(values, [np.nan, 6])
+    assert "Warning: read 'rotary' in 'it' as missing" in notes
+    with pytest.raises(InputError, match="'rotary'"):
+        new_rows([4.5, 6.1], ["rotary", 6])

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from l01bench.data.readers.cells import key
+from l01bench.data.readers.columns.quantities import quantity
 
 MAX_LEVELS = 1000
 _FEW_VALUES = 20
@@ -16,6 +17,8 @@ _OF_A_ROW = {
     "respondent", "sample", "instance", "sno", "sr", "sl", "rowid", "rownum", "x",
 }  # fmt: skip
 _OF_A_CODE = {"code", "zip", "zipcode", "postcode", "postal", "ticket", "phone", "sku", "invoice"}
+_NUMBERED_THINGS = {"boat", "lifeboat", "bus", "route", "seat", "cabin", "room", "gate", "ward"}
+_NAME = re.compile(r"[^\W\d].*|[0-9]+-?[^\W\dOoIl]")
 _SUBJECTS = {
     "subject", "subj", "patient", "participant", "respondent", "user", "customer", "client",
     "speaker", "person", "individual", "student", "pupil", "employee", "member", "volunteer",
@@ -62,6 +65,21 @@ def is_named_as_thing(name: str) -> bool:
 
 def is_named_as_amount(name: str) -> bool:
     return bool(_OF_AN_AMOUNT & set(words_of(name))) and not is_named_as_id(name)
+
+
+def are_numbered_kinds(name: str, numbers: np.ndarray, cells: int, odd: list[str]) -> bool:
+    """Whether these different numbers are codes, of which the odd texts are further ones.
+
+    Codes are whole, repeat, and are few or counted off. The odd ones are no slips or amounts.
+    """
+    if not odd or not all(_NAME.fullmatch(text) and not quantity(text) for text in odd):
+        return False
+    if not len(numbers) or (numbers % 1).any() or is_named_as_amount(name):
+        return False
+    most = MAX_LEVELS if odd[0][0].isdecimal() else 100  # 136A is never a word for a gap
+    are_counted_off = 0 <= numbers.min() <= 1 and numbers.max() < min(most, 1.5 * len(numbers))
+    are_few = 2 * len(numbers) < cells and (len(numbers) < _FEW_VALUES or are_counted_off)
+    return are_few or key(name) in _NUMBERED_THINGS
 
 
 def numbers_the_rows(name: str, numbers: np.ndarray, names: list[str] | None) -> bool:

@@ -21,6 +21,7 @@ from l01bench.data.readers.columns.codings import (
 from l01bench.data.readers.columns.dates import are_dates, century_of, order_of
 from l01bench.data.readers.columns.identifiers import (
     MAX_LEVELS,
+    are_numbered_kinds,
     is_named_as_code,
     is_named_as_id,
     names_the_rows,
@@ -56,7 +57,19 @@ def coding_for(column: Column, context: Context, is_kept: bool) -> Coding | Drop
         return times
     if not column.declared and are_dates(list(census)):
         return _dates(column, context, census, is_kept)
-    return measurements(column, context, census) or categories(column, context, is_kept)
+    coding = measurements(column, context, census)
+    if coding == Numbers() and not column.declared:
+        values = Numbers().read(column, context)
+        odd, kinds = unread(column, values), values[np.isfinite(values)]
+        if are_numbered_kinds(column.name, kinds, sum(census.values()), odd):
+            _note_as_text(column, odd, context)
+            coding = None
+    return coding or categories(column, context, is_kept)
+
+
+def _note_as_text(column: Column, odd: list[str], context: Context) -> None:
+    examples = listed(list(map(shown, odd)), 3)
+    context.notes.append(f"Read {shown(column.name)} as text, for {examples} among its numbers.")
 
 
 def census_of(column: Column, context: Context) -> Census:
@@ -128,8 +141,7 @@ def measurements(column: Column, context: Context, census: Census) -> Numbers | 
     odd = [text for text in odd if not is_number(text)]  # those are doubts about the decimal mark
     if odd and not column.declared:
         if _are_categories(odd, census) or _are_codes(column.name, odd, census):
-            examples = listed(list(map(shown, odd)), 3)
-            context.notes.append(f"Read {name} as text, for {examples} among its numbers.")
+            _note_as_text(column, odd, context)
             return None
         if bands := [shown(text) for text in odd if band(text)]:
             coding = coding._replace(bands=True)
