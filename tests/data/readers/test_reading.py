@@ -268,3 +268,13 @@ def test_times_and_errors_in_a_workbook(tmp_path, cells, style, hours):
         book.active.cell(k + 2, 1).number_format = style
     book.save(tmp_path / "data.xlsx")
     np.testing.assert_allclose(read_dataset(tmp_path / "data.xlsx").X, np.c_[hours * 4])
+
+
+@pytest.mark.parametrize("unit", ["", "%", " kg"])
+@pytest.mark.parametrize(
+    "names", [["2023 votes", "2023 turnout"], ["2021", "2023"], ["Jan 2021", "Feb 2021"]]
+)
+def test_headings_that_start_with_a_year(save, names, unit):
+    lines = [f"Shire {k},{100 + 7 * k}{unit},{k % 3}{unit}\n" for k in range(20)]
+    data = read_dataset(save(f"name,{','.join(names)}\n" + "".join(lines)))
+    assert [*data.feature_names, data.label_name] == names and len(data.y) == 20

@@ -12,6 +12,8 @@ from l01bench.data.readers.formats.grid import Grid, filled, is_comment
 Test = Callable[[str], bool]
 SAMPLE_ROWS = 500
 _SAMPLE_CELLS = 5000
+_ENOUGH_ROWS = 10
+_YEAR = re.compile(r"\s*(?:19|20)[0-9]{2}\s*")
 _ROW_NUMBER = re.compile(r"[0-9]+(\.[1-9][0-9]?)?")
 """R names a row that is drawn again 7.1."""
 
@@ -73,7 +75,17 @@ def _test_of(cells: list[str], missing: frozenset[str]) -> Test | None:
     """What most of a column's cells pass and its heading would not; None for a column of text."""
     missing |= DASHES
     present = [cell for cell in cells if not _is_gap(cell, missing)]
-    tests = (is_number, _is_amount_or_date)
+    marks = {found.mark for cell in present if (found := quantity(cell.strip()))}
+    has_dates = any(is_date(cell.strip()) for cell in present[:20])
+
+    def is_alike(cell: str) -> bool:
+        """`2023 turnout` has the form of an amount, but not the unit of those below it."""
+        found = quantity(cell := cell.strip())
+        return (
+            is_number(cell) or bool(found and found.mark in marks) or (has_dates and is_date(cell))
+        )
+
+    tests = (is_number, is_alike)
     return next((test for test in tests if 2 * sum(map(test, present)) > len(present)), None)
 
 
@@ -144,6 +156,8 @@ def _is_heading(
     present = [row[i] for i in places]
     words = [row[i] for i in places if not numeric[i](row[i])]
     unseen, repeated = _compare_with_categories(grid, index, numeric)
+    if not repeated and _are_years(grid, index, [i for i in places if numeric[i](row[i])]):
+        words = present
     if under_header:
         # A row of units, or the names under a row of groups.
         all_words = len(words) == len(present) > 1
@@ -167,6 +181,19 @@ def _is_heading(
         cause = f"could be a header or data, because of {shown((words or unseen)[0])}"
         raise fault(grid.source, grid.lines[index], f"{cause}; set `header` to true or false")
     return False
+
+
+def _are_years(grid: Grid, index: int, places: list[int]) -> bool:
+    """Whether a row has different years in these places, above columns of other numbers."""
+    row = grid.rows[index]
+    below = [data for data in grid.rows[index + 1 : index + SAMPLE_ROWS] if len(data) == len(row)]
+    if len(below) < _ENOUGH_ROWS or len({row[i] for i in places}) < 2:
+        return False
+    return all(
+        _YEAR.fullmatch(row[i])
+        and 4 * sum(bool(_YEAR.fullmatch(data[i])) for data in below) < len(below)
+        for i in places
+    )
 
 
 def _compare_with_categories(
