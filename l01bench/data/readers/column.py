@@ -114,3 +114,5 @@ class Table:
     notes: list[str] = field(default_factory=list)
     label: str | None = None
     """The column that the file declares as its label."""
+    subheadings: list[list[str]] = field(default_factory=list)
+    """The rows between the header and the data, such as units, with a cell for each column."""

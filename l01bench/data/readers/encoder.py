@@ -24,6 +24,12 @@ from l01bench.data.readers.columns.kinds import Dropped, categories, coding_for
 from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
 from l01bench.data.readers.columns.matrix import as_matrix
 from l01bench.data.readers.columns.strays import StrayError, with_remedy
+from l01bench.data.readers.columns.subheadings import (
+    Subheadings,
+    below,
+    check_units,
+    subheadings_of,
+)
 from l01bench.data.readers.naming import by_name, by_name_or_index, named
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError, nearest
@@ -65,6 +71,7 @@ class TableEncoder:
     dropped: list[str] = field(default_factory=list)
     """By the user."""
     group: str | None = None
+    subheadings: Subheadings = field(default_factory=list)
 
     @classmethod
     def fit(
@@ -76,6 +83,7 @@ class TableEncoder:
         encoder = cls(
             options, Context(Notation(), options.dates, notes), list(columns), table.named
         )
+        encoder.subheadings = subheadings_of(table, columns)
         source = table.columns[0].source
         kept, categorical, dropped = (
             [by_name_or_index(column, encoder.names, source) for column in chosen]
@@ -193,12 +201,15 @@ class TableEncoder:
         """Another file, whose numbers may be written another way."""
         encoder = replace(self, options=options)
         columns = self._aligned(table, options.labelled, notes)
+        numeric = {n: columns[n] for n, coding in self.codings.items() if coding == Numbers()}
+        check_units(self.subheadings, subheadings_of(table, columns), numeric)
+        columns = below(self.subheadings, columns, notes)
         notation = encoder._notation_of(columns[name] for name in self.codings)
         context = encoder._context(
             replace(notation or self.context.notation, missing=options.gaps), notes
         )
         context = replace(context, is_training=False)
-        first, label = table.columns[0], columns.get(self.label.name)
+        first, label = next(iter(columns.values())), columns.get(self.label.name)
         labelled, y, encoded = np.arange(0), np.array([]), {}
         with encoder._gathering_strays(columns.values()) as strays:
             for name in self.codings:

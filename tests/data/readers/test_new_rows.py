@@ -74,3 +74,14 @@ def test_a_new_word_among_codes_is_missing(new_rows):
     assert "Warning: read 'rotary' in 'it' as missing" in notes
     with pytest.raises(InputError, match="'rotary'"):
         new_rows([4.5, 6.1], ["rotary", 6])
+
+
+def test_the_second_header_of_training_is_skipped(new_rows):
+    values, notes = new_rows(["no", "yes"], ["no"], "Response,Open,Response\n", "Response,Open\n")
+    assert values.tolist() == [1] and "line 2" in notes
+
+
+def test_a_row_of_other_units_is_refused(new_rows):
+    assert new_rows([5.5, 7], [6, 8], "kg,cm,\n", "kg,cm\n")[0].tolist() == [6, 8]
+    with pytest.raises(InputError, match="'it' has 'g' where the training file has 'kg'"):
+        new_rows([5.5, 7], [6000, 8000], "kg,cm,\n", "[g],cm\n")

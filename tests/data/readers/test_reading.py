@@ -278,3 +278,33 @@ def test_headings_that_start_with_a_year(save, names, unit):
     lines = [f"Shire {k},{100 + 7 * k}{unit},{k % 3}{unit}\n" for k in range(20)]
     data = read_dataset(save(f"name,{','.join(names)}\n" + "".join(lines)))
     assert [*data.feature_names, data.label_name] == names and len(data.y) == 20
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "names"),
+    [
+        ("id,cycle,hours,dog\n,Response,Open-Ended Response,Response", "{k},{a},{k}.5,{b}",
+         ["cycle=No", "cycle=Yes", "hours"]),
+        ("hours,form,dog\nOpen,web,Response", "{k}.5,web,{b}", ["hours", "form=web"]),
+        ("cycle,dog\nDo you cycle?,Own a dog?", "{a},{b}", ["cycle=No", "cycle=Yes"]),
+        ("hours,dog\nHours outside,Own a dog?\nQID1,QID2", "{k}.5,{b}", ["hours"]),
+        ("id,cycle,pets,,dog\n,Response,Fish,Cat,Response", "{k},{a},{fish},{cat},{b}",
+         ["cycle=No", "cycle=Yes", "pets=Fish", "Cat=Cat"]),
+    ],
+)  # fmt: skip
+def test_a_second_header_is_no_row(save, top, row, names):
+    answers = ("No", "Yes")
+    lines = [
+        row.format(
+            k=k, a=answers[k % 2], b=answers[k % 3 > 0], fish="Fish" * (k % 2), cat="Cat" * (k > 9)
+        )
+        for k in range(30)
+    ]
+    data = read_dataset(save("\n".join([top, *lines])))
+    assert (data.feature_names, len(data.y), set(data.y)) == (names, 30, set(answers))
+    assert "line 2" in data.notes[0]
+
+
+def test_a_first_row_of_rare_values_is_data(save):
+    lines = [f"town {k % 12 * (k < 16)},kind {k % 9 * (k < 12)}\n" for k in range(30)]
+    assert len(read_dataset(save("town,kind\nBern,odd\n" + "".join(lines))).y) == 31

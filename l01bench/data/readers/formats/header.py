@@ -1,6 +1,7 @@
 """Which row of a grid is the header, and where the data starts."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 
 from l01bench.data.readers.cells import DASHES, is_error, is_number, key
@@ -56,7 +57,10 @@ def locate(
         elif header is False or (
             header is None and not _is_heading(grid, index, numeric, missing, bool(names))
         ):
-            break
+            if not names or header is not None or not _is_subheading(grid, index, numeric, missing):
+                break
+            names = [name if name.strip() else cell for name, cell in zip(names, row, strict=True)]
+            continue
         # Of several headings the fullest has the names; the others are groups or units.
         if header is not False and (not names or filled(row) > filled(names)):
             names, top = row, index
@@ -181,6 +185,33 @@ def _is_heading(
         cause = f"could be a header or data, because of {shown((words or unseen)[0])}"
         raise fault(grid.source, grid.lines[index], f"{cause}; set `header` to true or false")
     return False
+
+
+def _is_subheading(
+    grid: Grid, index: int, numeric: dict[int, Test], missing: frozenset[str]
+) -> bool:
+    """A survey's second header: no cell of it fits its column, and at least two clearly do not."""
+    row = grid.rows[index]
+    # The next row may be a third header.
+    below = [data for data in grid.rows[index + 2 : index + SAMPLE_ROWS] if len(data) == len(row)]
+    misfits = 0
+    for i, cell in enumerate(row):
+        if _is_gap(cell, missing | DASHES):
+            continue
+        if i in numeric:
+            if numeric[i](cell):
+                return False
+            misfits += 1
+            continue
+        counts = Counter(key(data[i]) for data in below if data != row)
+        if key(cell) not in counts:
+            # Where other values occur just once, a new one is no surprise.
+            misfits += 10 * list(counts.values()).count(1) < len(counts) or (
+                row.count(cell) > 1 and 2 * len(counts) <= len(below)
+            )
+        elif set(counts) - {key(cell), ""}:  # a box to tick is headed by its one answer
+            return False
+    return misfits > 1 and len(below) >= _ENOUGH_ROWS
 
 
 def _are_years(grid: Grid, index: int, places: list[int]) -> bool:

@@ -29,6 +29,7 @@ class Layout:
     """Of the data."""
     top: list[list[str]]
     labelled: bool
+    subheadings: list[list[str]]
     skipped: dict[int, str] = field(default_factory=dict)
 
     @classmethod
@@ -43,7 +44,9 @@ class Layout:
         heading, span = locate(fitted, width, options.header, options.gaps | set(MISSING))
         lines = [*grid.lines, grid.lines[-1] + 1]
         header_line = lines[span.start] if heading else 0
-        return cls(width, heading, header_line, lines[span.stop], fitted.rows, options.labelled)
+        under = [row for row in fitted.rows[span.start + 1 : span.stop] if len(row) == width]
+        first_line = lines[span.stop]
+        return cls(width, heading, header_line, first_line, fitted.rows, options.labelled, under)
 
     @property
     def names(self) -> list[str]:
@@ -74,7 +77,9 @@ class Layout:
             notes.append("The file has no header, so columns are named by position, from 0.")
         # Only the margins go here, so that the columns between them keep their positions.
         used = [i for i, column in enumerate(columns) if column.name or any(column.sample)]
-        return Table(columns[used[0] : used[-1] + 1], bool(self.heading), notes)
+        inside = slice(used[0], used[-1] + 1)
+        under = [row[inside] for row in self.subheadings]
+        return Table(columns[inside], bool(self.heading), notes, subheadings=under)
 
     def _is_lone_text(self, row: list[str], or_misfit: bool = False) -> bool:
         """One cell is a remark, except in a narrow table with no labels, where it is a row."""
