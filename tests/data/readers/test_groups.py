@@ -112,3 +112,7 @@ def test_text_with_many_values_can_give_the_label_away(table):
     towns = [f"town {k}" for k in SUBJECTS]
     assert "'town' alone gives away" in warnings(read_dataset(table("town", towns)))
     assert not warnings(read_dataset(table("town", towns, BY_ROW)))
+
+
+def test_subjects_numbered_in_runs_of_one_class(table):
+    assert read_dataset(table("it", SUBJECTS, SUBJECTS // 6 % 2)).likely_group == "it"

@@ -147,7 +147,10 @@ def _fixes_the_label(values: np.ndarray, labels: np.ndarray, are_ordered: bool, 
         return False
     if are_ordered:
         firsts = labels[np.unique(values, return_index=True)[1]]
-        if np.mean(firsts[1:] != firsts[:-1]) < _LEAST_LEFT_BETWEEN * chance:
+        between = np.count_nonzero(np.diff(firsts))
+        # Subjects may be numbered in runs of one class, but in more runs than a measurement has.
+        are_runs = changes == 0 and between > 2 * len(shares)
+        if between < _LEAST_LEFT_BETWEEN * chance * (len(firsts) - 1) and not are_runs:
             return False
     from scipy.special import bdtr
 
