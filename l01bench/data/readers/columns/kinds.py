@@ -26,7 +26,7 @@ from l01bench.data.readers.columns.identifiers import (
     is_named_as_id,
     names_the_rows,
 )
-from l01bench.data.readers.columns.quantities import CLOCK, band, clock, quantity
+from l01bench.data.readers.columns.quantities import CLOCK, TWO_FIELDS, band, clock, quantity
 
 Census = dict[str, int]
 """A column's commonest values, gaps aside, with the cells that hold each."""
@@ -53,7 +53,8 @@ def coding_for(column: Column, context: Context, is_kept: bool) -> Coding | Drop
     if column.declared == "nominal":
         return categories(column, context, is_kept)
     if not column.declared and (times := _times(column, census, is_kept)):
-        context.notes.append(f"Read the times in {shown(column.name)} as hours: 7:30 is 7.5.")
+        unit = "hours" if times.mark != TWO_FIELDS else "hours, or minutes if they start with those"
+        context.notes.append(f"Read the times in {shown(column.name)} as {unit}: 7:30 is 7.5.")
         return times
     if not column.declared and are_dates(list(census)):
         return _dates(column, context, census, is_kept)

@@ -28,7 +28,7 @@ _RANGE = re.compile(r"(\D?[0-9][0-9.,]*) ?(?:-|to) ?(\D?[0-9].*)")
 _CLOCK = re.compile(
     r"(-?)([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))? ?([ap]m|h)?", re.IGNORECASE
 )
-CLOCK, _TWO_FIELDS, _THREE_FIELDS = CLOCKS = "hours and minutes", "h:mm", "h:mm:ss"
+CLOCK, TWO_FIELDS, THREE_FIELDS = CLOCKS = "hours and minutes", "h:mm", "h:mm:ss"
 """The marks of times. Only the first is sure to start with hours: 12:30 may be minutes too."""
 
 
@@ -64,7 +64,7 @@ def clock(cell: str) -> tuple[float, str] | None:
     suffix = suffix.lower()
     whole = int(hours) % 12 + 12 * (suffix == "pm") if suffix.endswith("m") else int(hours)
     value = whole + int(minutes) / 60 + float(seconds or 0) / 3600
-    return -value if sign else value, CLOCK if suffix else _THREE_FIELDS if seconds else _TWO_FIELDS
+    return -value if sign else value, CLOCK if suffix else THREE_FIELDS if seconds else TWO_FIELDS
 
 
 def is_currency(mark: str) -> bool:
