@@ -93,6 +93,7 @@ def test_bands_are_categories(with_column, cells):
           for name in ("", "Unnamed: 0", "OBS#", "ID#", "PassengerId", "Sr. No.", "rownames")),
         ("", ["7", "7.1", *range(10, 32)]),
         ("customerid", range(500, 524)),
+        ("RESPONDENTID", range(500, 620, 5)),
     ],
 )  # fmt: skip
 def test_an_id_is_dropped_unless_it_is_kept(with_column, name, cells):

@@ -99,6 +99,8 @@ def numbers_the_rows(name: str, numbers: np.ndarray, names: list[str] | None) ->
     distinct, are_whole = len(np.unique(present)), not (present % 1).any()
     if _NO_HEADING.fullmatch(key(name)):  # joined frames repeat their row numbers
         return distinct == len(present) or (are_whole and distinct > _FEW_VALUES)
+    if ends_in_id and is_named_as_subject(name) and are_whole and distinct == len(present):
+        return True
     if is_named_as_id(name):
         return are_whole and (
             distinct == len(present) or distinct > max(_FEW_VALUES, len(present) / 2)
