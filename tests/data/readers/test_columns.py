@@ -42,6 +42,7 @@ def assert_numbers(data, expected):
         (["21.5°C", "-4°C"], [21.5, -4]),
         (["<0.01", "90+", "10-20", *(f"{k}.5" for k in range(21))], [0.01, 90, 15, 0.5]),
         (["1", ""], [1, 0]),
+        (["(0.5)", "2.25", "(3)", "1.5-", "-"], [-0.5, 2.25, -3, -1.5, NAN]),
     ],
 )
 def test_numbers_with_something_attached(with_column, cells, expected):

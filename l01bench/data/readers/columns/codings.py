@@ -28,6 +28,7 @@ from l01bench.data.readers.columns.quantities import (
     is_currency,
     mark_of,
     quantity,
+    signed,
 )
 from l01bench.data.readers.columns.strays import StrayError
 from l01bench.errors import InputError, OptionNeededError
@@ -78,6 +79,8 @@ class Numbers(NamedTuple):
     bands: bool = False
     """Whether `<5` is read as 5, and `10-20` as 15."""
     gap: float = math.nan
+    debts: bool = False
+    """Whether `(5)` is read as -5, with no currency to show that it is money."""
 
     def names(self, column: str) -> list[str]:
         return [column]
@@ -100,11 +103,12 @@ class Numbers(NamedTuple):
 
     def read(self, column: Column, context: Context) -> np.ndarray:
         """For each different text: its number, NaN for a gap, or infinity if it has none."""
-        which = column, self.mark, self.bands
+        which = column, self.mark, self.bands, self.debts
         if which not in context.last_read:
             context.last_read.clear()
             notation = context.notation.among_numbers()
-            context.last_read[which] = self._read(column.cells.values, notation)
+            texts = list(map(signed, column.cells.values)) if self.debts else column.cells.values
+            context.last_read[which] = self._read(texts, notation)
         return context.last_read[which]
 
     def _read(self, texts: list[str], notation: Notation) -> np.ndarray:

@@ -26,7 +26,14 @@ from l01bench.data.readers.columns.identifiers import (
     is_named_as_id,
     names_the_rows,
 )
-from l01bench.data.readers.columns.quantities import CLOCK, TWO_FIELDS, band, clock, quantity
+from l01bench.data.readers.columns.quantities import (
+    CLOCK,
+    TWO_FIELDS,
+    band,
+    clock,
+    quantity,
+    signed,
+)
 
 Census = dict[str, int]
 """A column's commonest values, gaps aside, with the cells that hold each."""
@@ -135,6 +142,11 @@ def _dates(column: Column, context: Context, census: Census, is_kept: bool) -> D
 def measurements(column: Column, context: Context, census: Census) -> Numbers | None:
     """None for text, and for bands and codes among numbers. A stray word is left to fail later."""
     census = {text: count for text, count in census.items() if text not in DASHES}
+    if debt := _debt_among(census):
+        context.notes.append(
+            f"In {shown(column.name)}, read numbers such as {shown(debt)} as negative."
+        )
+        return Numbers(debts=True)
     coding = Numbers(_shared_mark(census))
     if not column.declared and not _mostly(census, lambda value: _is_in(value, coding.mark)):
         return None
@@ -153,6 +165,15 @@ def measurements(column: Column, context: Context, census: Census) -> Numbers | 
     if coding.mark:
         context.notes.append(f"Read {name} as numbers, without the {shown(coding.mark)}.")
     return coding
+
+
+def _debt_among(census: Census) -> str | None:
+    """One of them, if the column is decimal numbers of which some are written as debts."""
+    debts = [text for text in census if text.endswith((")", "-")) and signed(text) != text]
+    has_decimals = any(not text.strip("()").isdecimal() for text in debts)
+    if has_decimals and len(debts) < len(census) and all(is_number(signed(t)) for t in census):
+        return debts[0]
+    return None
 
 
 def _mostly(census: Census, test: Callable[[str], bool]) -> bool:

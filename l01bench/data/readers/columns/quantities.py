@@ -25,6 +25,7 @@ _BOUND = re.compile(
     re.IGNORECASE,
 )
 _RANGE = re.compile(r"(\D?[0-9][0-9.,]*) ?(?:-|to) ?(\D?[0-9].*)")
+_DEBT = re.compile(r"\(([0-9][0-9., ']*)\)|([0-9]+[.,][0-9.,]+)-")
 _CLOCK = re.compile(
     r"(-?)([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))? ?([ap]m|h)?", re.IGNORECASE
 )
@@ -65,6 +66,12 @@ def clock(cell: str) -> tuple[float, str] | None:
     whole = int(hours) % 12 + 12 * (suffix == "pm") if suffix.endswith("m") else int(hours)
     value = whole + int(minutes) / 60 + float(seconds or 0) / 3600
     return -value if sign else value, CLOCK if suffix else THREE_FIELDS if seconds else TWO_FIELDS
+
+
+def signed(cell: str) -> str:
+    """With a minus in front, if accounts would read it as a debt: `(0.5)` or `0.5-`."""
+    found = _DEBT.fullmatch(cell)
+    return f"-{found[1] or found[2]}" if found else cell
 
 
 def is_currency(mark: str) -> bool:
