@@ -271,7 +271,7 @@ def test_a_label_of_one_value_and_blanks_has_two_classes(save, flag, classes, la
 
 
 def test_an_unknown_label_is_no_class(save):
-    assert read_dataset(save("a,y\n1,Y\n2,?\n3,Y\n"), "y").y.tolist() == ["Y", "Y"]
+    assert read_dataset(save("a,left\n1,Y\n2,?\n3,Y\n"), "left").y.tolist() == ["Y", "Y"]
 
 
 @pytest.mark.parametrize(
