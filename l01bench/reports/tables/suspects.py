@@ -44,7 +44,7 @@ def suspects_sheet(results: Results) -> Sheet | None:
     ]  # fmt: skip
     if not body:
         return None
-    header = ["Data", "Setting", "Method", "It", "Pick", "Repeat", "Fold", "Tuning", "Test"]
+    header = ["Data", "Setting", "Method", "Fault", "Pick", "Repeat", "Fold", "Tuning", "Test"]
     note = (
         f"Both scores are the {MEASURES[metric]}. These trials count in the tables like any other. "
         "The pick may not suit the training rows, or the test rows may differ from them."
