@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from l01bench.forking import no_fork
+
 if TYPE_CHECKING:
     from l01bench.data.readers import read_dataset
     from l01bench.estimators.baselines import (
@@ -65,4 +67,6 @@ def __dir__() -> list[str]:
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'l01bench' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    with no_fork:
+        globals()[name] = found = getattr(import_module(_HOMES[name]), name)
+    return found

@@ -15,6 +15,7 @@ from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import overload, register_jitable
 
+from l01bench.forking import no_fork
 from l01bench.numerics.code_store import CodeStore, writable_root
 
 # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning, but np.isfinite is
@@ -70,7 +71,7 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
     def compile_for(signature: tuple[Any, ...]) -> Any:
         requested.append((function, tuple(signature)))
         # numba's lock lets a trial's clocks stand still while it waits for another process.
-        with global_compiler_lock, store.session(), _no_collection():
+        with no_fork, global_compiler_lock, store.session(), _no_collection():
             return compile_plainly(signature)
 
     dispatcher._cache, dispatcher.compile = store, compile_for

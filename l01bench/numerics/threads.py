@@ -10,19 +10,22 @@ import os
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from itertools import pairwise
 from math import ceil
+from queue import SimpleQueue
 from threading import Event, Thread
 from time import perf_counter
 from typing import Any, TypeVar
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
+
+from l01bench.forking import no_fork
 
 T = TypeVar("T")
 _LEAST_WORK_PER_THREAD = 1.5e5
@@ -34,6 +37,50 @@ _MOST_WORK_PER_CALL = 5e7
 """Python sees Ctrl-C only between compiled calls, so none may be long."""
 
 
+def _started(call: Callable[[], None]) -> Thread | None:
+    """None if no thread can be had, as at a process limit or while Python shuts down."""
+    thread = Thread(target=call, daemon=True)
+    try:
+        thread.start()
+    except RuntimeError:
+        return None
+    return thread
+
+
+def _settle(outcome: Future[T], call: Callable[[], T]) -> None:
+    if outcome.set_running_or_notify_cancel():
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+
+class _Helpers:
+    """A pool of threads. The standard one refuses all work once the main thread has ended."""
+
+    def __init__(self, count: int) -> None:
+        self._jobs: SimpleQueue[tuple[Future[None], Callable[[], None]] | None] = SimpleQueue()
+        self._threads = [thread for _ in range(count) if (thread := _started(self._serve))]
+
+    def _serve(self) -> None:
+        while job := self._jobs.get():
+            _settle(*job)
+            del job  # it holds a task's matrices
+
+    def offer(self, call: Callable[[], None]) -> Future[None]:
+        """The caller must cancel a job that no helper has taken."""
+        outcome: Future[None] = Future()
+        if self._threads:
+            self._jobs.put((outcome, call))
+        return outcome
+
+    def dismiss(self) -> None:
+        for _ in self._threads:
+            self._jobs.put(None)
+        for thread in self._threads:
+            thread.join()
+
+
 @dataclass
 class _Team:
     """The threads of one fit. They start at the first need and end with it, so forking is safe."""
@@ -42,10 +89,11 @@ class _Team:
     siblings: int = 1
     """How many such teams work side by side."""
     cancelled: Event = field(default_factory=Event)
+    helpers: _Helpers | None = None
 
-    @cached_property
-    def helpers(self) -> ThreadPoolExecutor:
-        return ThreadPoolExecutor(self.size - 1)
+    def offer(self, call: Callable[[], None]) -> Future[None]:
+        self.helpers = self.helpers or _Helpers(self.size - 1)
+        return self.helpers.offer(call)
 
 
 _team: ContextVar[_Team | None] = ContextVar("team", default=None)
@@ -53,9 +101,10 @@ _team: ContextVar[_Team | None] = ContextVar("team", default=None)
 
 @cache
 def _blas() -> Any:
-    import scipy.linalg  # noqa: F401  (loads scipy's BLAS, so that the controller finds it)
+    with no_fork:
+        import scipy.linalg  # noqa: F401  (loads scipy's BLAS, so that the controller finds it)
 
-    return ThreadpoolController().select(user_api="blas")
+        return ThreadpoolController().select(user_api="blas")
 
 
 def _allowance() -> int:
@@ -85,8 +134,8 @@ def own_threads() -> Iterator[int]:
         try:
             yield team.size
         finally:
-            if "helpers" in vars(team):
-                team.helpers.shutdown()
+            if team.helpers:
+                team.helpers.dismiss()
 
 
 @contextmanager
@@ -132,15 +181,9 @@ def interruptibly(call: Callable[[], T], calls_blas: bool = True) -> T:
     On Ctrl-C the caller returns at once, and the work runs on until its step ends.
     """
     outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(call())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    worker = Thread(target=copy_context().run, args=[run], daemon=True)
-    worker.start()
+    context = copy_context()
+    if (worker := _started(lambda: context.run(_settle, outcome, call))) is None:
+        return call()
     try:
         return outcome.result()
     except BaseException:
@@ -213,7 +256,7 @@ def _share(task: Callable[[int, int], None], waiting: deque[tuple[int, int]], th
         finally:
             waiting.clear()
 
-    others = [team.helpers.submit(help_out) for _ in range(threads - 1)]
+    others = [team.offer(help_out) for _ in range(threads - 1)]
     try:
         drain()
         for other in others:

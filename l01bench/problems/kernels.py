@@ -5,11 +5,11 @@ poly       (γ x·z + coef0)^degree   laplacian  exp(−γ ‖x − z‖₁)
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
+from l01bench.forking import kept_property
 from l01bench.numerics import rows
 from l01bench.numerics.distances import cancellation_share, exact_origin
 from l01bench.numerics.kernel_tiles import (
@@ -126,7 +126,7 @@ class Expansion:
     def __init__(self, kernel: Kernel, centres: Matrix, weights: Matrix) -> None:
         self._kernel, self._centres, self._weights = kernel, centres, weights
 
-    @cached_property
+    @kept_property
     def _prepared(self) -> tuple[Points, np.ndarray | None, Weights]:
         columns = sparse.csc_matrix(self._weights)
         indices = columns.indices.astype(np.int64), columns.indptr.astype(np.int64)

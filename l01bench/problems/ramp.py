@@ -6,10 +6,10 @@ where w is θ followed by the intercept, and row z_i of Z is y_i (x_i, 1).
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from l01bench.forking import kept_property
 from l01bench.problems.certificate import Certificate
 from l01bench.problems.losses import ramp
 
@@ -39,12 +39,12 @@ class RampProblem:
     def wide(self) -> bool:
         return len(self.X) <= self.X.shape[1] + 1
 
-    @cached_property
+    @kept_property
     def gram(self) -> np.ndarray:
         """X Xᵀ, which only a wide problem needs."""
         return self.X @ self.X.T
 
-    @cached_property
+    @kept_property
     def least_squared_singular_value(self) -> float:
         """σ² of Assumption 3.1: 0 when Z is not surjective."""
         if not self.wide:
