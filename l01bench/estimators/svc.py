@@ -4,7 +4,6 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 from sklearn.base import ClassifierMixin
-from sklearn.utils.class_weight import compute_class_weight
 
 from l01bench.errors import InputError
 from l01bench.estimators.base import encode_classes
@@ -19,6 +18,7 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.voting import class_scores
+from l01bench.estimators.weights import class_weights
 from l01bench.numerics.rows import Matrix
 
 _VALUES_AT_ONCE = 2**21
@@ -83,7 +83,8 @@ class SVC(ClassifierMixin, KernelMachine):
         self.check_params()
         X, y = self._training_rows(X, y)
         self.classes_, codes = encode_classes(y)
-        bounds = self._bounds(self._begin_fit(X, sample_weight) * self._weigh_classes(y)[codes])
+        self.class_weight_ = class_weights(self.class_weight, self.classes_, codes)
+        bounds = self._bounds(self._begin_fit(X, sample_weight) * self.class_weight_[codes])
         unweighted = self.classes_[np.bincount(codes, bounds) == 0].tolist()
         if len(self.classes_) - len(unweighted) < 2:
             raise InputError(
@@ -99,14 +100,6 @@ class SVC(ClassifierMixin, KernelMachine):
         self._report(solutions)
         self.n_iter_ = fits.iterations
         return self
-
-    def _weigh_classes(self, y: np.ndarray) -> np.ndarray:
-        self.class_weight_ = np.ones(len(self.classes_))
-        if self.class_weight is not None:
-            self.class_weight_ = compute_class_weight(self.class_weight, classes=self.classes_, y=y)
-        if not (np.isfinite(self.class_weight_).all() and self.class_weight_.min() >= 0):
-            raise ParameterError("class_weight", "class_weight must be finite and not negative")
-        return self.class_weight_
 
     def _by_function(self) -> Matrix:
         return by_pair(self._coefficients, self.n_support_)

@@ -148,3 +148,24 @@ def test_libsvm_in_threads_gives_what_it_gives_alone():
     sizes = [*range(300, 700, 25)]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(fit, sizes)) == list(map(fit, sizes))
+
+
+@pytest.mark.parametrize(
+    ("labels", "key"),
+    [
+        (["0", "1"], "1"), (["0", "1"], 1), ([0, 1], "1"), ([0.0, 1.0], 1), (["1.0", "2.0"], 2),
+        ([False, True], True), ([False, True], "true"), (["False", "True"], True),
+        (["01", "1"], "1"), ([-1, 1], "+1"), (np.array(["0", "7"], object), "7"), (["a", "b"], "b"),
+    ],
+)  # fmt: skip
+def test_class_weights_find_their_classes_whatever_the_labels_type(labels, key):
+    X, y = blobs()
+    model = SVC(class_weight={key: 5}).fit(X, np.asarray(labels)[(y > 0).astype(int)])
+    assert model.class_weight_.tolist() == [1, 5]
+    assert np.abs(model.dual_coef_).max() == 5
+
+
+@pytest.mark.parametrize("weights", [{2: 5}, {"1": 2, 1.0: 5}])
+def test_a_class_weight_that_finds_no_class_is_refused(weights):
+    with pytest.raises(ValueError, match="names no class"):
+        SVC(class_weight=weights).fit(*blobs())

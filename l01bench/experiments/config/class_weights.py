@@ -3,32 +3,16 @@
 A config's keys are always text, in YAML as in run.json, while labels may be of any type.
 """
 
-import unicodedata
 from collections.abc import Sequence
-from math import isfinite
 from typing import Any
 
 from l01bench.errors import InputError, nearest
-
-_TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+from l01bench.labels import classes_named
 
 
 def is_class_weight(name: object) -> bool:
     """Also that of an estimator inside another, as in svc__class_weight."""
     return str(name).rpartition("__")[2] == "class_weight"
-
-
-def _meaning(label: object) -> str | float:
-    """Alike for 1, 1.0, +1 and 01, and for words that differ only in case."""
-    text = unicodedata.normalize("NFC", str(label)).strip().casefold()
-    try:
-        return number if isfinite(number := float(text)) else text
-    except ValueError:
-        return text
-
-
-def _truth(label: object) -> str | float:
-    return _TRUTHS.get(str(_meaning(label)), _meaning(label))
 
 
 def by_class(weights: dict[str, Any], classes: Sequence[Any]) -> dict[Any, float]:
@@ -44,11 +28,9 @@ def by_class(weights: dict[str, Any], classes: Sequence[Any]) -> dict[Any, float
 
 
 def _class_named(key: str, classes: Sequence[Any]) -> Any:
-    """The strictest reading that fits wins, so that the text labels 1 and 01 stay apart."""
-    for read in (str, _meaning, _truth):
-        found = [label for label in classes if read(label) == read(key)]
-        if len(found) > 1:
-            raise InputError(f"{key!r} could be any of the classes {', '.join(map(repr, found))}")
-        if found:
-            return found[0]
-    raise InputError(f"there is no class {key!r}; {nearest(key, map(str, classes))}")
+    found = classes_named(key, classes)
+    if len(found) > 1:
+        raise InputError(f"{key!r} could be any of the classes {', '.join(map(repr, found))}")
+    if not found:
+        raise InputError(f"there is no class {key!r}; {nearest(key, map(str, classes))}")
+    return found[0]
