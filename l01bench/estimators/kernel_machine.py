@@ -25,8 +25,8 @@ from l01bench.estimators.reuse import is_reusing, reused
 from l01bench.numerics.rows import Matrix, dense, density, in_layout, writable
 from l01bench.numerics.threads import threads_at_work
 from l01bench.problems.kernels import KERNELS, Expansion, Kernel
-from l01bench.problems.qmatrix import Factor, Gram
-from l01bench.problems.qp import BoxQP, QMatrix
+from l01bench.problems.qmatrix import Factor, Gram, QMatrix
+from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.solve import SOLVERS, solve_qp
 from l01bench.solvers.solution import Solution
 
@@ -177,7 +177,7 @@ class KernelMachine(Estimator):
         self._keep_support(X, support, x[None, support])
         self.intercept_ = np.array([solution.intercept])
         self.n_support_ = np.array([len(support)], np.int32)
-        self.n_free_ = int(qp.free(solution.point).sum())
+        self.n_free_ = qp.count_free(solution.point)
         self._report([solution])
 
     def _combined(self) -> Matrix:

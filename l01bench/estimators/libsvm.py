@@ -13,6 +13,7 @@ from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix, as_rows, density
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
+from l01bench.problems.units import AS_GIVEN, AS_PUBLISHED, ORDINARY
 from l01bench.solvers.qp import libsvm
 from l01bench.solvers.solution import Solution, Status
 
@@ -65,7 +66,7 @@ class LibSVC(KernelClassifier):
             return self._train(problem, X, labels, float(self.tol))
         for tol in self._tolerances_to_try(X, labels):
             solution = self._train(problem, X, labels, tol)
-            if solution.residual < self.kkt_tol:
+            if solution.converged:
                 return solution
         return replace(solution, status=Status.STALLED)
 
@@ -99,11 +100,16 @@ class LibSVC(KernelClassifier):
         self._set_expansion(X, x, intercept)
 
         objective = residual = np.nan
+        status = Status.CONVERGED if finished else Status.ITERATION_LIMIT
         if self.kkt_tol or not is_reusing():  # a grid search reads only the predictions
             matrix = Factor(as_rows(X)) if kernel.name == "linear" else kernel.matrix(X)
             qp = hinge_dual(matrix, labels, self.C if nu is None else np.abs(x).max())
+            qp = qp.in_natural_units(AS_PUBLISHED if nu is None else ORDINARY)
             gradient = qp.gradient(x)
-            objective, residual = qp.objective(x, gradient), qp.residuals(x, gradient)[0]
-            self.n_free_ = int(qp.free(x).sum())
-        status = Status.CONVERGED if finished else Status.ITERATION_LIMIT
+            objective, (residual, strict) = qp.objective(x, gradient), qp.residuals(x, gradient)
+            self.n_free_ = qp.count_free(x)
+            # R_KKT depends on the features' units, and so does LIBSVM's own rule for ν-SVC.
+            limit = self.kkt_tol or (np.inf if nu is None or qp.units == AS_GIVEN else 10 * tol)
+            if finished and strict >= limit:
+                status = Status.STALLED
         return Solution(x, objective, residual, iterations, status, intercept)

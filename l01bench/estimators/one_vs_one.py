@@ -10,8 +10,8 @@ from l01bench.estimators.reuse import is_reusing, keep, recall
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads, split_range
 from l01bench.problems.class_pairs import PairFits, Pairs, members_of
-from l01bench.problems.qmatrix import Gram
-from l01bench.problems.qp import QMatrix, hinge_dual
+from l01bench.problems.qmatrix import Gram, QMatrix
+from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp.small_pairs import solve_small_pairs
 from l01bench.solvers.solution import Solution, Status
 
@@ -82,7 +82,7 @@ def _solve_pair(
         keep("start", X, model._kernel, solution.point)
     fits.coefficients[slots, members] = solution.point
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations
-    fits.free[pair] = np.count_nonzero(qp.free(solution.point))
+    fits.free[pair] = qp.count_free(solution.point)
     return solution
 
 

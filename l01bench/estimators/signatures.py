@@ -9,7 +9,16 @@ from numba import types
 
 from l01bench.estimators import voting
 from l01bench.numerics import blocks, distances, duplicates, kernel_tiles, lapack, rows
-from l01bench.problems import class_pairs, lazy_columns, losses, projection, qmatrix, qp, surface
+from l01bench.problems import (
+    class_pairs,
+    lazy_columns,
+    losses,
+    projection,
+    qmatrix,
+    qp,
+    surface,
+    units,
+)
 from l01bench.solvers.qp import (
     breakpoints,
     coordinate,
@@ -76,7 +85,10 @@ def _smo() -> list[Call]:
         (smo.smo, GRAM, _of(tuple, V, V), V, V, F, F),
         (class_pairs.members_of, pairs, N),
         (qp.kkt_multiplier, V, V, V, V, V),
-        (qp.kkt_residuals, V, V, V, F, V, V, V),
+        (qp.kkt_residuals, V, V, V, F, V, V, V, _of(units.Units, F, F)),
+        (qp.denominators, V, V, V, V, F),
+        (qp.sides, V, V, V),
+        (units.units_for, F, F, F, F),
         (projection.shift_onto_plane, V, V, F, V, V),
         (projection.project, V, V, F, V, V),
     ]

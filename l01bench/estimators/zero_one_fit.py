@@ -12,6 +12,7 @@ from l01bench.estimators.base import PairwiseClassifier
 from l01bench.estimators.parameters import COUNT, FLAG, FRACTION, NONE, POSITIVE, WHOLE, one_of
 from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Factor
+from l01bench.problems.units import curvature
 from l01bench.problems.zero_one import p_stationarity
 from l01bench.solvers.solution import Solution, Status, Stopping
 from l01bench.solvers.zero_one.admm import Penalty, Stationarity, admm
@@ -37,6 +38,8 @@ _THRESHOLD = 2.0
 """The default √(2αC), or √(2C/σ): rows that violate their margin by more are given up."""
 _HINGE_SMOOTHING = 3.0
 """Newton's γ₋₁ from the hinge start, times C. Smaller values take steps that lose many rows."""
+_LEAST_SCATTER, _MOST_VARIANCE = 1e-2, 1e4
+"""Of features in ordinary units. A surface's variance falls as the rows grow in number."""
 _EXACT_SECONDS = 60.0
 _RESTARTS_BEFORE_EXACT = 5
 _SHARE_FOR_SEARCH = 0.5
@@ -76,7 +79,27 @@ class ZeroOneClassifier(PairwiseClassifier):
         labels: np.ndarray,
         stationarity: Stationarity | None = None,
     ) -> Solution:
-        """Solve, and set `certificate_`. All but ADMM count as converged only when certified."""
+        """Solve, and set `certificate_`.
+
+        The solvers' tolerances and starts presume scaled features. Far from that, they are given
+        the same problem in other units.
+        """
+        variance = curvature(Factor(features), len(labels)) or 1.0
+        if _LEAST_SCATTER / len(labels) <= variance <= _MOST_VARIANCE:
+            return self._fit_certified(solver, features, labels, stationarity)
+        twin: Any = object.__new__(type(self))
+        twin.__dict__.update(vars(self), C=self.C * variance)
+        twin.sigma = self.sigma and self.sigma * variance
+        twin.alpha = self.alpha and self.alpha / variance
+        found = twin._fit_certified(solver, features / np.sqrt(variance), labels, None)
+        self.__dict__.update(vars(twin), C=self.C, sigma=self.sigma, alpha=self.alpha)
+        return _in_given_units(found, variance)
+
+    def _fit_certified(
+        self, solver: str, features: np.ndarray, labels: np.ndarray,
+        stationarity: Stationarity | None,
+    ) -> Solution:  # fmt: skip
+        """All but ADMM count as converged only when certified."""
         local = "admm" if solver == "admm" else "newton"
         stopping = self._limits(local)
         if solver == "exact" and self.time_limit is None:
@@ -136,6 +159,8 @@ class ZeroOneClassifier(PairwiseClassifier):
         if start is not None:
             total = start.iterations + solution.iterations
             solution = replace(solution, iterations=total, start_iterations=start.iterations)
+            if start.status is Status.TIME_LIMIT:  # it may be a constant, which is stationary too
+                solution = replace(solution, status=Status.TIME_LIMIT)
         return solution
 
     def _report(self, solutions: Sequence[Solution]) -> None:
@@ -148,6 +173,18 @@ class ZeroOneClassifier(PairwiseClassifier):
             self.gap_ = 1 - self.lower_bound_ / self.objective_ if self.objective_ else 0.0
             pairs = getattr(self, "estimators_", [self])
             self.n_nodes_ = sum(pair.n_nodes_ for pair in pairs)
+
+
+def _in_given_units(found: Solution, variance: float) -> Solution:
+    assert found.multipliers is not None
+    history = dict(found.history)
+    if "objective" in history:
+        history["objective"] = [value / variance for value in history["objective"]]
+    return replace(
+        found, point=found.point / np.sqrt(variance), multipliers=found.multipliers / variance,
+        objective=found.objective / variance, history=history,
+        lower_bound=found.lower_bound and found.lower_bound / variance,
+    )  # fmt: skip
 
 
 def _no_worse_than(start: Solution, solution: Solution) -> Solution:

@@ -1,11 +1,21 @@
 """Forms of Q: a factor L with Q = LLᵀ, the matrix itself, and one with each row twice."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from l01bench.numerics import blocks, rows
 from l01bench.numerics.rows import Rows
+
+
+class QMatrix(Protocol):
+    """A positive semidefinite matrix, seen through the operations that solvers need."""
+
+    def times(self, x: np.ndarray) -> np.ndarray:
+        """Q @ x; zeros in x cost nothing."""
+
+    def restricted(self, index: np.ndarray) -> "QMatrix":
+        """The principal submatrix on these variables, in a stored form."""
 
 
 class Factor(NamedTuple):

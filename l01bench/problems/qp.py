@@ -6,26 +6,19 @@ The SVM duals are written in signed variables (x = y α), so that Q is the plain
 a is all ones. The signs change neither the objective nor R_KKT.
 """
 
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from l01bench.numerics.compiling import compiled
+from l01bench.numerics.compiling import compiled, inner
 from l01bench.numerics.lapack import dot
 from l01bench.problems.projection import clip, project, shift_onto_plane
+from l01bench.problems.qmatrix import QMatrix
+from l01bench.problems.units import AS_GIVEN, ORDINARY, Units, natural_units
 
 _EPSILON = float(np.finfo(float).eps)
-
-
-class QMatrix(Protocol):
-    """A positive semidefinite matrix, seen through the operations that solvers need."""
-
-    def times(self, x: np.ndarray) -> np.ndarray:
-        """Q @ x; zeros in x cost nothing."""
-
-    def restricted(self, index: np.ndarray) -> "QMatrix":
-        """The principal submatrix on these variables, in a stored form."""
+_ROUNDING = 1e-12
+"""What the equality may be out by, as a share of Σ|x|."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +31,11 @@ class BoxQP:
     upper: np.ndarray
     copies: np.ndarray | None = None
     """How many equal variables each one stands for, so that residuals are the full problem's."""
+    units: Units = AS_GIVEN
+
+    def in_natural_units(self, ordinary: float = ORDINARY) -> "BoxQP":
+        units = natural_units(self.matrix, self.linear, self.upper - self.lower, ordinary)
+        return replace(self, units=units)
 
     def gradient(self, x: np.ndarray) -> np.ndarray:
         return self.matrix.times(x) + self.linear
@@ -51,15 +49,28 @@ class BoxQP:
     def free(self, x: np.ndarray) -> np.ndarray:
         return (x > self.lower) & (x < self.upper)
 
+    def count_free(self, x: np.ndarray) -> int:
+        """Without those that only rounding error keeps from a bound."""
+        return int(np.count_nonzero(sides(x, self.lower, self.upper) == 0))
+
     def residuals(self, x: np.ndarray, gradient: np.ndarray) -> tuple[float, float]:
         """R_KKT = ‖x − Π(x − Qx − c)‖ / (1 + ‖x‖), and the stricter figure that solvers stop on.
 
         R_KKT alone accepts poor points when the box is huge (‖x‖ swamps the gradient) or tiny
-        (the box swamps it). The second figure caps the denominator at 1 + 10 √n, and shrinks
-        that cap with a box narrower than 0.1. For C from 0.1 to 10 the two are equal.
+        (the box swamps it), and when the data are in small or large units. The second figure is
+        taken in `units`, caps the denominator at 1 + 10 √n, and shrinks that cap with a box
+        narrower than 0.1. On scaled data with C from 0.1 to 10 the two are equal.
         """
-        copies = np.ones(len(x)) if self.copies is None else self.copies
-        return kkt_residuals(x, gradient, self.normal, self.level, self.lower, self.upper, copies)
+        box = self.normal, self.level, self.lower, self.upper
+        return kkt_residuals(x, gradient, *box, self._copies(), self.units)
+
+    def tolerable_gradient(self, x: np.ndarray, tol: float) -> float:
+        """The length of the free variables' reduced gradient at which both figures meet `tol`."""
+        size, strict = denominators(x, self.lower, self.upper, self._copies(), self.units.point)
+        return tol * min(size, strict * self.units.gradient)
+
+    def _copies(self) -> np.ndarray:
+        return np.ones(len(self.linear)) if self.copies is None else self.copies
 
     def multiplier(self, x: np.ndarray, gradient: np.ndarray) -> float:
         """The equality's multiplier, which is the SVM's intercept, by LIBSVM's rule.
@@ -81,35 +92,74 @@ def hinge_dual(
 @compiled
 def kkt_residuals(
     x: np.ndarray, gradient: np.ndarray, normal: np.ndarray, level: float, lower: np.ndarray,
-    upper: np.ndarray, copies: np.ndarray,
+    upper: np.ndarray, copies: np.ndarray, units: Units,
 ) -> tuple[float, float]:  # fmt: skip
-    moved = x - gradient
-    guess = kkt_multiplier(x, gradient, normal, lower, upper)
+    if not abs(dot(gradient, x)) < np.inf:
+        return np.inf, np.inf
+    reduced, guess = gradient.copy(), kkt_multiplier(x, gradient, normal, lower, upper)
     for i in range(len(x)):
-        moved[i] -= guess * normal[i]
+        reduced[i] += guess * normal[i]
+    size, strict_size = denominators(x, lower, upper, copies, units.point)
+    distance = _projected_move(x, reduced, 1.0, normal, level, lower, upper, copies)
+    residual, step = distance / size, units.point / units.gradient
+    if step != 1:
+        distance = _projected_move(x, reduced, step, normal, level, lower, upper, copies)
+    return residual, (max(residual, distance / units.point / strict_size) if distance else residual)
+
+
+@inner
+def _projected_move(
+    x: np.ndarray, gradient: np.ndarray, step: float, normal: np.ndarray, level: float,
+    lower: np.ndarray, upper: np.ndarray, copies: np.ndarray,
+) -> float:  # fmt: skip
+    """‖x − Π(x − step · gradient)‖."""
+    moved, squares = x.copy(), 0.0
+    for i in range(len(x)):
+        moved[i] -= step * gradient[i]
     shift_onto_plane(moved, normal, level, lower, upper)
-    squares, length, width, count = 0.0, 0.0, 0.0, 0.0
     for i in range(len(x)):
         squares += copies[i] * (x[i] - clip(moved[i], lower[i], upper[i])) ** 2
         # A free variable's move is lost below its last digit, which must not pass for none.
         squares += (_EPSILON * x[i]) ** 2 if (x[i] > lower[i]) & (x[i] < upper[i]) else 0.0
+    return np.sqrt(squares)
+
+
+@compiled
+def denominators(
+    x: np.ndarray, lower: np.ndarray, upper: np.ndarray, copies: np.ndarray, unit: float
+) -> tuple[float, float]:
+    """Of R_KKT and of the stricter figure, for which x is measured in this unit."""
+    length, width, count = 0.0, 0.0, 0.0
+    for i in range(len(x)):
         length += x[i] ** 2 / copies[i]
         width += upper[i] - lower[i]
         count += copies[i]
-    if not abs(dot(gradient, x)) < np.inf:
-        return np.inf, np.inf
-    distance, size = np.sqrt(squares), 1 + np.sqrt(length)
-    cap = (1 + 10 * np.sqrt(count)) * min(1.0, 10 * width / count)
-    return distance / size, (distance / min(size, cap) if distance else 0.0)
+    cap = (1 + 10 * np.sqrt(count)) * min(1.0, 10 * width / unit / count)
+    return 1 + np.sqrt(length), min(1 + np.sqrt(length) / unit, cap)
+
+
+@compiled
+def sides(x: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+    """−1 at the lower bound, 1 at the upper and 0 between, forgiving rounding error.
+
+    The equality's error falls on whichever variable moved last, and can leave it just inside.
+    """
+    rounding, found = 0.0, np.empty(len(x), np.int8)
+    for i in range(len(x)):
+        rounding += _ROUNDING * abs(x[i])
+    for i in range(len(x)):
+        slack = min(rounding, 1e-3 * (upper[i] - lower[i]))
+        found[i] = -1 if x[i] <= lower[i] + slack else 1 if x[i] >= upper[i] - slack else 0
+    return found
 
 
 @compiled
 def kkt_multiplier(
     x: np.ndarray, gradient: np.ndarray, normal: np.ndarray, lower: np.ndarray, upper: np.ndarray
 ) -> float:
-    total, weight = 0.0, 0.0
+    total, weight, side = 0.0, 0.0, sides(x, lower, upper)
     for i in range(len(x)):
-        share = normal[i] if (x[i] > lower[i]) & (x[i] < upper[i]) else 0.0
+        share = normal[i] if side[i] == 0 else 0.0
         total -= share * gradient[i]
         weight += share * share
     if weight > 0:
@@ -117,7 +167,7 @@ def kkt_multiplier(
     least, most = -np.inf, np.inf
     for i in range(len(x)):
         if normal[i] != 0 and lower[i] < upper[i]:
-            if (x[i] <= lower[i]) == (normal[i] > 0):
+            if (side[i] < 0) == (normal[i] > 0):
                 least = max(least, -gradient[i] / normal[i])
             else:
                 most = min(most, -gradient[i] / normal[i])

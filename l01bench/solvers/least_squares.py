@@ -10,6 +10,7 @@ import numpy as np
 from l01bench.numerics import blocks
 from l01bench.numerics.lapack import cholesky, cholesky_solve
 from l01bench.problems.qmatrix import Factor, Gram
+from l01bench.problems.units import curvature
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 _NEGLIGIBLE_WEIGHT = 1e-12
@@ -59,7 +60,7 @@ def robust_squared_hinge(
     plain squared hinge, since at f = 0 a small κ gives every row the weight zero.
     """
     x, values, intercept = np.zeros(len(labels)), np.zeros(len(labels)), 0.0
-    width = np.inf
+    width, unit = np.inf, max(1.0, curvature(matrix, len(labels)))
 
     def measured(x: np.ndarray, values: np.ndarray, intercept: float) -> tuple[float, np.ndarray]:
         """The objective, and each row's weight."""
@@ -71,8 +72,8 @@ def robust_squared_hinge(
         objective, weights = measured(x, values, intercept)
         gradient = x - 2 * C * weights * (labels - values - intercept)
         # In the norm of the function space, with the intercept's part added.
-        size = np.hypot(np.sqrt(abs(gradient @ matrix.times(gradient))), gradient.sum())
-        residual = float(size / (1 + np.linalg.norm(x)))
+        size = np.hypot(np.sqrt(abs(gradient @ matrix.times(gradient)) / unit), gradient.sum())
+        residual = float(size / (1 / unit + np.linalg.norm(x)))
         if width == np.inf and residual < _ROUGH and iteration > 0:
             width = kappa
             continue

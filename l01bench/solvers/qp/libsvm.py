@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from l01bench.forking import no_fork
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly
 from l01bench.problems.kernels import Kernel
@@ -20,7 +21,7 @@ from l01bench.problems.kernels import Kernel
 KERNEL_CODES = {"linear": 0, "poly": 1, "rbf": 2}
 _QUICK_ROWS = 500
 """Up to this size a thread of its own would add to LIBSVM's time noticeably."""
-_own, _first_use = threading.local(), threading.Lock()
+_own = threading.local()
 
 
 class _Rows(NamedTuple):
@@ -32,7 +33,8 @@ def convert(X: Matrix, labels: np.ndarray) -> Any:
     """LIBSVM's own data structure. It is built apart, so that timings can leave it out."""
     if not find_spec("libsvm"):
         return _Rows(X, labels)
-    from libsvm.svm import svm_problem
+    with no_fork:
+        from libsvm.svm import svm_problem
 
     return svm_problem(labels, sparse.csr_matrix(X, copy=True))
 
@@ -116,7 +118,7 @@ def _listener() -> Any:
 def _logged(problem: Any, parameters: Any) -> tuple[Any, bytes]:
     from libsvm.svm import libsvm, toPyModel
 
-    with _first_use:  # a second listener would be freed while LIBSVM still held it
+    with no_fork:  # a second listener would be freed while LIBSVM still held it
         libsvm.svm_set_print_string_function(_listener())
     _own.log = []
     try:

@@ -10,7 +10,8 @@ import numpy as np
 
 from l01bench.numerics.compiling import compiled
 from l01bench.problems.projection import clip
-from l01bench.problems.qp import BoxQP, QMatrix
+from l01bench.problems.qmatrix import QMatrix
+from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 QPSolver = Callable[[BoxQP, Stopping, np.ndarray | None], Solution]
@@ -23,7 +24,8 @@ def solve_merged(
     """Solve `qp` through its groups of equal variables; `matrix` is Q on the first of each."""
     lower, upper = np.bincount(groups, qp.lower), np.bincount(groups, qp.upper)
     copies = np.bincount(groups).astype(float)
-    merged = BoxQP(matrix, qp.linear[firsts], qp.normal[firsts], qp.level, lower, upper, copies)
+    linear, normal = qp.linear[firsts], qp.normal[firsts]
+    merged = BoxQP(matrix, linear, normal, qp.level, lower, upper, copies, qp.units)
     start = None if start is None else np.bincount(groups, start)
     for tightening in (1, 10, 100):
         solution = solver(merged, replace(stopping, tol=stopping.tol / tightening), start)

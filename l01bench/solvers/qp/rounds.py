@@ -82,10 +82,10 @@ class Rounds:
         return Part(matrix, self.x[index], gradient[index], lower, upper)
 
     def final_violation(self, tol: float) -> float:
-        """The violation at which the free variables alone would give this R_KKT."""
+        """The violation at which the free variables alone would give this residual."""
         free, copies = self.qp.free(self.x), self.qp.copies
         count = np.count_nonzero(free) if copies is None else copies @ free
-        return 1.5 * tol * (1 + np.linalg.norm(self.x)) / np.sqrt(1 + count)
+        return 1.5 * self.qp.tolerable_gradient(self.x, tol) / np.sqrt(1 + count)
 
     def gives_up(self) -> bool:
         """With explicit features, SSsNAL is faster once the low rank of Q begins to tell."""

@@ -15,9 +15,10 @@ from l01bench.numerics.lapack import dot
 from l01bench.numerics.threads import split_range, threads_at_work
 from l01bench.problems.class_pairs import PairFits, Pairs, members_of
 from l01bench.problems.kernels import KernelMatrix
-from l01bench.problems.lazy_columns import DenseKernel, lazy_part
-from l01bench.problems.qmatrix import Factor, Gram
-from l01bench.problems.qp import QMatrix, kkt_multiplier, kkt_residuals
+from l01bench.problems.lazy_columns import DenseKernel, lazy_part, place_of_column
+from l01bench.problems.qmatrix import Factor, Gram, QMatrix
+from l01bench.problems.qp import kkt_multiplier, kkt_residuals, sides
+from l01bench.problems.units import ORDINARY, Units, units_for
 from l01bench.solvers.qp.smo import Q, Variables, blank_variables, descend
 
 _CHEAP_KERNEL = 64
@@ -96,9 +97,9 @@ def _solve_each(
             ones[k] = 1.0
         fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, ones, tol)
         x, gradient = state.x[:size], state.gradient[:size]
-        for k in range(size):
+        for k, side in enumerate(sides(x, state.lower, state.upper)):
             fits.coefficients[slots[k], members[k]] = x[k]
-            fits.free[pair] += state.lower[k] < x[k] < state.upper[k]
+            fits.free[pair] += side == 0
         fits.objectives[pair] = (dot(x, gradient) - dot(x, labels)) / 2
         fits.intercepts[pair] = kkt_multiplier(x, gradient, ones, state.lower, state.upper)
 
@@ -107,13 +108,25 @@ def _solve_each(
 def _solve_one(matrix: Q, state: Variables, ones: np.ndarray, tol: float) -> tuple[int, float]:
     """Returns how many ever tighter targets it took to converge, or 0, and the residual."""
     x, gradient = state.x[: state.size], state.gradient[: state.size]
-    target, work, residual = tol, 0.0, np.inf
+    target, work, residual, units = tol, 0.0, np.inf, _units(matrix, state)
     for tries in range(1, _MOST_TRIES + 1):
         violation, work = descend(matrix, state, target, (work, _MOST_WORK))
-        residual, strict = kkt_residuals(x, gradient, ones, 0.0, state.lower, state.upper, ones)
+        residual, strict = kkt_residuals(
+            x, gradient, ones, 0.0, state.lower, state.upper, ones, units
+        )
         if strict < (tol if violation <= target else tol / 10):
             return tries, residual
         if not 0 < violation <= target:
             break
         target = violation * tol / strict / 2
     return 0, residual
+
+
+@inner
+def _units(matrix: Q, state: Variables) -> Units:
+    """Half the mean squared distance from one row stands in for the curvature."""
+    place, curvature, width = place_of_column(matrix, 0), 0.0, 0.0
+    for k in range(state.size):
+        curvature += (state.diagonal[0] + state.diagonal[k]) / 2 - matrix.entries.flat[place + k]
+        width += state.upper[k] - state.lower[k]
+    return Units(*units_for(curvature / state.size, 1.0, width / state.size, ORDINARY))

@@ -7,10 +7,11 @@ import numpy as np
 
 from l01bench.numerics.duplicates import group_duplicates
 from l01bench.numerics.threads import blas_threads, own_threads
+from l01bench.problems import units
 from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.kernels import KernelMatrix
-from l01bench.problems.qmatrix import Doubled, Factor
-from l01bench.problems.qp import BoxQP, QMatrix
+from l01bench.problems.qmatrix import Doubled, Factor, QMatrix
+from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.coordinate import affordable_passes, coordinate_descent
 from l01bench.solvers.qp.fapg import fapg
 from l01bench.solvers.qp.merging import solve_merged
@@ -45,8 +46,10 @@ def solve_qp(
     run = partial(_run, room)
     with own_threads():
         if solver in _AS_PUBLISHED:
+            qp = qp.in_natural_units(units.AS_PUBLISHED)
             qp = replace(qp, matrix=_with_column_store(qp.matrix, room))
             return _AS_PUBLISHED[solver](qp, stopping, start)
+        qp = qp.in_natural_units()
         suits = _suits_coordinates(qp.matrix) and not stopping.record
         if suits and (solution := coordinate_descent(qp, stopping, start)):
             if solution.status is not Status.STALLED:

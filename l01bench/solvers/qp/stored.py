@@ -49,6 +49,7 @@ def solve_stored(part: Part, target: float, stopping: Stopping, patience: int = 
 def _by_sssnal(part: Part, violation: float, target: float, stopping: Stopping) -> None:
     matrix, x, gradient, lower, upper = part
     qp = BoxQP(matrix, gradient - matrix.times(x), np.ones(len(x)), x.sum(), lower, upper)
+    qp = qp.in_natural_units()
     tol = qp.residuals(x, gradient)[1] * target / violation
     limits = Stopping(tol, _MOST_NEWTON_STEPS, stopping.deadline)
     solution = sssnal(qp, limits, x.copy(), np.abs(x).max() / violation / 30)

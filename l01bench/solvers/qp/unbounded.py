@@ -8,21 +8,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
+from l01bench.problems.units import curvature, typical_pull
 from l01bench.solvers.qp.merging import QPSolver
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 _WIDTHS = 100.0 ** np.arange(1, 7)
-"""Over the size of Q's diagonal. Beyond the last, rounding error exceeds the margin."""
-_SAMPLE = 50
+"""In the natural unit of x. Beyond the last, rounding error exceeds the margin."""
 
 
 def solve_unbounded(solver: QPSolver, qp: BoxQP, stopping: Stopping) -> Solution:
-    sample = qp.matrix.restricted(np.arange(0, len(qp.linear), 1 + len(qp.linear) // _SAMPLE))
-    assert isinstance(sample, Factor | Gram)
-    scale, start = float(np.abs(sample.diagonal()).mean()) or 1.0, None
-    for width in _WIDTHS / scale:
+    unit = (typical_pull(qp.linear) or 1.0) / (curvature(qp.matrix, len(qp.linear)) or 1.0)
+    start = None
+    for width in _WIDTHS * unit:
         lower = np.where(np.isinf(qp.lower), -width, qp.lower)
         upper = np.where(np.isinf(qp.upper), width, qp.upper)
         solution = solver(replace(qp, lower=lower, upper=upper), stopping, start)

@@ -54,7 +54,7 @@ def solve_by_working_sets(
             break
         if not objective < previous:  # single precision has led it astray
             rounds.quick = rounds.exact
-        _phase(rounds, gradient, stopping.tol * residual / strict)
+        _phase(rounds, gradient, stopping.tol)
 
     status = status or status_at_rounding_floor(residual, strict, stopping)
     intercept = qp.multiplier(x, gradient)
@@ -62,7 +62,7 @@ def solve_by_working_sets(
 
 
 def _phase(rounds: Rounds, gradient: np.ndarray, tol: float) -> None:
-    """Moves x and its gradient in place. `tol` is the R_KKT to aim at."""
+    """Moves x and its gradient in place. `tol` is the residual to aim at."""
     qp, matrix, x, anchor = rounds.qp, rounds.exact, rounds.x, rounds.x.copy()
     everything = np.arange(len(x))
     violation = survey(qp, x, gradient, everything).violation

@@ -15,15 +15,16 @@ from l01bench.solvers.solution import History, Solution, Status, Stopping
 def subgradient(problem: RampProblem, stopping: Stopping, start: np.ndarray) -> Solution:
     """Steps of 1 / (c (k + 2)), which stay below the 1 / c of section 4.1.
 
-    The residual is the size of the subgradient used. It need not shrink at a kink, so this method
-    usually runs to its limit.
+    The residual is the size of the subgradient used, over that of the rows if they are small. It
+    need not shrink at a kink, so this method usually runs to its limit.
     """
     w, history = start, History()
+    unit = min(1.0, float(np.abs(problem.X[:100]).max())) or 1.0
     for iteration in count():
         margins = problem.margins(w)
         sloped = (margins >= 0) & (margins < problem.rho)
         direction = problem.c * np.append(w[:-1], 0.0) - problem.combine(sloped / problem.rho)
-        residual = float(np.linalg.norm(direction))
+        residual = float(np.linalg.norm(direction)) / unit
         if stopping.record:
             history.add(objective=problem.objective(w))
         if status := stopping.status(residual, iteration):

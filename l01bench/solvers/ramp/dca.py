@@ -13,7 +13,8 @@ from itertools import count
 
 import numpy as np
 
-from l01bench.problems.qp import QMatrix, hinge_dual
+from l01bench.problems.qmatrix import QMatrix
+from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import History, Solution, Stopping
 
