@@ -8,7 +8,7 @@ from l01bench import SVC, QuadraticSurfaceSVC
 from l01bench.data.generators import generate
 from l01bench.experiments.trials.splits import stratified_part
 from l01bench.problems.kernels import Kernel
-from l01bench.solvers.qp import libsvm
+from l01bench.solvers.qp.published import libsvm
 
 
 def _linear(rows: int) -> Measured:

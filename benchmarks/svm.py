@@ -18,7 +18,7 @@ from l01bench.estimators.kernel_model import resolve_kernel
 from l01bench.numerics.rows import dense
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qp import hinge_dual
-from l01bench.solvers.qp import libsvm
+from l01bench.solvers.qp.published import libsvm
 
 C = 10.0
 _MOST_SECONDS = 300

@@ -14,7 +14,7 @@ from l01bench.numerics.rows import Matrix, as_rows, density
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.units import AS_GIVEN, AS_PUBLISHED, ORDINARY
-from l01bench.solvers.qp import libsvm
+from l01bench.solvers.qp.published import libsvm
 from l01bench.solvers.solution import Solution, Status
 
 _TOLERANCES = [digit / 10**power for power in range(1, 10) for digit in (10, 5, 2)]

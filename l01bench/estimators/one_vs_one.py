@@ -12,7 +12,7 @@ from l01bench.numerics.threads import own_threads, split_range
 from l01bench.problems.class_pairs import PairFits, Pairs, members_of
 from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import hinge_dual
-from l01bench.solvers.qp.small_pairs import solve_small_pairs
+from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.solution import Solution, Status
 
 _NANOSECONDS_PER_PAIR = 1e8

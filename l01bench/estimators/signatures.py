@@ -19,17 +19,10 @@ from l01bench.problems import (
     surface,
     units,
 )
-from l01bench.solvers.qp import (
-    breakpoints,
-    coordinate,
-    merging,
-    newton_systems,
-    screening,
-    selection,
-    semismooth,
-    small_pairs,
-    smo,
-)
+from l01bench.solvers.qp import merging
+from l01bench.solvers.qp.decomposition import coordinate, selection, small_pairs, smo
+from l01bench.solvers.qp.newton import newton_systems, screening, semismooth
+from l01bench.solvers.qp.published import breakpoints
 from l01bench.solvers.ramp import spadmm
 from l01bench.solvers.zero_one import admm, branch_and_bound, hard_margin, newton, search
 

@@ -12,14 +12,14 @@ from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.qmatrix import Doubled, Factor, QMatrix
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.coordinate import affordable_passes, coordinate_descent
-from l01bench.solvers.qp.fapg import fapg
+from l01bench.solvers.qp.decomposition.coordinate import affordable_passes, coordinate_descent
+from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
 from l01bench.solvers.qp.merging import solve_merged
-from l01bench.solvers.qp.p2gp import p2gp
-from l01bench.solvers.qp.sssnal import sssnal
-from l01bench.solvers.qp.sssnal_paper import sssnal_paper
+from l01bench.solvers.qp.newton.sssnal import sssnal
+from l01bench.solvers.qp.published.fapg import fapg
+from l01bench.solvers.qp.published.p2gp import p2gp
+from l01bench.solvers.qp.published.sssnal_paper import sssnal_paper
 from l01bench.solvers.qp.unbounded import solve_unbounded
-from l01bench.solvers.qp.working_set import solve_by_working_sets
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 _AS_PUBLISHED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}

@@ -18,7 +18,7 @@ from l01bench.numerics.compiling import by_type, compiled
 from l01bench.numerics.lapack import cholesky, cholesky_solve, copy_into, dot, norm
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.zero_one import zero_one_objective
-from l01bench.solvers.qp.newton_systems import Scatter, empty_scatter
+from l01bench.solvers.qp.newton.newton_systems import Scatter, empty_scatter
 from l01bench.solvers.solution import History, Solution, Stopping
 
 ETA = 1.618

@@ -12,10 +12,10 @@ from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP, hinge_dual
-from l01bench.solvers.qp import dual_space
-from l01bench.solvers.qp.breakpoints import project_by_breakpoints
-from l01bench.solvers.qp.p2gp import p2gp
-from l01bench.solvers.qp.sssnal_paper import sssnal_paper
+from l01bench.solvers.qp.published import dual_space
+from l01bench.solvers.qp.published.breakpoints import project_by_breakpoints
+from l01bench.solvers.qp.published.p2gp import p2gp
+from l01bench.solvers.qp.published.sssnal_paper import sssnal_paper
 from l01bench.solvers.solution import Stopping
 
 

@@ -6,8 +6,8 @@ from oracles import blobs, box_qp
 
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Gram
-from l01bench.solvers.qp.face import Part, step_on_face
-from l01bench.solvers.qp.stored import by_smo, solve_stored
+from l01bench.solvers.qp.decomposition.face import Part, step_on_face
+from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
 from l01bench.solvers.solution import Stopping
 
 UNLIMITED = Stopping(0, 1)

@@ -15,10 +15,10 @@ import numpy as np
 
 from l01bench.problems.qmatrix import Gram
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.rounds import ALWAYS_STORED, Rounds
-from l01bench.solvers.qp.selection import survey
-from l01bench.solvers.qp.sssnal import status_at_rounding_floor
-from l01bench.solvers.qp.stored import solve_stored
+from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED, Rounds
+from l01bench.solvers.qp.decomposition.selection import survey
+from l01bench.solvers.qp.decomposition.stored import solve_stored
+from l01bench.solvers.qp.newton.sssnal import status_at_rounding_floor
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 _STORED_PER_MULTIPLICATION = 15

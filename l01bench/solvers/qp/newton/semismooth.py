@@ -15,7 +15,7 @@ from l01bench.numerics.lapack import add_multiple
 from l01bench.numerics.threads import interruptibly, stop_if_cancelled
 from l01bench.problems.projection import clip, find_root, shift_onto_plane
 from l01bench.problems.qmatrix import Factor, Gram
-from l01bench.solvers.qp.newton_systems import (
+from l01bench.solvers.qp.newton.newton_systems import (
     Scatter,
     add_image,
     inner_product,

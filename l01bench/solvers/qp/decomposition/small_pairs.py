@@ -19,7 +19,7 @@ from l01bench.problems.lazy_columns import DenseKernel, lazy_part, place_of_colu
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
 from l01bench.problems.qp import kkt_multiplier, kkt_residuals, sides
 from l01bench.problems.units import ORDINARY, Units, units_for
-from l01bench.solvers.qp.smo import Q, Variables, blank_variables, descend
+from l01bench.solvers.qp.decomposition.smo import Q, Variables, blank_variables, descend
 
 _CHEAP_KERNEL = 64
 """Multiplications for one value, up to which single columns cost little more than blocks do."""

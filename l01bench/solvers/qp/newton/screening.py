@@ -13,8 +13,13 @@ from l01bench.numerics.lapack import dot
 from l01bench.problems.projection import clip, shift_onto_plane
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.newton_systems import Scatter, empty_scatter
-from l01bench.solvers.qp.semismooth import Constraints, Iterate, Subproblem, minimise_subproblem
+from l01bench.solvers.qp.newton.newton_systems import Scatter, empty_scatter
+from l01bench.solvers.qp.newton.semismooth import (
+    Constraints,
+    Iterate,
+    Subproblem,
+    minimise_subproblem,
+)
 
 _FEWEST_TO_SCREEN = 1500
 _SAMPLE = 2000

@@ -9,9 +9,9 @@ import numpy as np
 
 from l01bench.numerics.threads import blas_threads
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.face import WORTH_THREADS, Part, step_on_face
-from l01bench.solvers.qp.smo import newton_work, smo
-from l01bench.solvers.qp.sssnal import sssnal
+from l01bench.solvers.qp.decomposition.face import WORTH_THREADS, Part, step_on_face
+from l01bench.solvers.qp.decomposition.smo import newton_work, smo
+from l01bench.solvers.qp.newton.sssnal import sssnal
 from l01bench.solvers.solution import Stopping
 
 _MOST_FACE_STEPS = 8

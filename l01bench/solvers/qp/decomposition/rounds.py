@@ -10,9 +10,9 @@ import numpy as np
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.qmatrix import Doubled, Gram
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.face import Part
-from l01bench.solvers.qp.selection import Survey, choose, survey
-from l01bench.solvers.qp.stored import by_smo, solve_stored
+from l01bench.solvers.qp.decomposition.face import Part
+from l01bench.solvers.qp.decomposition.selection import Survey, choose, survey
+from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
 from l01bench.solvers.solution import Stopping
 
 Q = Gram | KernelMatrix | Doubled

@@ -15,9 +15,9 @@ from l01bench.errors import InputError
 from l01bench.numerics.lapack import norm
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.newton_systems import image_and_product
-from l01bench.solvers.qp.screening import ScreenedSubproblems
-from l01bench.solvers.qp.semismooth import MOST_STEPS, Subproblem
+from l01bench.solvers.qp.newton.newton_systems import image_and_product
+from l01bench.solvers.qp.newton.screening import ScreenedSubproblems
+from l01bench.solvers.qp.newton.semismooth import MOST_STEPS, Subproblem
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 # Most problems end within this many outer steps, which solve their subproblems loosely.

@@ -17,8 +17,8 @@ from l01bench.numerics.lapack import dot, norm
 from l01bench.problems.column_store import PAPERS_ENTRIES
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.breakpoints import project_by_breakpoints
-from l01bench.solvers.qp.dual_space import dual_space
+from l01bench.solvers.qp.published.breakpoints import project_by_breakpoints
+from l01bench.solvers.qp.published.dual_space import dual_space
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 _MOST_GRADIENT_STEPS = 50  # section 4.2

@@ -1,0 +1,1 @@
+"""Our SSsNAL: the outer loop, the semismooth step, its linear systems, and screening."""

@@ -1,0 +1,1 @@
+"""The methods as their papers print them, with none of our changes."""
