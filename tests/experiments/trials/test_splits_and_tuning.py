@@ -132,5 +132,5 @@ def test_noise_changes_only_the_training_labels():
         rows_of(source, clean),
         rows_of(source, replace(clean, flips=Flips("uniform", 0.2))),
     )
-    changed = [int((one != other).sum()) for one, other in zip(before, after, strict=True)]
-    assert changed == [0, 8, 0, 0]
+    changed = [int(np.sum(one != other)) for one, other in zip(before, after, strict=True)]
+    assert changed == [0, 8, 0, 0, 0, 0]
