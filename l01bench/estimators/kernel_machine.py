@@ -22,7 +22,8 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.reuse import is_reusing, reused
-from l01bench.numerics.rows import Matrix, dense, density, in_layout, writable
+from l01bench.numerics.memory import values_in
+from l01bench.numerics.rows import Matrix, dense, in_layout, suits_sparse, writable
 from l01bench.numerics.threads import threads_at_work
 from l01bench.problems.kernels import KERNELS, Expansion, Kernel
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
@@ -31,7 +32,6 @@ from l01bench.solvers.qp.solve import SOLVERS, solve_qp
 from l01bench.solvers.solution import Solution
 
 MAX_ITER = 20_000
-_DENSE_ABOVE = 0.3
 _LARGEST_GRAM_FOR_LINEAR = 1500
 
 
@@ -125,20 +125,19 @@ class KernelMachine(Estimator):
             self._kernel, _without_empty_columns(X), self.cache_size / threads_at_work()
         )
 
-    @property
-    def _room(self) -> float:
-        """How many kernel values may be held at once."""
-        return self.cache_size * 2**20 / 8
-
     def _solve(self, qp: BoxQP, start: np.ndarray | None = None) -> Solution:
         stopping = self._stopping(self.tol, MAX_ITER if self.max_iter == -1 else self.max_iter)
         solution = solve_qp(qp, stopping, start, self.solver, self.cache_size / threads_at_work())
         if not np.isfinite(solution.objective):
             raise InputError("the kernel's values overflow; scale the features, or lower gamma")
+        return self._told(solution)
+
+    def _told(self, solution: Solution) -> Solution:
         if self.verbose:
             print(
                 f"{self.solver}: {solution.status} after {solution.iterations} iterations, "
-                f"objective {solution.objective:.8g}, R_KKT {solution.residual:.1e}"
+                f"objective {solution.objective:.8g}, R_KKT {solution.residual:.1e}\n",
+                end="",  # one write, since threads print side by side
             )
         return solution
 
@@ -231,9 +230,9 @@ def _without_empty_columns(X: Matrix) -> Matrix:
 
 def gram_operator(kernel: Kernel, X: Matrix, cache_size: float = 200) -> QMatrix:
     count, width = X.shape
-    fits = 16 * count**2 <= cache_size * 2**20
+    fits = 2 * count**2 <= values_in(cache_size)
     if kernel.name == "linear" and not (fits and count <= min(width, _LARGEST_GRAM_FOR_LINEAR)):
-        return reused("factor", X, None, lambda: Factor(in_layout(X, density(X) <= _DENSE_ABOVE)))
+        return reused("factor", X, None, lambda: Factor(in_layout(X, suits_sparse(X))))
     if fits and (is_reusing() or kernel.name == "linear"):
         return Gram(reused("gram", X, kernel, lambda: kernel.gram(X)))
     return kernel.matrix(X)

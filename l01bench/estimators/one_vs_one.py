@@ -7,9 +7,10 @@ from scipy import sparse
 
 from l01bench.estimators.kernel_machine import KernelMachine
 from l01bench.estimators.reuse import is_reusing, keep, recall
+from l01bench.numerics.memory import values_in
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads, split_range
-from l01bench.problems.class_pairs import PairFits, Pairs, members_of
+from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of
 from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
@@ -31,10 +32,11 @@ def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.nda
     pairs = Pairs.of(codes, count, bounds, 1.0 if count > 2 else -1.0)
     fits, solutions, matrix = PairFits.blank(pairs), [], None
     if _needs_only_the_answer(model) and not (count == 2 and is_reusing()):
-        matrix = solve_small_pairs(model._matrix(X), pairs, float(model.tol), model._room, fits)
+        limits = float(model.tol), float(model.time_limit or np.inf), values_in(model.cache_size)
+        matrix = solve_small_pairs(model._matrix(X), pairs, *limits, fits)
     left = np.flatnonzero(fits.iterations == 0).tolist()
     if len(left) < len(fits.iterations):
-        solutions.append(_summary(fits))
+        solutions.append(model._told(_summary(fits)))
 
     def solve(first: int, last: int) -> None:
         for pair in left[first:last]:
@@ -44,16 +46,15 @@ def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.nda
         found: dict[int, Solution] = {}
         with own_threads() as threads:
             # With few pairs, the threads are better spent within each.
-            in_turn = len(left) < 2 * threads or model.verbose
+            in_turn = len(left) < 2 * threads
             split_range(solve, len(left), 0 if in_turn else len(left) * _NANOSECONDS_PER_PAIR)
         solutions += [found[pair] for pair in left]
     return Fitted(fits, solutions)
 
 
 def _needs_only_the_answer(model: KernelMachine) -> bool:
-    """The compiled solver keeps no history, watches no clock, and needs finite bounds."""
-    watched = model.record_history or model.verbose or model.time_limit is not None
-    return model.solver == "sssnal" and np.inf > model.C and not watched
+    """The compiled solver keeps no history, and needs finite bounds."""
+    return model.solver == "sssnal" and np.inf > model.C and not model.record_history
 
 
 def _summary(fits: PairFits) -> Solution:
@@ -80,9 +81,8 @@ def _solve_pair(
     solution = model._solve(qp, start)
     if is_only:
         keep("start", X, model._kernel, solution.point)
-    fits.coefficients[slots, members] = solution.point
+    keep_point(fits, pair, members, slots, solution.point, (qp.lower, qp.upper))
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations
-    fits.free[pair] = qp.count_free(solution.point)
     return solution
 
 

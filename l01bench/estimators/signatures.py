@@ -71,10 +71,14 @@ def _semismooth() -> list[Call]:
 
 def _smo() -> list[Call]:
     pairs = _of(class_pairs.Pairs, INDEX, INDEX, INDEX, INDEX, V, F)
-    fits = _of(class_pairs.PairFits, M, V, V, V, COUNTS, COUNTS)
+    fits = _of(class_pairs.PairFits, M, V, V, V, COUNTS, COUNTS, COUNTS)
     sources = _of(lazy_columns.DenseKernel, POINTS[0], FORMULA), GRAM
     return [
-        *((small_pairs._solve_each, source, pairs, INDEX, V, F, fits) for source in sources),
+        *(
+            (small_pairs._solve_each, source, pairs, INDEX, V, _of(tuple, F, F), fits)
+            for source in sources
+        ),
+        (class_pairs.keep_point, fits, N, INDEX, INDEX, V, _of(tuple, V, V)),
         (smo.smo, GRAM, _of(tuple, V, V), V, V, F, F),
         (class_pairs.members_of, pairs, N),
         (qp.kkt_multiplier, V, V, V, V, V),

@@ -13,6 +13,7 @@ Matrix: TypeAlias = Any
 """A numpy array or a scipy CSR matrix."""
 _SAMPLED_ROWS = 100
 _FEW_CELLS = 20_000
+_DENSE_ABOVE = 0.3
 
 
 class SparseRows(NamedTuple):
@@ -76,6 +77,11 @@ def density(matrix: Matrix) -> float:
         return 1.0
     sample = matrix[:: max(1, len(matrix) // _SAMPLED_ROWS)]
     return np.count_nonzero(sample != 0) / sample.size
+
+
+def suits_sparse(matrix: Matrix) -> bool:
+    """Whether products of its rows are faster in the sparse layout."""
+    return density(matrix) <= _DENSE_ABOVE
 
 
 def in_layout(matrix: Matrix, as_sparse: bool) -> Rows:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics.compiling import compiled
+from l01bench.problems.qp import sides
 
 
 class Pairs(NamedTuple):
@@ -40,13 +41,15 @@ class PairFits(NamedTuple):
     objectives: np.ndarray
     residuals: np.ndarray
     free: np.ndarray
+    bound: np.ndarray
+    """How many rows have the whole of their C."""
     iterations: np.ndarray
     """0 for a pair that is not finished."""
 
     @classmethod
     def blank(cls, pairs: Pairs) -> "PairFits":
         count, shape = len(pairs.firsts), (len(pairs.starts) - 2, len(pairs.order))
-        return cls(np.zeros(shape), *np.zeros((3, count)), *np.zeros((2, count), np.int32))
+        return cls(np.zeros(shape), *np.zeros((3, count)), *np.zeros((3, count), np.int32))
 
 
 @compiled
@@ -61,3 +64,16 @@ def members_of(pairs: Pairs, pair: int) -> tuple[np.ndarray, np.ndarray, np.ndar
         members[k] = pairs.order[starts[first] + k if in_first else starts[second] + k - split]
         labels[k], slots[k] = (pairs.sign, second - 1) if in_first else (-pairs.sign, first)
     return members, labels, slots
+
+
+@compiled
+def keep_point(
+    fits: PairFits, pair: int, members: np.ndarray, slots: np.ndarray, x: np.ndarray,
+    box: tuple[np.ndarray, np.ndarray],
+) -> None:  # fmt: skip
+    """Write a pair's solution, which has a variable for each of `members`."""
+    free, bound = 0, 0
+    for k, side in enumerate(sides(x, box[0], box[1])):
+        fits.coefficients[slots[k], members[k]] = x[k]
+        free, bound = free + (side == 0), bound + (side != 0 and x[k] != 0)
+    fits.free[pair], fits.bound[pair] = free, bound

@@ -26,7 +26,6 @@ from l01bench.numerics.threads import split_range
 from l01bench.problems.qmatrix import Factor, Gram
 
 KERNELS = ("linear", "poly", "rbf", "laplacian")
-_DENSE_ABOVE = 0.3
 _FEW_ROWS = 4
 _COLUMNS_AT_ONCE = 64
 """Threads get multiples of this, which fill whole vectors."""
@@ -84,7 +83,7 @@ class Kernel:
 
     def prepare(self, X: Matrix) -> tuple[Points, np.ndarray | None]:
         """The rows in their fastest layout, and the origin that they were moved to, if any."""
-        prepared, origin = self.in_layout(X, rows.density(X) <= _DENSE_ABOVE), None
+        prepared, origin = self.in_layout(X, rows.suits_sparse(X)), None
         # Without large offsets, few distances need the slow direct differences.
         if self.name == "rbf" and isinstance(prepared, np.ndarray) and len(prepared):
             origin = exact_origin(prepared)

@@ -169,3 +169,10 @@ def test_class_weights_find_their_classes_whatever_the_labels_type(labels, key):
 def test_a_class_weight_that_finds_no_class_is_refused(weights):
     with pytest.raises(ValueError, match="names no class"):
         SVC(class_weight=weights).fit(*blobs())
+
+
+@pytest.mark.parametrize("option", [{"time_limit": 60}, {"verbose": True}])
+def test_watching_a_fit_does_not_change_it(option):
+    X, _ = blobs(200)
+    plain, watched = (SVC(C=10, **more).fit(X, np.arange(200) % 5) for more in ({}, option))
+    assert np.array_equal(plain.dual_coef_, watched.dual_coef_)

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from l01bench.numerics.duplicates import group_duplicates
+from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import blas_threads, own_threads
 from l01bench.problems import units
 from l01bench.problems.column_store import ColumnStore
@@ -42,7 +43,7 @@ def solve_qp(
     if np.isinf(qp.upper - qp.lower).any():
         bounded = partial(solve_qp, solver=solver, cache_size=cache_size)
         return solve_unbounded(bounded, qp, stopping)
-    room = cache_size * 2**20 / 8
+    room = values_in(cache_size)
     run = partial(_run, room)
     with own_threads():
         if solver in _AS_PUBLISHED:

@@ -13,13 +13,13 @@ from l01bench.numerics.compiling import compiled, inner
 from l01bench.numerics.lanes import from_cache_line
 from l01bench.numerics.lapack import dot
 from l01bench.numerics.threads import split_range, threads_at_work
-from l01bench.problems.class_pairs import PairFits, Pairs, members_of
+from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.lazy_columns import DenseKernel, lazy_part, place_of_column
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
-from l01bench.problems.qp import kkt_multiplier, kkt_residuals, sides
+from l01bench.problems.qp import kkt_multiplier, kkt_residuals
 from l01bench.problems.units import ORDINARY, Units, units_for
-from l01bench.solvers.qp.decomposition.smo import Q, Variables, blank_variables, descend
+from l01bench.solvers.qp.decomposition.smo import Q, Variables, add_column, blank_variables, descend
 
 _CHEAP_KERNEL = 64
 """Multiplications for one value, up to which single columns cost little more than blocks do."""
@@ -38,17 +38,18 @@ _NANOSECONDS_PER_PAIR = 2e4
 
 
 def solve_small_pairs(
-    matrix: QMatrix, pairs: Pairs, tol: float, room: float, fits: PairFits
+    matrix: QMatrix, pairs: Pairs, tol: float, seconds: float, room: float, fits: PairFits
 ) -> QMatrix:
-    """Fill in `fits` for the pairs that are small enough. `room` is how many values may be held.
+    """Go on with the unfinished pairs in `fits` that are small enough.
 
+    Each gets no more work than fits well into `seconds`. `room` is how many values may be held.
     Returns the matrix in the form that it was brought to, for use on the other pairs.
     """
     sizes, rows = pairs.sizes(), len(pairs.order)
     most = _LARGEST_PAIR if len(sizes) > 1 else _LARGEST_LONE_PAIR
     if isinstance(matrix, Factor):
         most = min(most, _LARGEST_LINEAR_PAIR + _ROWS_PER_FEATURE * matrix.features.shape[1])
-    small = np.flatnonzero(sizes <= most)
+    small = np.flatnonzero((sizes <= most) & (fits.iterations == 0))
     if len(small) == 0:
         return matrix
     source: Any = matrix
@@ -64,10 +65,12 @@ def solve_small_pairs(
             return matrix
     largest = int(sizes[small].max())
     stride = largest + _PADDING
+    limits = tol, min(_MOST_WORK, seconds * 1e9 / _NANOSECONDS_PER_ENTRY)
 
     def solve(first: int, last: int) -> None:
         columns = min(largest, int(room / threads_at_work() / stride))
-        _solve_each(source, pairs, small[first:last], np.empty(max(2, columns) * stride), tol, fits)
+        space = np.empty(max(2, columns) * stride)
+        _solve_each(source, pairs, small[first:last], space, limits, fits)
 
     work = _NANOSECONDS_PER_ENTRY * largest**2 + _NANOSECONDS_PER_PAIR
     split_range(solve, len(small), len(small) * work)
@@ -81,8 +84,8 @@ def _is_cheap(matrix: KernelMatrix) -> bool:
 
 @compiled
 def _solve_each(
-    source: Gram | DenseKernel, pairs: Pairs, chosen: np.ndarray, space: np.ndarray, tol: float,
-    fits: PairFits,
+    source: Gram | DenseKernel, pairs: Pairs, chosen: np.ndarray, space: np.ndarray,
+    limits: tuple[float, float], fits: PairFits,
 ) -> None:  # fmt: skip
     space = from_cache_line(space)
     for pair in chosen:
@@ -94,23 +97,26 @@ def _solve_each(
             end = labels[k] * pairs.bounds[members[k]]
             state.lower[k], state.upper[k] = min(end, 0.0), max(end, 0.0)
             state.gradient[k], state.diagonal[k] = -labels[k], diagonal[k]
-            ones[k] = 1.0
-        fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, ones, tol)
+            state.x[k], ones[k] = fits.coefficients[slots[k], members[k]], 1.0
+        for k in range(size):
+            if state.x[k] != 0:
+                add_column(matrix, k, state.x[k], state)
+        fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, ones, limits)
         x, gradient = state.x[:size], state.gradient[:size]
-        for k, side in enumerate(sides(x, state.lower, state.upper)):
-            fits.coefficients[slots[k], members[k]] = x[k]
-            fits.free[pair] += side == 0
+        keep_point(fits, pair, members, slots, x, (state.lower, state.upper))
         fits.objectives[pair] = (dot(x, gradient) - dot(x, labels)) / 2
         fits.intercepts[pair] = kkt_multiplier(x, gradient, ones, state.lower, state.upper)
 
 
 @inner
-def _solve_one(matrix: Q, state: Variables, ones: np.ndarray, tol: float) -> tuple[int, float]:
+def _solve_one(
+    matrix: Q, state: Variables, ones: np.ndarray, limits: tuple[float, float]
+) -> tuple[int, float]:
     """Returns how many ever tighter targets it took to converge, or 0, and the residual."""
-    x, gradient = state.x[: state.size], state.gradient[: state.size]
+    x, gradient, (tol, most_work) = state.x[: state.size], state.gradient[: state.size], limits
     target, work, residual, units = tol, 0.0, np.inf, _units(matrix, state)
     for tries in range(1, _MOST_TRIES + 1):
-        violation, work = descend(matrix, state, target, (work, _MOST_WORK))
+        violation, work = descend(matrix, state, target, (work, most_work))
         residual, strict = kkt_residuals(
             x, gradient, ones, 0.0, state.lower, state.upper, ones, units
         )

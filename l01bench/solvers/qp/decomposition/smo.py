@@ -158,15 +158,18 @@ def _copy_part(
 
 @leaf
 def _take_back(matrix: Q, state: Variables, part: np.ndarray, few: Variables) -> None:
-    gradient = state.gradient
     for k, i in enumerate(part):
         change, state.x[i] = few.x[k] - state.x[i], few.x[k]
         if change != 0:
-            place = place_of_column(matrix, i)
-            for j in range(0, state.size, lane_count(gradient)):
-                store(
-                    gradient, j, load(gradient, j) + load_within(matrix.entries, place + j) * change
-                )
+            add_column(matrix, i, change, state)
+
+
+@leaf
+def add_column(matrix: Q, i: int, weight: float, state: Variables) -> None:
+    """To the gradient."""
+    gradient, place = state.gradient, place_of_column(matrix, i)
+    for j in range(0, state.size, lane_count(gradient)):
+        store(gradient, j, load(gradient, j) + load_within(matrix.entries, place + j) * weight)
 
 
 @leaf
