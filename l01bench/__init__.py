@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         PinballSVC,
         RobustSquaredHingeSVC,
     )
+    from l01bench.estimators.cv import SVCCV, SVRCV
     from l01bench.estimators.libsvm import LibSVC
     from l01bench.estimators.minimax import QuadraticMPM
     from l01bench.estimators.one_class import OneClassSVM
@@ -30,6 +31,8 @@ _HOMES = {
     "QuadraticSurfaceSVC": "l01bench.estimators.surface",
     "SVC": "l01bench.estimators.svc",
     "SVR": "l01bench.estimators.svr",
+    "SVCCV": "l01bench.estimators.cv",
+    "SVRCV": "l01bench.estimators.cv",
     "OneClassSVM": "l01bench.estimators.one_class",
     "ZeroOneSVC": "l01bench.estimators.zero_one",
     "RampSVC": "l01bench.estimators.ramp",
@@ -44,7 +47,9 @@ _HOMES = {
 }
 __all__ = [
     "SVC",
+    "SVCCV",
     "SVR",
+    "SVRCV",
     "KernelRampSVC",
     "LeastSquaresSVC",
     "LibSVC",

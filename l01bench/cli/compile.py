@@ -17,11 +17,11 @@ def compile_solvers(jobs: int | None) -> None:
 
     It is needed once for each installation and kind of processor.
     """
-    from l01bench.cli.progress import progress_of
     from l01bench.estimators.precompiling import compile_all
     from l01bench.estimators.signatures import BATCHES
     from l01bench.experiments.execution.executors import usable_cores
     from l01bench.numerics.code_store import roots, writable_root
+    from l01bench.progress import progress_of
 
     if (root := writable_root()) is None:
         tried = " or ".join(map(str, roots()))

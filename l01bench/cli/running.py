@@ -6,7 +6,7 @@ from time import monotonic
 
 from rich.console import Console
 
-from l01bench.cli.progress import progress_of, say
+from l01bench.cli.progress import say
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.readers.reading import Files
 from l01bench.errors import DataUnavailableError
@@ -15,9 +15,10 @@ from l01bench.experiments.execution.executors import Executor
 from l01bench.experiments.execution.runner import run_experiment
 from l01bench.experiments.execution.store import Row, Store, write_atomically
 from l01bench.experiments.trials.tasks import load_tasks
+from l01bench.progress import progress_of
 from l01bench.reports.collecting import config_folder, summarise
 from l01bench.reports.results import Results
-from l01bench.reports.tables.formats import print_sheet
+from l01bench.reports.tables.formats import print_sheet, printable
 from l01bench.reports.writing import write_results
 
 
@@ -45,7 +46,7 @@ class Runner:
             return None
 
         with Store(folder, fresh) as store:
-            with progress_of(name, "trials") as advance:
+            with progress_of(printable(name), "trials") as advance:
                 outcome = run_experiment(experiment, tasks, store, self.executor, advance)
             results = summarise(experiment, tasks, missing, outcome.rows)
             results.record.update(config_folder(experiment, folder))

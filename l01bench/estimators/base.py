@@ -4,6 +4,7 @@ import inspect
 import warnings
 from collections.abc import Sequence
 from itertools import combinations
+from operator import itemgetter
 from time import perf_counter
 from typing import Any, ClassVar, Self
 
@@ -15,6 +16,9 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from l01bench.errors import InputError
 from l01bench.estimators.parameters import COMMON, Rule
+from l01bench.estimators.sharing import Shared
+from l01bench.estimators.tuning.fit import Fit
+from l01bench.estimators.tuning.folds import Fold
 from l01bench.estimators.voting import class_scores
 from l01bench.numerics.compiling import notice
 from l01bench.numerics.rows import Matrix, dense
@@ -60,6 +64,12 @@ class Estimator(BaseEstimator):
             each.name: each.default for each in parameters if each.default is not each.empty
         }
         super().__setstate__(defaults | state)
+
+    def _twin(self, **changes: Any) -> Self:
+        """A shallow copy, fitted attributes and all. `copy` would go the slow way of a pickle."""
+        twin = object.__new__(type(self))
+        twin.__dict__.update(vars(self), **changes)
+        return twin
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -156,36 +166,41 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
     def _decide(self, X: Any) -> np.ndarray:
         raise NotImplementedError
 
+    def _fit_two(self, shared: Shared, labels: np.ndarray) -> Solution:
+        return self._fit_pair(shared.X, labels)
+
     def fit(self, X: Any, y: Any) -> Self:
         self.check_params()
         for name in [name for name in vars(self) if name.endswith("_")]:
             delattr(self, name)
         X, y = self._validated(X, y)
-        X = self._in_layout(X)
-        self.classes_, codes = encode_classes(y)
-        with own_threads():
-            if X.shape[0] * max(X.shape) < _SHORT_STEPS or not self._has_long_steps:
-                solutions = self._fit_classes(X, codes)
-            else:  # on a copy, which an interrupted fit may go on changing for a while
-                twin: Any = object.__new__(type(self))
-                vars(twin).update(vars(self))
-                solutions = interruptibly(lambda: twin._fit_classes(X, codes))
-                self.__dict__.update(vars(twin))
-        self._report(solutions)
+        self._report(self._fit_rows(Shared(self._in_layout(X)), y))
         return self
 
-    def _fit_classes(self, X: Matrix, codes: np.ndarray) -> list[Solution]:
-        if len(self.classes_) == 2:
-            return [self._fit_pair(X, 2.0 * codes - 1)]
-        return self._fit_every_pair(X, codes)
+    def _fit_rows(self, shared: Shared, y: np.ndarray) -> list[Solution]:
+        self.classes_, codes = encode_classes(y)
+        shape = shared.X.shape
+        with own_threads():
+            if shape[0] * max(shape) < _SHORT_STEPS or not self._has_long_steps:
+                return self._fit_classes(shared, codes)
+            twin = self._twin()  # which an interrupted fit may go on changing for a while
+            solutions = interruptibly(lambda: twin._fit_classes(shared, codes))
+            self.__dict__.update(vars(twin))
+        return solutions
 
-    def _fit_every_pair(self, X: Matrix, codes: np.ndarray) -> list[Solution]:
+    def _fit_classes(self, shared: Shared, codes: np.ndarray) -> list[Solution]:
+        if len(self.classes_) == 2:
+            return [self._fit_two(shared, 2.0 * codes - 1)]
+        return self._fit_every_pair(shared, codes)
+
+    def _fit_every_pair(self, shared: Shared, codes: np.ndarray) -> list[Solution]:
         self.estimators_, solutions = [], []
         for first, second in combinations(range(len(self.classes_)), 2):
             chosen = np.flatnonzero((codes == first) | (codes == second))
             model = clone(self)
-            model.classes_, model.n_features_in_ = self.classes_[[first, second]], X.shape[1]
-            solutions.append(model._fit_pair(X[chosen], np.where(codes[chosen] == first, -1.0, 1)))
+            model.classes_, model.n_features_in_ = self.classes_[[first, second]], shared.X.shape[1]
+            part = shared.part((first, second), itemgetter(chosen))
+            solutions.append(model._fit_two(part, np.where(codes[chosen] == first, -1.0, 1)))
             with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
                 model._report(solutions[-1:])
             if hasattr(model, "support_"):
@@ -218,3 +233,29 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
                 ConstantClassifierWarning,
                 stacklevel=4,
             )
+
+
+class SharingClassifier(PairwiseClassifier):
+    """One whose fits on a search's fold share work. It writes `_fit_shared` for `_fit_pair`."""
+
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        raise NotImplementedError
+
+    def _fit_pair(self, X: Any, labels: np.ndarray) -> Solution:
+        return self._fit_shared(Shared(X), labels)
+
+    def _fit_two(self, shared: Shared, labels: np.ndarray) -> Solution:
+        if shared.keeps:
+            return self._fit_shared(shared, labels)
+        return self._fit_pair(shared.X, labels)  # which a user's subclass may have replaced
+
+    def _fit_fold(self, fold: Fold) -> Fit:
+        self.check_params()
+        X, y = self._validated(fold.X, fold.y)
+        shared: Shared = fold
+        if X is not fold.X or not (self._takes_sparse or isinstance(X, np.ndarray)):
+            shared = fold.part(self._takes_sparse, lambda _: self._in_layout(X))
+        solutions = self._fit_rows(shared, y)
+        self._report(solutions)
+        holds_to = min(solution.holds_to for solution in solutions)
+        return Fit(lambda: self, None, holds_to, self.converged_)

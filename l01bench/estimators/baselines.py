@@ -8,8 +8,7 @@ import numpy as np
 from l01bench.estimators.kernel_machine import MAX_ITER, gram_operator
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
 from l01bench.estimators.parameters import POSITIVE, Rule, number
-from l01bench.estimators.reuse import keep, recall
-from l01bench.numerics.rows import Matrix
+from l01bench.estimators.sharing import Shared
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.least_squares import least_squares, robust_squared_hinge
@@ -43,12 +42,12 @@ class PinballSVC(_WithKernel):
         super().__init__(C, kernel, degree, gamma, coef0, tol)
         self.tau, self.max_iter = tau, max_iter
 
-    def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
         kernel = resolve_kernel(self, X)
-        qp = hinge_dual(gram_operator(kernel, X), labels, self.C, -self.tau * self.C)
-        start = recall("start", X, kernel)
-        solution = solve_qp(qp, self._stopping(self.tol, self.max_iter), start)
-        keep("start", X, kernel, solution.point)
+        qp = hinge_dual(gram_operator(kernel, shared), labels, self.C, -self.tau * self.C)
+        solution = solve_qp(qp, self._stopping(self.tol, self.max_iter), shared.last)
+        shared.last = solution.point
         self._set_expansion(X, solution.point, solution.intercept)
         return replace(solution, objective=-solution.objective)
 
@@ -64,9 +63,10 @@ class LeastSquaresSVC(_WithKernel):
     ) -> None:  # fmt: skip
         super().__init__(C, kernel, degree, gamma, coef0, tol)
 
-    def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
         in_features = self.kernel == "linear" and X.shape[1] <= len(X)
-        matrix = Factor(X) if in_features else Gram(self._gram(X, copies=3))
+        matrix = Factor(X) if in_features else Gram(self._gram(shared, copies=3))
         solution = least_squares(matrix, labels, float(self.C), self.tol)
         assert solution.multipliers is not None
         self._set_expansion(X, solution.multipliers, solution.intercept)
@@ -87,8 +87,9 @@ class KernelRampSVC(_WithKernel):
         super().__init__(C, kernel, degree, gamma, coef0, tol)
         self.mu, self.max_iter = mu, max_iter
 
-    def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
-        matrix = gram_operator(resolve_kernel(self, X), X)
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
+        matrix = gram_operator(resolve_kernel(self, X), shared)
         solution = dca(matrix, labels, self.C, self.mu, self._stopping(self.tol, self.max_iter))
         self._set_expansion(X, solution.point, solution.intercept)
         return solution
@@ -106,8 +107,12 @@ class RobustSquaredHingeSVC(_WithKernel):
         super().__init__(C, kernel, degree, gamma, coef0, tol)
         self.kappa, self.max_iter = kappa, max_iter
 
-    def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
-        matrix, stopping = Gram(self._gram(X, copies=3)), self._stopping(self.tol, self.max_iter)
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
+        matrix, stopping = (
+            Gram(self._gram(shared, copies=3)),
+            self._stopping(self.tol, self.max_iter),
+        )
         solution = robust_squared_hinge(matrix, labels, self.C, self.kappa, stopping)
         self._set_expansion(X, solution.point, solution.intercept)
         return solution

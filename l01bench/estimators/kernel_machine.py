@@ -1,15 +1,17 @@
 """What SVC, SVR and OneClassSVM share: scikit-learn's arguments, the QP, and prediction."""
 
+from os import PathLike
 from typing import Any, ClassVar
 
 import numpy as np
 from scipy import sparse
-from sklearn.utils.validation import check_array
+from sklearn.utils.validation import check_array, check_is_fitted
 
 from l01bench.errors import InputError
 from l01bench.estimators.base import Estimator
 from l01bench.estimators.given_kernels import KernelFunction, warn_if_indefinite
 from l01bench.estimators.kernel_model import resolve_kernel
+from l01bench.estimators.libsvm_file import model_text
 from l01bench.estimators.parameters import (
     COUNT,
     FLAG,
@@ -21,13 +23,14 @@ from l01bench.estimators.parameters import (
     number,
     one_of,
 )
-from l01bench.estimators.reuse import is_reusing, reused
+from l01bench.estimators.sharing import Shared
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.rows import Matrix, dense, in_layout, suits_sparse, writable
 from l01bench.numerics.threads import threads_at_work
 from l01bench.problems.kernels import KERNELS, Expansion, Kernel
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
 from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.solve import SOLVERS, solve_qp
 from l01bench.solvers.solution import Solution
 
@@ -38,6 +41,7 @@ _LARGEST_GRAM_FOR_LINEAR = 1500
 class KernelMachine(Estimator):
     kernel: Any
     C: float
+    _libsvm_type: ClassVar[str]
     _function: KernelFunction | None = None
     """Set for a callable kernel, whose Gram matrix is then treated as a precomputed one."""
     _rules: ClassVar[dict[str, Rule]] = {
@@ -125,9 +129,16 @@ class KernelMachine(Estimator):
             self._kernel, _without_empty_columns(X), self.cache_size / threads_at_work()
         )
 
-    def _solve(self, qp: BoxQP, start: np.ndarray | None = None) -> Solution:
+    def _solve(
+        self, qp: BoxQP, start: np.ndarray | None = None, path: Path | None = None
+    ) -> Solution:
+        """With a path, from the last solution on it."""
         stopping = self._stopping(self.tol, MAX_ITER if self.max_iter == -1 else self.max_iter)
-        solution = solve_qp(qp, stopping, start, self.solver, self.cache_size / threads_at_work())
+        options = self.solver, self.cache_size / threads_at_work()
+        if path:
+            solution = path.solve(qp, self.C, stopping, *options)
+        else:
+            solution = solve_qp(qp, stopping, start, *options)
         if not np.isfinite(solution.objective):
             raise InputError("the kernel's values overflow; scale the features, or lower gamma")
         return self._told(solution)
@@ -204,6 +215,13 @@ class KernelMachine(Estimator):
             weights.flags.writeable = False
         return weights
 
+    def save_libsvm(self, path: str | PathLike[str]) -> None:
+        """Write a model file that LIBSVM's `svm-predict` and `svm_load_model` read."""
+        check_is_fitted(self)
+        text = model_text(self, self._libsvm_type)
+        with open(path, "w", encoding="ascii", newline="\n") as file:
+            file.write(text)
+
     def _values(self, X: Matrix) -> np.ndarray:
         """A column for each decision function."""
         if self._weights is not None:
@@ -228,11 +246,16 @@ def _without_empty_columns(X: Matrix) -> Matrix:
     return sparse.csr_matrix((X.data, columns, X.indptr), (X.shape[0], max(1, len(used))))
 
 
-def gram_operator(kernel: Kernel, X: Matrix, cache_size: float = 200) -> QMatrix:
-    count, width = X.shape
+def gram_operator(kernel: Kernel, X: Matrix | Shared, cache_size: float = 200) -> QMatrix:
+    shared = X if isinstance(X, Shared) else Shared(X)
+    count, width = shared.X.shape
     fits = 2 * count**2 <= values_in(cache_size)
     if kernel.name == "linear" and not (fits and count <= min(width, _LARGEST_GRAM_FOR_LINEAR)):
-        return reused("factor", X, None, lambda: Factor(in_layout(X, suits_sparse(X))))
-    if fits and (is_reusing() or kernel.name == "linear"):
-        return Gram(reused("gram", X, kernel, lambda: kernel.gram(X)))
-    return kernel.matrix(X)
+        return shared.of(_factor)
+    if fits and (shared.keeps or kernel.name == "linear"):
+        return Gram(shared.gram(kernel))
+    return kernel.matrix(shared.X)
+
+
+def _factor(X: Matrix) -> Factor:
+    return Factor(in_layout(X, suits_sparse(X)))

@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from l01bench.errors import InputError
-from l01bench.estimators.base import PairwiseClassifier
+from l01bench.estimators.base import SharingClassifier
 from l01bench.estimators.parameters import Rule, one_of
-from l01bench.estimators.reuse import reused
+from l01bench.estimators.sharing import Shared
 from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix, without_repeats
 from l01bench.problems.kernels import KERNELS, Kernel
@@ -40,21 +40,21 @@ def _variance(X: Matrix) -> float:
     return float(variance)
 
 
-class KernelClassifier(PairwiseClassifier):
+class KernelClassifier(SharingClassifier):
     _rules: ClassVar[dict[str, Rule]] = {"kernel": one_of(*KERNELS)}
 
-    def _gram(self, X: Matrix, copies: int = 2) -> np.ndarray:
+    def _gram(self, X: Matrix | Shared, copies: int = 2) -> np.ndarray:
         """The whole Gram matrix, for a method that holds this many matrices of its size."""
-        count = X.shape[0]
-        needed, available = 8 * count**2 * copies, available_bytes()
-        if needed > available:
+        shared = X if isinstance(X, Shared) else Shared(X)
+        count = shared.X.shape[0]
+        needed = 8 * count**2 * copies
+        if not shared.holds_gram() and needed > (available := available_bytes()):
             raise InputError(
                 f"{type(self).__name__} holds the {count:,} × {count:,} Gram matrix and needs "
                 f"{needed / 2**30:,.1f} GiB, but {available / 2**30:.1f} GiB are free. Use fewer "
                 "rows, or SVC, which never stores it."
             )
-        kernel = resolve_kernel(self, X)
-        return reused("gram", X, kernel, lambda: kernel.gram(X))
+        return shared.gram(resolve_kernel(self, shared.X))
 
     def _set_expansion(self, X: Matrix, coefficients: np.ndarray, intercept: float) -> None:
         self._kernel = resolve_kernel(self, X)

@@ -8,7 +8,7 @@ import numpy as np
 
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
 from l01bench.estimators.parameters import NONE, POSITIVE, SHARE, InfeasibleError, Rule, one_of
-from l01bench.estimators.reuse import is_reusing, reused
+from l01bench.estimators.sharing import Shared
 from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix, as_rows, density
 from l01bench.problems.qmatrix import Factor, Gram
@@ -57,13 +57,15 @@ class LibSVC(KernelClassifier):
         self.cache_size = cache_size
         self.kkt_tol = kkt_tol
 
-    def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
         largest_nu = 1 - abs(labels.mean())
         if self.nu is not None and self.nu > largest_nu:
             raise InfeasibleError(f"nu={self.nu} is infeasible: these rows allow {largest_nu:.3f}")
-        problem = reused("libsvm", X, None, lambda: libsvm.convert(X, labels))
+        problem = shared.of(_converted, labels.tobytes())
         if self.kkt_tol is None:
-            return self._train(problem, X, labels, float(self.tol))
+            # A search reads only the predictions.
+            return self._train(problem, X, labels, float(self.tol), measures=not shared.keeps)
         for tol in self._tolerances_to_try(X, labels):
             solution = self._train(problem, X, labels, tol)
             if solution.converged:
@@ -87,7 +89,9 @@ class LibSVC(KernelClassifier):
                 return _TOLERANCES[k:]
         return _TOLERANCES[-1:]
 
-    def _train(self, problem: object, X: Matrix, labels: np.ndarray, tol: float) -> Solution:
+    def _train(
+        self, problem: object, X: Matrix, labels: np.ndarray, tol: float, measures: bool = True
+    ) -> Solution:
         kernel, self.tol_ = resolve_kernel(self, X), tol
         nu = None if self.nu is None else float(self.nu)
         cpu, wall = process_time(), perf_counter()
@@ -101,7 +105,7 @@ class LibSVC(KernelClassifier):
 
         objective = residual = np.nan
         status = Status.CONVERGED if finished else Status.ITERATION_LIMIT
-        if self.kkt_tol or not is_reusing():  # a grid search reads only the predictions
+        if measures:
             matrix = Factor(as_rows(X)) if kernel.name == "linear" else kernel.matrix(X)
             qp = hinge_dual(matrix, labels, self.C if nu is None else np.abs(x).max())
             qp = qp.in_natural_units(AS_PUBLISHED if nu is None else ORDINARY)
@@ -113,3 +117,7 @@ class LibSVC(KernelClassifier):
             if finished and strict >= limit:
                 status = Status.STALLED
         return Solution(x, objective, residual, iterations, status, intercept)
+
+
+def _converted(X: Matrix, labels: bytes) -> object:
+    return libsvm.convert(X, np.frombuffer(labels))

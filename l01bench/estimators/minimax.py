@@ -5,7 +5,8 @@ from typing import ClassVar
 import numpy as np
 
 from l01bench.estimators.parameters import POSITIVE, Rule
-from l01bench.estimators.surface import SurfaceClassifier
+from l01bench.estimators.sharing import Shared
+from l01bench.estimators.surface import SurfaceClassifier, mapped
 from l01bench.solvers.minimax import minimax_probability
 from l01bench.solvers.solution import Solution
 
@@ -24,8 +25,8 @@ class QuadraticMPM(SurfaceClassifier):
         self.tol = tol
         self.max_iter = max_iter
 
-    def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
-        space, features = self._mapped(X)
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        space, features = shared.of(mapped)
         stopping = self._stopping(self.tol, self.max_iter)
         solution = minimax_probability(features, labels, self.ridge, stopping)
         self._set_surface(space, solution.point, solution.intercept)

@@ -6,16 +6,19 @@ import numpy as np
 from sklearn.base import OutlierMixin
 
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
+from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import SHARE, Rule
 from l01bench.problems.qp import BoxQP
 
 
+@exported_as("SklearnOneClassSVM")
 class OneClassSVM(OutlierMixin, KernelMachine):
     """A replacement for `sklearn.svm.OneClassSVM`. It differs from it as `l01bench.SVC` does.
 
     The dual has LIBSVM's scale, with 0 ≤ x ≤ 1 and Σ x = ν n.
     """
 
+    _libsvm_type = "one_class"
     _rules: ClassVar[dict[str, Rule]] = KernelMachine._rules | {"nu": SHARE}
 
     def __init__(

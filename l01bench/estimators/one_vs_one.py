@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.estimators.kernel_machine import KernelMachine
-from l01bench.estimators.reuse import is_reusing, keep, recall
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads, split_range
-from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of
+from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of, pair_number
 from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
+from l01bench.solvers.qp.path import Path
 from l01bench.solvers.solution import Solution, Status
 
 _NANOSECONDS_PER_PAIR = 1e8
@@ -27,20 +27,38 @@ class Fitted(NamedTuple):
 
 
 def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.ndarray) -> Fitted:
+    pairs, fits = blank_pairs(model, codes, bounds)
+    return Fitted(fits, solve_pairs(model, X, model._matrix(X), pairs, fits))
+
+
+def blank_pairs(
+    model: KernelMachine, codes: np.ndarray, bounds: np.ndarray
+) -> tuple[Pairs, PairFits]:
     count = len(model.classes_)
     # scikit-learn's signs favour the second of two classes, but the first of a pair.
     pairs = Pairs.of(codes, count, bounds, 1.0 if count > 2 else -1.0)
-    fits, solutions, matrix = PairFits.blank(pairs), [], None
-    if _needs_only_the_answer(model) and not (count == 2 and is_reusing()):
+    return pairs, PairFits.blank(pairs)
+
+
+def solve_pairs(
+    model: KernelMachine, X: Matrix, matrix: QMatrix, pairs: Pairs, fits: PairFits,
+    path: Path | None = None,
+) -> list[Solution]:  # fmt: skip
+    """Those that `fits` shows as unfinished, from its coefficients. `matrix` is Q on all rows.
+
+    A lone pair may follow a path instead.
+    """
+    solutions = []
+    if _needs_only_the_answer(model) and not path:
         limits = float(model.tol), float(model.time_limit or np.inf), values_in(model.cache_size)
-        matrix = solve_small_pairs(model._matrix(X), pairs, *limits, fits)
+        matrix = solve_small_pairs(matrix, pairs, *limits, fits)
     left = np.flatnonzero(fits.iterations == 0).tolist()
     if len(left) < len(fits.iterations):
         solutions.append(model._told(_summary(fits)))
 
     def solve(first: int, last: int) -> None:
         for pair in left[first:last]:
-            found[pair] = _solve_pair(model, X, matrix, pairs, pair, fits)
+            found[pair] = _solve_pair(model, X, matrix, pairs, pair, fits, path)
 
     if len(left):
         found: dict[int, Solution] = {}
@@ -49,7 +67,7 @@ def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.nda
             in_turn = len(left) < 2 * threads
             split_range(solve, len(left), 0 if in_turn else len(left) * _NANOSECONDS_PER_PAIR)
         solutions += [found[pair] for pair in left]
-    return Fitted(fits, solutions)
+    return solutions
 
 
 def _needs_only_the_answer(model: KernelMachine) -> bool:
@@ -64,25 +82,20 @@ def _summary(fits: PairFits) -> Solution:
 
 
 def _solve_pair(
-    model: KernelMachine, X: Matrix, whole: QMatrix | None, pairs: Pairs, pair: int, fits: PairFits
-) -> Solution:
-    """Goes on from where compiled code left off. `whole` is Q on all the rows, if it is known."""
+    model: KernelMachine, X: Matrix, whole: QMatrix, pairs: Pairs, pair: int, fits: PairFits,
+    path: Path | None,
+) -> Solution:  # fmt: skip
     members, labels, slots = members_of(pairs, pair)
     in_order = members.argsort()
     members, labels, slots = members[in_order], labels[in_order], slots[in_order]
-    begun = fits.coefficients[slots, members]
-    start, is_only = begun if begun.any() else None, len(fits.iterations) == 1
-    if is_only:
-        matrix = model._matrix(X) if whole is None else whole
-        start = recall("start", X, model._kernel) if start is None else start
-    else:
+    matrix, start = whole, fits.coefficients[slots, members]
+    if len(fits.iterations) > 1:
         matrix = whole.restricted(members) if isinstance(whole, Gram) else model._matrix(X, members)
     qp = hinge_dual(matrix, labels, pairs.bounds[members])
-    solution = model._solve(qp, start)
-    if is_only:
-        keep("start", X, model._kernel, solution.point)
+    solution = model._solve(qp, start if start.any() else None, path)
     keep_point(fits, pair, members, slots, solution.point, (qp.lower, qp.upper))
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations
+    fits.objectives[pair], fits.residuals[pair] = solution.objective, solution.residual
     return solution
 
 
@@ -93,8 +106,6 @@ def by_pair(coefficients: np.ndarray, n_support: np.ndarray) -> Matrix:
         return coefficients
     own = np.repeat(np.arange(count), n_support)
     vectors, slots = np.nonzero(coefficients.T)
-    other = slots + (slots >= own[vectors])
-    first, second = np.minimum(own[vectors], other), np.maximum(own[vectors], other)
-    pairs = first * (2 * count - first - 3) // 2 + second - 1
+    pairs = pair_number(own[vectors], slots, count)
     columns = coefficients[slots, vectors], pairs, vectors.searchsorted(np.arange(len(own) + 1))
     return sparse.csc_matrix(columns, (count * (count - 1) // 2, len(own)))

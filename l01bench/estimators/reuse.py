@@ -1,7 +1,7 @@
-"""Sharing work between fits on the same rows, as in a grid search.
+"""A cache that a program can put round fits of its own estimators. Release 0.2 offered it.
 
-Inside `with reusing():`, feature maps, Gram matrices and warm starts are kept for the next fit on
-the very same array. Outside it nothing is kept, so a timed fit is always cold.
+Inside `with reusing():`, a value is kept for the next call with the very same array. Nothing in
+l01bench reads it: a search passes each fit a `Shared`.
 """
 
 from collections.abc import Callable, Hashable, Iterator

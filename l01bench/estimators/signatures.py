@@ -92,11 +92,14 @@ def _smo() -> list[Call]:
 
 
 def _kernels(points: Any) -> list[Call]:
-    in_turn = [(kernel_tiles.sums_in_turn, points, WEIGHTS, points, FORMULA, M)]
+    in_double = [
+        (kernel_tiles.sums_in_turn, points, WEIGHTS, points, FORMULA, M),
+        (kernel_tiles.fill_from_products, M, points, FORMULA, INDEX, INDEX, M),
+    ]
     return [
         (kernel_tiles.fill_block, points, points, FORMULA, SPAN, FLAG, M),
         (kernel_tiles.fill_sums, points, WEIGHTS, points, FORMULA, SPAN, M),
-        *(in_turn if points in POINTS[:2] else ()),
+        *(in_double if points in POINTS[:2] else ()),
     ]
 
 

@@ -7,7 +7,7 @@ from sklearn.utils import check_random_state
 
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import COUNT, POSITIVE, Rule, instance_of, one_of
-from l01bench.numerics.rows import Matrix
+from l01bench.estimators.sharing import Shared
 from l01bench.numerics.threads import blas_threads
 from l01bench.problems.losses import LOSSES, Loss
 from l01bench.solvers.solution import Solution
@@ -67,9 +67,10 @@ class SplittingSVC(KernelClassifier):
         self.record_history = record_history
         self.start = start
 
-    def _fit_pair(self, X: Matrix, labels: np.ndarray) -> Solution:
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
         loss = LOSSES[self.loss] if isinstance(self.loss, str) else self.loss
-        problem = SplittingProblem(self._gram(X, copies=3), labels, loss, self.lam, self.rho)
+        problem = SplittingProblem(self._gram(shared, copies=3), labels, loss, self.lam, self.rho)
         starts = np.zeros((1, len(labels)))
         if self.start == "random":
             draw = check_random_state(self.random_state).uniform

@@ -8,9 +8,9 @@ import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
 from l01bench.errors import InputError
-from l01bench.estimators.base import PairwiseClassifier
+from l01bench.estimators.base import SharingClassifier
 from l01bench.estimators.parameters import ParameterError, Rule, one_of
-from l01bench.estimators.reuse import keep, recall, reused
+from l01bench.estimators.sharing import Shared
 from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
@@ -25,17 +25,15 @@ class Contribution(NamedTuple):
     weight: float
 
 
-class SurfaceClassifier(PairwiseClassifier):
+def mapped(X: np.ndarray) -> tuple[SurfaceMap, np.ndarray]:
+    space = SurfaceMap.fit(X)
+    return space, space.features(X)
+
+
+class SurfaceClassifier(SharingClassifier):
     """f(x) = ½ xᵀ W_ x + b_·x + c_, in the features as given."""
 
     _takes_sparse = False
-
-    def _mapped(self, X: np.ndarray) -> tuple[SurfaceMap, np.ndarray]:
-        def compute() -> tuple[SurfaceMap, np.ndarray]:
-            space = SurfaceMap.fit(X)
-            return space, space.features(X)
-
-        return reused("surface", X, None, compute)
 
     def _set_surface(self, space: SurfaceMap, theta: np.ndarray, intercept: float) -> None:
         # Far from the origin the terms of f cancel, so predictions expand about the mean.
@@ -144,10 +142,11 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         if self.restarts and self.loss == "hinge":
             raise ParameterError("restarts", "the hinge loss is convex, so restarts must be 0")
 
-    def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
-        space, features = self._mapped(X)
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
+        space, features = shared.of(mapped)
         if self.loss == "hinge":
-            solution = self._fit_hinge(X, features, labels)
+            solution = self._fit_hinge(shared, features, labels)
         elif self.solver == "admm":
             solution = self._fit_admm(X, space, features, labels)
         else:
@@ -159,11 +158,11 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         self._warn_if_constant(features @ solution.point + solution.intercept)
         return solution
 
-    def _fit_hinge(self, X: np.ndarray, features: np.ndarray, labels: np.ndarray) -> Solution:
+    def _fit_hinge(self, shared: Shared, features: np.ndarray, labels: np.ndarray) -> Solution:
         matrix = Factor(features)
         qp, stopping = hinge_dual(matrix, labels, self.C), self._limits("sssnal")
-        dual = solve_qp(qp, stopping, recall("start", X, "surface"))
-        keep("start", X, "surface", dual.point)
+        dual = solve_qp(qp, stopping, shared.last)
+        shared.last = dual.point
         theta = matrix.weights(dual.point)
         violation = 1 - labels * (features @ theta + dual.intercept)
         objective = theta @ theta / 2 + self.C * np.maximum(violation, 0).sum()

@@ -1,14 +1,19 @@
 """C-support vector classification."""
 
+from collections.abc import Iterator
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from sklearn.base import ClassifierMixin
+from sklearn.exceptions import NotFittedError
+from sklearn.utils.metaestimators import available_if
+from sklearn.utils.validation import check_is_fitted
 
 from l01bench.errors import InputError
 from l01bench.estimators.base import encode_classes
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
-from l01bench.estimators.one_vs_one import by_pair, fit_pairs
+from l01bench.estimators.one_vs_one import Fitted, by_pair, fit_pairs
+from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import (
     FLAG,
     NONE,
@@ -17,13 +22,28 @@ from l01bench.estimators.parameters import (
     instance_of,
     one_of,
 )
+from l01bench.estimators.probabilities import calibrated
+from l01bench.estimators.svc_path import SVCPath
+from l01bench.estimators.tuning.fit import Fit
+from l01bench.estimators.tuning.folds import Fold
 from l01bench.estimators.voting import class_scores
 from l01bench.estimators.weights import class_weights
 from l01bench.numerics.rows import Matrix
+from l01bench.problems.class_pairs import PairFits
+from l01bench.solvers.calibration import class_chances
 
 _VALUES_AT_ONCE = 2**21
+_NO_CHANCES = False, "deprecated"
+"""The second is scikit-learn's default for `probability`, from its version 1.9."""
 
 
+def has_chances(model: Any) -> bool:
+    if model.probability in _NO_CHANCES:
+        raise AttributeError("predict_proba is not available when probability=False")
+    return True
+
+
+@exported_as("SklearnSVC")
 class SVC(ClassifierMixin, KernelMachine):
     """A replacement for `sklearn.svm.SVC`, with its arguments and fitted attributes.
 
@@ -32,8 +52,8 @@ class SVC(ClassifierMixin, KernelMachine):
     - `tol` bounds the relative KKT residual R_KKT, and defaults to 1e-6.
     - `max_iter` is finite (-1 means the default). It counts outer steps, not SMO steps.
     - `kernel` may also be "laplacian". "sigmoid" is refused: its problem is not convex.
-    - `probability=True` is refused. Wrap the model in `CalibratedClassifierCV`.
-    - `shrinking` and `random_state` are accepted and change nothing.
+    - `shrinking` is accepted and changes nothing.
+    - `random_state` draws the folds for `probability`, and None is the seed 0.
     - `solver` is "sssnal", our fastest; "sssnal-paper", the method as Niu et al. print it; or one
       of their rivals, "fapg" and "p2gp".
     - `time_limit` is in seconds for each pair of classes, and `record_history` keeps `history_`.
@@ -42,11 +62,10 @@ class SVC(ClassifierMixin, KernelMachine):
     `converged_`, `status_`, and `n_free_`, the support vectors strictly inside the box.
     """
 
+    _sigmoids: tuple[np.ndarray, np.ndarray] | None = None
+    _libsvm_type = "c_svc"
     _rules: ClassVar[dict[str, Rule]] = KernelMachine._rules | {
-        "probability": Rule(
-            lambda value: value in (False, "deprecated"),
-            "False (probabilities are not supported; use CalibratedClassifierCV)",
-        ),
+        "probability": FLAG | one_of("deprecated"),
         "class_weight": NONE | one_of("balanced") | instance_of(dict, "a dict"),
         "decision_function_shape": one_of("ovr", "ovo"),
         "break_ties": FLAG,
@@ -80,37 +99,83 @@ class SVC(ClassifierMixin, KernelMachine):
         self.record_history = record_history
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
+        X, codes, weights = self._begin_classes(X, y, sample_weight)
+        self._finish(X, codes, weights, fit_pairs(self, X, codes, self._bounds(weights)))
+        return self
+
+    def _fit_fold(self, fold: Fold) -> Fit:
+        self._rules["C"].check("SVC", "C", self.C)
+        fold.last = fold.last or SVCPath(self, fold)
+        return fold.last.fit(self.C)
+
+    def _begin_classes(
+        self, X: Any, y: Any, sample_weight: Any
+    ) -> tuple[Matrix, np.ndarray, np.ndarray]:
+        """The checked rows, and the number of the class and the weight of each."""
         self.check_params()
         X, y = self._training_rows(X, y)
         self.classes_, codes = encode_classes(y)
         self.class_weight_ = class_weights(self.class_weight, self.classes_, codes)
-        bounds = self._bounds(self._begin_fit(X, sample_weight) * self.class_weight_[codes])
-        unweighted = self.classes_[np.bincount(codes, bounds) == 0].tolist()
+        weights = self._begin_fit(X, sample_weight) * self.class_weight_[codes]
+        unweighted = self.classes_[np.bincount(codes, weights) == 0].tolist()
         if len(self.classes_) - len(unweighted) < 2:
             raise InputError(
                 f"class {unweighted[0]!r} has weight zero, which leaves only one class"
             )
+        return X, codes, weights
 
-        fits, solutions = fit_pairs(self, X, codes, bounds)
+    def _finish(self, X: Matrix, codes: np.ndarray, weights: np.ndarray, found: Fitted) -> None:
+        self._keep_pairs(X, codes, found.fits)
+        wanted = self.probability not in _NO_CHANCES
+        self._sigmoids = calibrated(self, X, codes, weights) if wanted else None
+        self._report(found.solutions)
+        self.n_iter_ = found.fits.iterations
+
+    def _keep_pairs(self, X: Matrix, codes: np.ndarray, fits: PairFits) -> None:
         support = np.flatnonzero(fits.coefficients.any(axis=0))
         support = support[codes[support].argsort(kind="stable")]
         self.n_support_ = np.bincount(codes[support], minlength=len(self.classes_)).astype(np.int32)
         self.intercept_, self.n_free_ = fits.intercepts, int(fits.free.sum())
         self._keep_support(X, support, fits.coefficients[:, support])
-        self._report(solutions)
-        self.n_iter_ = fits.iterations
-        return self
 
     def _by_function(self) -> Matrix:
         return by_pair(self._coefficients, self.n_support_)
 
-    def _scores(self, X: Matrix, with_confidence: bool) -> np.ndarray:
-        """Of each class. Pairs are many, so their values are held for only some rows at a time."""
+    def _values_in_parts(self, X: Matrix) -> Iterator[tuple[slice, np.ndarray]]:
+        """Pairs are many, so their values are held for only some rows at a time."""
         count, step = X.shape[0], max(1, _VALUES_AT_ONCE // len(self.intercept_))
-        if count <= step:
-            return class_scores(self._values(X), len(self.classes_), with_confidence)
-        parts = (X[top : top + step] for top in range(0, count, step))
-        return np.vstack([self._scores(part, with_confidence) for part in parts])
+        for top in range(0, count, step):
+            part = slice(top, top + step)
+            yield part, self._values(X if count <= step else X[part])
+
+    def _scores(self, X: Matrix, with_confidence: bool) -> np.ndarray:
+        """Of each class."""
+        parts, count = self._values_in_parts(X), len(self.classes_)
+        return np.concatenate([class_scores(values, count, with_confidence) for _, values in parts])
+
+    @property
+    def probA_(self) -> np.ndarray:
+        check_is_fitted(self)
+        return self._sigmoids[0] if self._sigmoids else np.empty(0)
+
+    @property
+    def probB_(self) -> np.ndarray:
+        check_is_fitted(self)
+        return self._sigmoids[1] if self._sigmoids else np.empty(0)
+
+    @available_if(has_chances)
+    def predict_proba(self, X: Any) -> np.ndarray:
+        """As in scikit-learn, the likeliest class may differ from `predict`'s near the boundary."""
+        X, count = self._rows_to_predict(X), len(self.classes_)
+        if not self._sigmoids:
+            raise NotFittedError("there is no predict_proba when fitted with probability=False")
+        A, B = self._sigmoids[0] * (-1 if count == 2 else 1), self._sigmoids[1]
+        parts = self._values_in_parts(X)
+        return np.concatenate([class_chances(A * values + B, count) for _, values in parts])
+
+    @available_if(has_chances)
+    def predict_log_proba(self, X: Any) -> np.ndarray:
+        return np.log(self.predict_proba(X))
 
     def decision_function(self, X: Any) -> np.ndarray:
         X = self._rows_to_predict(X)

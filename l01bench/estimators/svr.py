@@ -6,14 +6,22 @@ import numpy as np
 from sklearn.base import RegressorMixin
 
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
+from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import NONNEGATIVE, Rule
-from l01bench.problems.qmatrix import Doubled, Factor
+from l01bench.estimators.tuning.fit import Fit
+from l01bench.estimators.tuning.folds import Fold
+from l01bench.numerics.rows import Matrix, transposed_times
+from l01bench.problems.qmatrix import Doubled, Factor, Gram, QMatrix
 from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.path import Path
+from l01bench.solvers.solution import Solution
 
 
+@exported_as("SklearnSVR")
 class SVR(RegressorMixin, KernelMachine):
     """A replacement for `sklearn.svm.SVR`. It differs from it as `l01bench.SVC` does."""
 
+    _libsvm_type = "epsilon_svr"
     _rules: ClassVar[dict[str, Rule]] = KernelMachine._rules | {"epsilon": NONNEGATIVE}
 
     def __init__(
@@ -39,11 +47,32 @@ class SVR(RegressorMixin, KernelMachine):
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         self.check_params()
         X, y = self._training_rows(X, y, y_numeric=True)
+        weights = self._begin_fit(X, sample_weight)
+        self._fit_targets(X, y, weights, self._matrix(X))
+        return self
+
+    def _fit_fold(self, fold: Fold) -> Fit:
+        self.check_params()
+        X, y = self._training_rows(fold.X, fold.y, y_numeric=True)
+        weights = self._begin_fit(X, fold.weights)
+        fold.last = path, stored = fold.last or (Path(), fold.stored(self._kernel))
+        half = Gram(stored[0]) if stored else self._matrix(X)
+        solution = self._fit_targets(X, y, weights, half, path)
+
+        def answers() -> np.ndarray:
+            assert stored
+            x = solution.point[: len(y)] + solution.point[len(y) :]
+            return transposed_times(stored[1], x) + self.intercept_
+
+        return Fit(lambda: self, answers if stored else None, solution.holds_to, self.converged_)
+
+    def _fit_targets(
+        self, X: Matrix, y: np.ndarray, weights: np.ndarray, half: QMatrix, path: Path | None = None
+    ) -> Solution:
         # The intercept absorbs an offset, which would otherwise swamp the gradient's digits.
         offset = float(np.median(y))
         y, count = y.astype(float) - offset, len(y)
-        bounds, zeros = self._bounds(self._begin_fit(X, sample_weight)), np.zeros(count)
-        half = self._matrix(X)
+        bounds, zeros = self._bounds(weights), np.zeros(count)
         twice = np.tile(np.arange(count), 2)
         matrix = half.restricted(twice) if isinstance(half, Factor) else Doubled(half, count)
         # The first half pushes f up towards targets above the tube, and the second half down.
@@ -51,10 +80,10 @@ class SVR(RegressorMixin, KernelMachine):
         qp = BoxQP(
             matrix, linear, np.ones(2 * count), 0.0, np.r_[zeros, -bounds], np.r_[bounds, zeros]
         )
-        solution = self._solve(qp)
+        solution = self._solve(qp, path=path)
         self._fit_one_function(X, qp, solution, solution.point[:count] + solution.point[count:])
         self.intercept_ += offset
-        return self
+        return solution
 
     def predict(self, X: Any) -> np.ndarray:
         return self._values(self._rows_to_predict(X))[:, 0]

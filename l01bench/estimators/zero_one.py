@@ -7,6 +7,7 @@ from scipy.linalg import solve_triangular
 
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import ParameterError, Rule, one_of
+from l01bench.estimators.sharing import Shared
 from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
 from l01bench.numerics.lapack import factor_with_pivots
 from l01bench.numerics.rows import writable
@@ -65,23 +66,25 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
             message = f"{name}={getattr(self, name)!r} needs kernel='linear', not {self.kernel!r}"
             raise ParameterError(name, message)
 
-    def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
+    def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        X = shared.X
         if self.kernel == "linear":
             solution = self._fit_zero_one(self.solver, writable(X), labels)
             self._set_expansion(X, labels * solution.multipliers, solution.intercept)
             self.coef_ = solution.point[None]
         elif (self.solver, self.start) == ("admm", "zero"):
-            matrix = Gram(self._gram(X, copies=3))
+            matrix = Gram(self._gram(shared, copies=3))
             solution = admm(matrix, labels, float(self.C), self._limits("admm"), self._penalty())
             self._set_expansion(X, solution.point, solution.intercept)
         else:
-            solution = self._fit_factored(X, labels)
+            solution = self._fit_factored(shared, labels)
         self._warn_if_constant(self._decide(X))
         return solution
 
-    def _fit_factored(self, X: np.ndarray, labels: np.ndarray) -> Solution:
+    def _fit_factored(self, shared: Shared, labels: np.ndarray) -> Solution:
         """A pivoted Cholesky factor of the Gram matrix serves as explicit features."""
-        factor, pivots = self._gram(X, copies=5).copy(), np.empty(len(X), np.int32)
+        X = shared.X
+        factor, pivots = self._gram(shared, copies=5).copy(), np.empty(len(X), np.int32)
         rank = factor_with_pivots(factor, pivots)
         factor, pivots = np.tril(factor[: max(rank, 1)].T), pivots - 1
         solution = self._fit_zero_one(self.solver, writable(factor[np.argsort(pivots)]), labels)

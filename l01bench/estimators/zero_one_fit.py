@@ -87,8 +87,7 @@ class ZeroOneClassifier(PairwiseClassifier):
         variance = curvature(Factor(features), len(labels)) or 1.0
         if _LEAST_SCATTER / len(labels) <= variance <= _MOST_VARIANCE:
             return self._fit_certified(solver, features, labels, stationarity)
-        twin: Any = object.__new__(type(self))
-        twin.__dict__.update(vars(self), C=self.C * variance)
+        twin = self._twin(C=self.C * variance)
         twin.sigma = self.sigma and self.sigma * variance
         twin.alpha = self.alpha and self.alpha / variance
         found = twin._fit_certified(solver, features / np.sqrt(variance), labels, None)

@@ -107,6 +107,26 @@ def fill_block(
 
 
 @compiled
+def fill_from_products(
+    products: np.ndarray, points: Points, formula: Formula, down: np.ndarray, across: np.ndarray,
+    out: np.ndarray,
+) -> None:  # fmt: skip
+    """out[k, m] = K(point down[k], point across[m]), given the products of all the points."""
+    count = len(across)
+    columns = make_columns(take_points(points, across), 0, count, padded(count, out), formula)
+    row = aligned(columns.width, out)
+    for k, i in enumerate(down):
+        source, target = products[i], out[k]
+        for m in range(count):
+            row[m] = source[np.uint64(across[m])]
+        for m in range(count, columns.width):
+            row[m] = 0.0
+        to_values(row, points, i, columns, formula)
+        for m in range(count):
+            target[m] = row[m]
+
+
+@compiled
 def fill_sums(
     centres: Points, weights: Weights, points: Points, formula: Formula, span: tuple[int, int],
     out: np.ndarray,

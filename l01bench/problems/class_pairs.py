@@ -52,6 +52,13 @@ class PairFits(NamedTuple):
         return cls(np.zeros(shape), *np.zeros((3, count)), *np.zeros((3, count), np.int32))
 
 
+def pair_number(own: np.ndarray, slots: np.ndarray, count: int) -> np.ndarray:
+    """The pair that a row of class `own` writes to in this slot."""
+    other = slots + (slots >= own)
+    first, second = np.minimum(own, other), np.maximum(own, other)
+    return first * (2 * count - first - 3) // 2 + second - 1
+
+
 @compiled
 def members_of(pairs: Pairs, pair: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """A pair's rows, their labels, and the row of `PairFits.coefficients` that each writes to."""

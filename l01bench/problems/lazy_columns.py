@@ -52,6 +52,8 @@ class Gathered(NamedTuple):
     shelf: _Shelf
     whole: np.ndarray
     members: np.ndarray
+    split: int
+    """Where the second of two unbroken runs of members begins, or −1 if there are more."""
 
 
 @inner
@@ -82,10 +84,13 @@ def _computed_part(
 def _gathered_part(
     gram: Gram, members: np.ndarray, entries: np.ndarray
 ) -> tuple[Gathered, np.ndarray]:
-    diagonal = np.empty(len(members))
+    diagonal, split = np.empty(len(members)), 0
     for k, i in enumerate(members):
         diagonal[k] = gram.entries[i, i]
-    return Gathered(entries, _empty_shelf(len(members), entries), gram.entries, members), diagonal
+        if k > 0 and i != members[k - 1] + 1:
+            split = k if split == 0 else -1
+    shelf = _empty_shelf(len(members), entries)
+    return Gathered(entries, shelf, gram.entries, members, split), diagonal
 
 
 @leaf
@@ -96,10 +101,21 @@ def _compute(matrix: Computed, i: int, out: np.ndarray) -> None:
 
 
 @leaf
+def _copy_run(source: np.ndarray, out: np.ndarray) -> None:
+    for k in range(len(out)):
+        out[k] = source[k]
+
+
+@leaf
 def _gather(matrix: Gathered, i: int, out: np.ndarray) -> None:
-    row = matrix.whole[matrix.members[i]]
-    for k, member in enumerate(matrix.members):
-        out[k] = row[np.uint64(member)]
+    members, split = matrix.members, matrix.split
+    row = matrix.whole[members[i]]
+    if split < 0:
+        for k, member in enumerate(members):
+            out[k] = row[np.uint64(member)]
+    else:
+        _copy_run(row[members[0] :], out[:split])
+        _copy_run(row[members[split] :], out[split : len(members)])
     for k in range(len(matrix.members), matrix.shelf.stride):
         out[k] = 0.0
 

@@ -56,6 +56,8 @@ class Solution:
     """Of `iterations`, those spent on finding the start."""
     lower_bound: float | None = None
     """On the optimum, from a solver that proves one."""
+    holds_to: float = 0.0
+    """The solver would return the same model for every larger C below this one."""
 
     @property
     def converged(self) -> bool:

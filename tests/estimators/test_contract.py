@@ -15,10 +15,12 @@ import l01bench
 pytestmark = pytest.mark.filterwarnings("ignore")
 NAMES = [name for name in l01bench.__all__ if name[0].isupper()]
 QUICKER = {"SplittingSVC": {"n_starts": 1, "max_iter": 2000}}
+QUICKER["SVCCV"] = QUICKER["SVRCV"] = {"Cs": 3, "gammas": 2, "cv": 3}
 ESTIMATORS = [getattr(l01bench, name)(**QUICKER.get(name, {})) for name in NAMES]
 VARIANTS = [
     l01bench.SVC(kernel="linear"),
     l01bench.SVC(kernel="precomputed"),
+    l01bench.SVC(probability=True),
     l01bench.QuadraticSurfaceSVC(loss="hinge"),
     l01bench.ZeroOneSVC(kernel="linear"),
     l01bench.RampSVC(solver="dca"),

@@ -10,7 +10,7 @@ import pytest
 from oracles import blobs
 from threadpoolctl import threadpool_limits
 
-from l01bench import SVC, OneClassSVM, QuadraticSurfaceSVC
+from l01bench import SVC, SVCCV, OneClassSVM, QuadraticSurfaceSVC
 from l01bench.numerics.rows import in_layout, take
 
 
@@ -37,7 +37,13 @@ def test_compiled_code_that_returns_several_arrays_neither_crashes_nor_hides_it(
 
 @pytest.mark.parametrize(
     ("model", "classes"),
-    [(OneClassSVM(), 2), (SVC(C=1e4), 2), (SVC(C=1e4), 4), (SVC(C=1e4, gamma=0.003), 60)],
+    [
+        (OneClassSVM(), 2),
+        (SVCCV([1e4, 1e5], [0.03]), 2),
+        (SVC(C=1e4), 2),
+        (SVC(C=1e4), 4),
+        (SVC(C=1e4, gamma=0.003), 60),
+    ],
 )
 def test_a_long_fit_stops_with_all_its_threads(model, classes):
     X, y = blobs(150_000, 30)[0], np.arange(150_000) % classes

@@ -135,7 +135,7 @@ def test_where_rounding_defeats_it_it_stops_and_says_so():
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        (SVC(probability=True), "probability must be False"),
+        (SVC(probability="yes"), "probability must be True or False"),
         (SVC(kernel="sigmoid"), "kernel must be .* not 'sigmoid'"),
         (SVR(epsilon=-1), "epsilon"),
         (OneClassSVM(nu=0), "nu"),

@@ -11,9 +11,7 @@ from l01bench.experiments.execution.executors import Executor
 from l01bench.experiments.execution.store import Row, Store
 from l01bench.experiments.trials.plan import Cell, Trial, cells_of, trials_of
 from l01bench.experiments.trials.tasks import Task
-
-Progress = Callable[[int, int], None]
-"""Called with the trials finished and the total."""
+from l01bench.progress import Progress
 
 
 @dataclass

@@ -74,13 +74,18 @@ def score_of(
     groups: np.ndarray | None,
 ) -> Score:  # fmt: skip
     """The weighted accuracy, or the AUC if its two classes are given."""
-    answers, total = predicted(model, X), weights.sum()
-    sameness = max(Counter(answers.tolist()).values()) / len(y)
-    if auc_between is not None:
-        value, chance = auc_of(model, X, y, auc_between) or 0.0, 0.5
-    else:
-        value = weights[answers == y].sum() / total
-        chance = np.bincount(np.unique(y, return_inverse=True)[1], weights).max() / total
+    score = accuracy_of(predicted(model, X), y, weights, groups)
+    if auc_between is None:
+        return score
+    return score._replace(value=auc_of(model, X, y, auc_between) or 0.0, chance=0.5)
+
+
+def accuracy_of(
+    answers: np.ndarray, y: np.ndarray, weights: np.ndarray, groups: np.ndarray | None
+) -> Score:
+    total, sameness = weights.sum(), max(Counter(answers.tolist()).values()) / len(y)
+    value = weights[answers == y].sum() / total
+    chance = np.bincount(np.unique(y, return_inverse=True)[1], weights).max() / total
     return Score(float(value), worth_in_rows(weights, groups), float(chance), sameness)
 
 

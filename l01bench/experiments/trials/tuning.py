@@ -9,14 +9,16 @@ import numpy as np
 
 from l01bench.data.preparation import Matrix
 from l01bench.estimators.parameters import InfeasibleError
-from l01bench.estimators.reuse import reusing
+from l01bench.estimators.tuning.fit import Fit
+from l01bench.estimators.tuning.folds import Fold, Folds
+from l01bench.estimators.tuning.search import Params, Search, fit_on
 from l01bench.experiments.trials.confirming import Score, retested, tilted
 from l01bench.experiments.trials.grid_walk import Place, walk
-from l01bench.experiments.trials.scores import row_weights, score_of, worth_in_rows
+from l01bench.experiments.trials.scores import accuracy_of, row_weights, score_of, worth_in_rows
 from l01bench.experiments.trials.splits import stratified_folds, stratified_part
 
-Params = dict[str, Any]
 Weighted = Callable[[Matrix, np.ndarray], tuple[Matrix, np.ndarray]]
+"""Repeats some rows and their labels. It is given row numbers in place of the rows."""
 # These change the Gram matrix, so they vary slowest. C varies fastest, for warm starts.
 _KERNEL_PARAMETERS = ("kernel", "degree", "gamma", "coef0")
 _INFEASIBLE = -1.0
@@ -72,26 +74,28 @@ def grid_search(
     middle = tuple(size // 2 for size in shape)
     if prod(shape) == 1:
         return Pick(params_at(middle), model=refitted(middle))
-    tried = _Folds(lambda place: build(params_at(place)), rows, effort, seed, weighted, groups)
+    tried = _Tried(params_at, build, rows, effort, seed, weighted, groups)
     if not tried.folds:
         return Pick(params_at(middle), model=refitted(middle))
 
     accept = [lambda place: tried.after_refit(place, refitted)] if refit else []
     best, highest = walk(shape, effort.budget, tried.score, [tried.after_tilt], accept)
+    refusals = list(tried.search.refusals.values())
     if highest == _INFEASIBLE:
-        raise InfeasibleError(f"every grid point is infeasible; for example, {tried.refusals[-1]}")
+        raise InfeasibleError(f"every grid point is infeasible; for example, {refusals[-1]}")
     score = tried.overall(best)._replace(value=highest)
-    return Pick(params_at(best), len(tried.refusals), score, refitted(best))
+    return Pick(params_at(best), len(refusals), score, refitted(best))
 
 
-class _Folds:
+class _Tried:
     """The rows to tune on, and what each place that was tried has scored on their folds."""
 
     def __init__(
-        self, build: Callable[[Place], Any], rows: tuple[Matrix, np.ndarray], effort: Effort,
-        seed: int, weighted: Weighted, groups: np.ndarray | None,
+        self, params_at: Callable[[Place], Params], build: Callable[[Params], Any],
+        rows: tuple[Matrix, np.ndarray], effort: Effort, seed: int, weighted: Weighted,
+        groups: np.ndarray | None,
     ) -> None:  # fmt: skip
-        self.build, self.seed, self.weighted = build, seed, weighted
+        self.seed, self.weighted = seed, weighted
         chosen, self.folds = tuning_folds(rows[1], groups, effort, seed)
         self.X, self.y = rows[0][chosen], rows[1][chosen]
         self.groups = None if groups is None else groups[chosen]
@@ -100,22 +104,17 @@ class _Folds:
         self.shares = [
             self.weights[held].sum() if self.auc_between is None else 1 for _, held in self.folds
         ]
+        splits = [(self._repeated(train), held) for train, held in self.folds]
+        self.search = Search(Folds(self.X, self.y, splits), params_at, build, self._on_fold)
         self.scores: dict[Place, list[Score]] = {}
-        self.refusals: list[InfeasibleError] = []
         self._tilted: dict[Place, float] = {}
         self._refitted: dict[Place, float] = {}
 
     def score(self, places: list[Place]) -> list[float]:
-        self.scores |= {place: [] for place in places}
-        for train, held in self.folds:
-            X, y = self.weighted(self.X[train], self.y[train])
-            with reusing():
-                for place in filter(self.scores.__contains__, places):
-                    try:
-                        self.scores[place].append(self._scored(self._fitted(place, X, y), held))
-                    except InfeasibleError as error:
-                        del self.scores[place]
-                        self.refusals.append(error)
+        search = self.search
+        search.run([(k, places) for k in range(len(self.folds))])
+        feasible = (place for place in places if place not in search.refusals)
+        self.scores |= {place: [*search.scores[place].values()] for place in feasible}
         return [self.overall(at).value if at in self.scores else _INFEASIBLE for at in places]
 
     def overall(self, place: Place) -> Score:
@@ -139,26 +138,33 @@ class _Folds:
         is_new = place in self.scores and place not in self._refitted
         if is_new and len(self._refitted) < _MOST_REFITS:
             held = np.concatenate([held for _, held in self.folds])
-            found = self._scored(refitted(place), held)
+            found = self._scored(refitted(place), self.X[held], held)
             self._refitted[place] = retested(self.overall(place), found)
         return self._refitted.get(place, _INFEASIBLE)
 
     def _tilted_fold(self, place: Place, k: int) -> float:
         (train, held), before = self.folds[k], self.scores[place][k]
-        train = train[tilted(self.y[train], self.seed)]
-        try:
-            model = self._fitted(place, *self.weighted(self.X[train], self.y[train]))
-        except InfeasibleError:  # the tilt took ν past its limit, which says nothing of the score
-            return before.value
-        return retested(before, self._scored(model, held))
+        search, train = self.search, train[tilted(self.y[train], self.seed)]
+        with search.folds.opened((self._repeated(train), held)) as fold:
+            try:
+                fit = fit_on(fold, search.build(search.params_at(place)))
+            except (
+                InfeasibleError
+            ):  # the tilt took ν past its limit, which is no fault of the score
+                return before.value
+            return retested(before, self._on_fold(fit, fold))
 
-    def _fitted(self, place: Place, X: Matrix, y: np.ndarray) -> Any:
-        model = self.build(place)
-        model.fit(X, y)
-        return model
+    def _repeated(self, train: np.ndarray) -> np.ndarray:
+        return self.weighted(train, self.y[train])[0]
 
-    def _scored(self, model: Any, held: np.ndarray) -> Score:
-        X, y, weights = self.X[held], self.y[held], self.weights[held]
+    def _on_fold(self, fit: Fit, fold: Fold) -> Score:
+        if fit.answers and self.auc_between is None:
+            weights, groups = self.weights[fold.held], self._groups(fold.held)
+            return accuracy_of(fit.answers(), fold.y_held, weights, groups)
+        return self._scored(fit.model(), fold.X_held, fold.held)
+
+    def _scored(self, model: Any, X: Matrix, held: np.ndarray) -> Score:
+        y, weights = self.y[held], self.weights[held]
         return score_of(model, X, y, weights, self.auc_between, self._groups(held))
 
     def _groups(self, held: np.ndarray) -> np.ndarray | None:

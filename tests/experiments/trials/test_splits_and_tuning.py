@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from oracles import blobs
 
-from l01bench import SVC, LibSVC
+from l01bench import LibSVC
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
@@ -20,7 +20,6 @@ from l01bench.experiments.trials.splits import Draw, Split, indices, rows_of
 from l01bench.experiments.trials.tasks import load_tasks
 from l01bench.experiments.trials.trial import run_trial
 from l01bench.experiments.trials.tuning import Effort, grid_search
-from l01bench.problems.kernels import Kernel
 
 LABELS = np.repeat([0, 1], [30, 90])
 
@@ -106,16 +105,6 @@ def test_infeasible_grid_points_are_skipped_and_counted():
     assert (chosen, skipped) == ({"nu": 0.3}, 2)
     with pytest.raises(InputError, match="every grid point is infeasible"):
         grid_search(lambda p: LibSVC(**p), {"nu": [0.6, 0.9]}, (X, LABELS), Effort(), 0)
-
-
-def test_a_grid_builds_each_gram_matrix_once_and_picks_as_cold_fits_do(monkeypatch):
-    X, y = blobs(90)
-    built, gram, grid = [], Kernel.gram, {"C": [0.1, 1, 10], "gamma": [0.1, 30]}
-    monkeypatch.setattr(Kernel, "gram", lambda self, X: built.append(self) or gram(self, X))
-    warm = grid_search(lambda params: SVC(**params), grid, (X, y), Effort(), 0)
-    assert len(built) == 2 * 3
-    monkeypatch.setattr("l01bench.experiments.trials.tuning.reusing", lambda: np.errstate())
-    assert grid_search(lambda params: SVC(**params), grid, (X, y), Effort(), 0) == warm
 
 
 def test_a_store_in_a_newer_format_is_refused_and_left_alone(tmp_path):

@@ -27,15 +27,19 @@ _PATIENCE = 8
 
 
 def solve_by_working_sets(
-    qp: BoxQP, stopping: Stopping, start: np.ndarray | None, room: float
-) -> Solution:
-    """`room` is how many kernel values may be held at once.
+    qp: BoxQP, stopping: Stopping, start: np.ndarray | None, room: float,
+    gradient: np.ndarray | None = None,
+) -> Solution:  # fmt: skip
+    """`room` is how many kernel values may be held at once. A `gradient` is the start's, which
+    must then be feasible. Both are overwritten.
 
     With the linear kernel it ends early, as `STALLED`, on a problem that suits SSsNAL better.
     """
     assert (qp.normal == 1).all()
-    x = qp.project(np.zeros(len(qp.linear)) if start is None else start)
-    gradient = qp.gradient(x) if x.any() else qp.linear.copy()
+    x = np.zeros(len(qp.linear)) if start is None else start
+    if gradient is None:
+        x = qp.project(x)
+        gradient = qp.gradient(x) if x.any() else qp.linear.copy()
     rounds = Rounds(qp, x, stopping, max(8, isqrt(int(room))))
     history, idle, best, objective = History(), 0, np.inf, np.inf
 

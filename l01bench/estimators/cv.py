@@ -1,0 +1,144 @@
+"""SVC and SVR that choose their own C and γ."""
+
+from typing import Any
+
+import numpy as np
+from sklearn.base import ClassifierMixin, RegressorMixin
+from sklearn.model_selection import GroupKFold, StratifiedGroupKFold
+from sklearn.utils.metaestimators import available_if
+
+from l01bench.errors import InputError
+from l01bench.estimators.kernel_machine import MAX_ITER
+from l01bench.estimators.svc import SVC, has_chances
+from l01bench.estimators.svr import SVR
+from l01bench.estimators.tuning.axes import reciprocal, variances
+from l01bench.estimators.tuning.folds import Split
+from l01bench.estimators.tuning.scoring import FoldScore
+from l01bench.estimators.tuning.tuned import Tuned
+from l01bench.numerics.rows import Matrix
+
+
+class SVCCV(ClassifierMixin, Tuned):
+    """`SVC`, with C and γ chosen by cross-validation.
+
+    Parameters
+    ----------
+    Cs, gammas : the values to try, or how many. None takes a range that suits the data, and widens
+        it while the best point is on its edge. `gammas` is ignored by kernels that have no γ.
+    cv, scoring : as in `GridSearchCV`, with one score. A number of folds respects `fit`'s `groups`.
+    search : "full" scores every point on every fold, as `GridSearchCV` does. "auto" drops points
+        that are clearly behind, and solves the folds to a tolerance of 1e-3.
+    cache_size : the MB of kernel values held at once, by all the threads together.
+    verbose : show a progress bar.
+
+    The other parameters are `SVC`'s.
+
+    Attributes
+    ----------
+    C_, gamma_, best_params_, best_index_, best_score_ : the best point, and its mean score.
+    best_estimator_ : the `SVC` at that point, fitted to all the rows. Its main fitted attributes,
+        such as `classes_` and `support_`, are this estimator's too.
+    Cs_, gammas_ : the grid, after any widening.
+    cv_results_ : as in `GridSearchCV`, with `n_splits_scored` and `dropped`. A dropped point has
+        NaN for its mean and for the folds that it missed.
+    """
+
+    _model_class = SVC
+
+    def __init__(
+        self, Cs: Any = None, gammas: Any = None, kernel: Any = "rbf", cv: Any = 5,
+        scoring: Any = None, search: str = "auto", *, degree: int = 3, coef0: float = 0.0,
+        class_weight: Any = None, probability: bool = False, tol: float = 1e-6,
+        cache_size: float = 1024, max_iter: int = MAX_ITER, decision_function_shape: str = "ovr",
+        break_ties: bool = False, random_state: Any = None, verbose: bool = False,
+    ) -> None:  # fmt: skip
+        self.Cs = Cs
+        self.gammas = gammas
+        self.kernel = kernel
+        self.cv = cv
+        self.scoring = scoring
+        self.search = search
+        self.degree = degree
+        self.coef0 = coef0
+        self.class_weight = class_weight
+        self.probability = probability
+        self.tol = tol
+        self.cache_size = cache_size
+        self.max_iter = max_iter
+        self.decision_function_shape = decision_function_shape
+        self.break_ties = break_ties
+        self.random_state = random_state
+        self.verbose = verbose
+
+    score = Tuned.score
+
+    def _checked(self, model: SVC, X: Any, y: Any, weights: Any) -> tuple[Matrix, np.ndarray]:
+        X, codes, _ = model._begin_classes(X, y, weights)
+        return X, model.classes_[codes]
+
+    def _grouped(self, folds: int) -> Any:
+        return StratifiedGroupKFold(folds)
+
+    def _splits(self, X: Matrix, y: np.ndarray, groups: Any) -> list[Split]:
+        """Training rows go class by class, so that a pair's kernel values lie together."""
+        splits, codes = super()._splits(X, y, groups), np.unique(y, return_inverse=True)[1]
+        for k, (train, _) in enumerate(splits):
+            if np.ptp(codes[train]) == 0:
+                label = y[train].tolist()[0]
+                raise InputError(f"split {k} of cv trains on only one class ({label!r})")
+        return [(train[codes[train].argsort(kind="stable")], held) for train, held in splits]
+
+    def _spare_work(self, blank: SVC, score: FoldScore) -> None:
+        if not score.may_need_chances:
+            blank.probability = False
+
+    def decision_function(self, X: Any) -> np.ndarray:
+        return self._fitted().decision_function(X)
+
+    @available_if(has_chances)
+    def predict_proba(self, X: Any) -> np.ndarray:
+        return self._fitted().predict_proba(X)
+
+    @available_if(has_chances)
+    def predict_log_proba(self, X: Any) -> np.ndarray:
+        return self._fitted().predict_log_proba(X)
+
+
+class SVRCV(RegressorMixin, Tuned):
+    """`SVR`, with C and γ chosen by cross-validation. See `SVCCV`. `epsilon` is not tuned."""
+
+    _model_class = SVR
+
+    def __init__(
+        self, Cs: Any = None, gammas: Any = None, kernel: Any = "rbf", cv: Any = 5,
+        scoring: Any = None, search: str = "auto", *, degree: int = 3, coef0: float = 0.0,
+        epsilon: float = 0.1, tol: float = 1e-6, cache_size: float = 1024, max_iter: int = MAX_ITER,
+        verbose: bool = False,
+    ) -> None:  # fmt: skip
+        self.Cs = Cs
+        self.gammas = gammas
+        self.kernel = kernel
+        self.cv = cv
+        self.scoring = scoring
+        self.search = search
+        self.degree = degree
+        self.coef0 = coef0
+        self.epsilon = epsilon
+        self.tol = tol
+        self.cache_size = cache_size
+        self.max_iter = max_iter
+        self.verbose = verbose
+
+    score = Tuned.score
+
+    def _checked(self, model: SVR, X: Any, y: Any, weights: Any) -> tuple[Matrix, np.ndarray]:
+        model.check_params()
+        X, y = model._training_rows(X, y, y_numeric=True)
+        return X, y.astype(float)
+
+    def _grouped(self, folds: int) -> Any:
+        return GroupKFold(folds)
+
+    def _unit_of_C(self, y: np.ndarray, weights: np.ndarray) -> float:
+        """The coefficients are in the targets' units."""
+        return reciprocal(reciprocal(np.sqrt(variances(y[:, None], weights)[0])))

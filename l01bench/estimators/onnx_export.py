@@ -1,0 +1,64 @@
+"""Letting skl2onnx convert our estimators with its converters for scikit-learn's own.
+
+skl2onnx finds a converter by a model's exact class, and has no way to discover other packages. It
+is slow to import and optional, so our classes are registered when the program itself imports it.
+"""
+
+import sys
+from collections.abc import Callable
+from importlib.machinery import ModuleSpec, PathFinder
+from typing import Any, TypeVar
+
+from l01bench.errors import InputError
+
+T = TypeVar("T", bound=type)
+_PACKAGE = "skl2onnx"
+_aliases: dict[type, str] = {}
+
+
+def exported_as(alias: str) -> Callable[[T], T]:
+    """For a class with the fitted attributes of the model that skl2onnx calls `alias`."""
+
+    def note(kind: T) -> T:
+        _aliases[kind] = alias
+        if _PACKAGE in sys.modules:
+            _register()
+        elif _AfterImport not in sys.meta_path:
+            sys.meta_path.insert(0, _AfterImport)
+        return kind
+
+    return note
+
+
+class _AfterImport:
+    @staticmethod
+    def find_spec(name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name == _PACKAGE else None
+        if spec and spec.loader:
+            load = spec.loader.exec_module
+
+            def load_and_register(module: Any) -> None:
+                load(module)
+                _register()
+
+            spec.loader.exec_module = load_and_register  # type: ignore[method-assign]
+        return spec
+
+
+def _register() -> None:
+    """A skl2onnx that has moved these names still imports, and says that it lacks a converter."""
+    names = getattr(sys.modules.get(f"{_PACKAGE}._supported_operators"), "__dict__", {})
+    for kind, alias in _aliases.items() if "sklearn_operator_name_map" in names else ():
+        names["sklearn_operator_name_map"][kind] = alias
+        sys.modules[_PACKAGE].update_registered_parser(kind, _parse)
+
+
+def _parse(scope: Any, model: Any, inputs: Any, custom_parsers: Any = None) -> Any:
+    if model.kernel not in ("linear", "poly", "rbf"):
+        raise InputError(f"ONNX has the linear, poly and rbf kernels, and not {model.kernel!r}")
+    parsing = sys.modules[f"{_PACKAGE}._parse"]
+    if not hasattr(model, "classes_"):
+        return parsing._parse_sklearn_simple_model(scope, model, inputs, custom_parsers)
+    if not len(model.probA_):  # as for scikit-learn's SVC, scores stay a plain tensor
+        scope.add_options(id(model), {"zipmap": False})
+    return parsing._parse_sklearn_classifier(scope, model, inputs, custom_parsers)

@@ -1,0 +1,61 @@
+"""SVC's sigmoids, fitted to decision values that five-fold cross-validation gives."""
+
+from typing import Any
+
+import numpy as np
+from sklearn.utils import check_random_state
+
+from l01bench.estimators.one_vs_one import fit_pairs
+from l01bench.numerics.rows import Matrix
+from l01bench.problems.class_pairs import pair_number
+from l01bench.solvers.calibration import fit_sigmoids
+
+_FOLDS = 5
+_LOOSE = 1e-3
+
+
+def calibrated(
+    model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """`probA_` and `probB_` for a fitted model, with LIBSVM's signs.
+
+    `weights` include the classes' weights. Those move the boundary, but not the probabilities.
+    """
+    count = len(model.classes_)
+    pairs = pair_number(codes, np.arange(count - 1)[:, None], count)
+    folds, values = _folds(codes, weights > 0, model.random_state), np.zeros(pairs.shape)
+    for fold in np.unique(folds[weights > 0]):
+        held, source = np.flatnonzero((folds == fold) & (weights > 0)), model
+        rows = X[held]
+        if fold < _FOLDS:
+            train = np.flatnonzero(folds != fold)
+            source = _refitted(model, X, codes, weights, train)
+            rows = rows[:, train] if model._is_given else rows
+        for part, found in source._values_in_parts(rows):
+            index = held[part]
+            values[:, index] = found[np.arange(len(index)), pairs[:, index]]
+
+    own = weights / np.where(weights > 0, model.class_weight_[codes], 1.0)
+    own = np.broadcast_to(own / own[own > 0].mean(), pairs.shape)
+    is_first = np.arange(count - 1)[:, None] >= codes
+    values *= -1 if count == 2 else 1
+    return fit_sigmoids(
+        values.ravel(), is_first.ravel(), own.ravel(), pairs.ravel(), len(model.intercept_)
+    )
+
+
+def _folds(codes: np.ndarray, counts: np.ndarray, random_state: Any) -> np.ndarray:
+    """Each class is dealt round the folds. A class's only row is in none, and is always fitted."""
+    order = check_random_state(random_state or 0).permutation(np.flatnonzero(counts))
+    order = order[codes[order].argsort(kind="stable")]
+    folds, sizes = np.full(len(codes), _FOLDS), np.bincount(codes, counts)
+    folds[order] = np.where(sizes[codes[order]] > 1, np.arange(len(order)) % _FOLDS, _FOLDS)
+    return folds
+
+
+def _refitted(model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray, train: Any) -> Any:
+    twin = model._twin(tol=max(model.tol, _LOOSE), verbose=False, record_history=False)
+    X = X[np.ix_(train, train)] if model._is_given else X[train]
+    fits = fit_pairs(twin, X, codes[train], twin._bounds(weights[train])).fits
+    twin._keep_pairs(X, codes[train], fits)
+    return twin

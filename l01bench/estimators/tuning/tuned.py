@@ -1,0 +1,225 @@
+"""What SVCCV and SVRCV share: choose C and γ by cross-validation, then fit all the rows."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from os import PathLike
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from sklearn.base import is_classifier
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.metrics import check_scoring
+from sklearn.model_selection import check_cv
+from sklearn.utils.validation import check_is_fitted
+
+from l01bench.errors import InputError
+from l01bench.estimators.base import Estimator
+from l01bench.estimators.kernel_machine import KernelMachine
+from l01bench.estimators.parameters import NONE, Rule, instance_of, one_of
+from l01bench.estimators.tuning import axes
+from l01bench.estimators.tuning.axes import Axis
+from l01bench.estimators.tuning.folds import SHARE_TO_STORE, Folds, Split
+from l01bench.estimators.tuning.racing import race, score_all
+from l01bench.estimators.tuning.results import cv_results, mean_scores
+from l01bench.estimators.tuning.scoring import FoldScore
+from l01bench.estimators.tuning.search import Params, Place, Search
+from l01bench.numerics.memory import available_bytes
+from l01bench.numerics.rows import Matrix
+from l01bench.numerics.threads import own_threads
+
+_LOOSE = 1e-3
+"""The tolerance on the folds under search="auto"."""
+_FEWEST_FOR_THREADS = 600
+"""Rows. With fewer, threads mostly wait for Python's lock."""
+_FROM_THE_MODEL = (
+    "classes_", "class_weight_", "coef_", "converged_", "dual_coef_", "feature_names_in_",
+    "intercept_", "n_features_in_", "n_iter_", "n_support_", "objective_", "residual_", "status_",
+    "support_", "support_vectors_",
+)  # fmt: skip
+
+
+class Tuned(Estimator):
+    _model_class: ClassVar[type[KernelMachine]]
+    _rules: ClassVar[dict[str, Rule]] = {
+        "Cs": axes.VALUES,
+        "gammas": axes.VALUES,
+        "search": one_of("auto", "full"),
+        "scoring": NONE | instance_of(str, "a scorer's name") | Rule(callable, "a scorer"),
+    }
+    Cs: Any
+    gammas: Any
+    kernel: Any
+    cv: Any
+    scoring: Any
+    search: str
+    coef0: float
+    tol: float
+    cache_size: float
+    verbose: bool
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = self.kernel == "precomputed"
+        tags.input_tags.sparse = self.kernel != "precomputed"
+        return tags
+
+    def _model(self, **changes: Any) -> Any:
+        own = ("Cs", "gammas", "cv", "scoring", "search", "verbose")
+        params = {name: value for name, value in self.get_params(False).items() if name not in own}
+        return self._model_class(**params | changes)
+
+    def _checked(self, model: Any, X: Any, y: Any, weights: Any) -> tuple[Matrix, np.ndarray]:
+        """The rows and targets, as the model checks them. Raises what its `fit` would."""
+        raise NotImplementedError
+
+    def _splits(self, X: Matrix, y: np.ndarray, groups: Any) -> list[Split]:
+        cv = check_cv(self.cv, y, classifier=is_classifier(self))
+        if groups is not None and (self.cv is None or isinstance(self.cv, int | np.integer)):
+            cv = self._grouped(cv.get_n_splits())
+        every = np.arange(len(y))
+        splits = [(every[train], every[held]) for train, held in cv.split(X, y, groups)]
+        if not splits or not all(len(train) and len(held) for train, held in splits):
+            raise InputError("cv must give at least one split, with rows on both sides of each")
+        return splits
+
+    def _grouped(self, folds: int) -> Any:
+        """The splitter for a number of folds, when there are groups."""
+        raise NotImplementedError
+
+    def _unit_of_C(self, y: np.ndarray, weights: np.ndarray) -> float:
+        return 1.0
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
+        """No fold divides one of the `groups`, unless `cv` is a splitter that ignores them."""
+        self.check_params()
+        probe = self._model()
+        rows, targets = self._checked(probe, X, y, sample_weight)
+        weights = probe._begin_fit(rows, sample_weight)
+        Cs, gammas, likeliest = self._axes(probe, rows, targets, weights)
+        with own_threads() as threads:
+            given = None if sample_weight is None else weights
+            search = self._search(probe, (rows, targets, given), groups, threads)
+            with self._watched(search, Cs, gammas):
+                places, best = self._best(search, Cs, gammas, likeliest)
+        params = search.params_at(places[best])
+        results, unconverged = cv_results(search, places), len(search.unconverged)
+        search.folds.release()
+        model = self._model(**params).fit(X, y, sample_weight)
+
+        self.best_estimator_, self.cv_results_ = model, results
+        self.n_splits_ = len(search.folds.splits)
+        self.best_index_, self.best_params_ = best, results["params"][best]
+        self.best_score_ = float(results["mean_test_score"][best])
+        self.Cs_, self.C_ = np.array(Cs.values), params["C"]
+        self.gamma_ = params.get("gamma")
+        self.gammas_ = np.array(gammas.values if "gamma" in params else [])
+        if unconverged:
+            message = f"{type(self).__name__}: at {unconverged} points a fold did not converge"
+            warnings.warn(f"{message}. Scale the features.", ConvergenceWarning, stacklevel=2)
+        return self
+
+    def _axes(
+        self, probe: Any, X: Matrix, y: np.ndarray, weights: np.ndarray
+    ) -> tuple[Axis, Axis, float]:
+        """C's and γ's, and the γ that is likeliest to be good. Some kernels have no γ to choose."""
+        unit, powers, gamma, gammas = self._unit_of_C(y, weights), axes.C_POWERS, 1.0, [1.0]
+        if probe._is_given:
+            shares = weights / weights.sum()
+            unit *= axes.reciprocal(shares @ X.diagonal() - shares @ X @ shares)
+        elif self.kernel == "linear":
+            unit, powers = unit * axes.suitable_gamma("rbf", X, weights), axes.LINEAR_C_POWERS
+        else:
+            gamma, gammas = axes.suitable_gamma(self.kernel, X, weights), self.gammas
+            if gammas is None and self.kernel == "poly" and self.coef0 == 0:
+                gammas = [gamma]  # it then only rescales C
+        return Axis(self.Cs, unit, powers), Axis(gammas, gamma, axes.GAMMA_POWERS), gamma
+
+    def _search(
+        self, probe: Any, data: tuple[Matrix, np.ndarray, np.ndarray | None], groups: Any,
+        threads: int,
+    ) -> Search[float]:  # fmt: skip
+        (X, y, weights), is_given = data, probe._is_given
+        cache_size = min(self.cache_size, available_bytes() / 2**21)
+        threads = threads if len(y) >= _FEWEST_FOR_THREADS else 1
+        folds = Folds(X, y, self._splits(X, y, groups), weights, is_given, cache_size, threads)
+        blank = self._model(
+            kernel="precomputed" if is_given else self.kernel,
+            tol=self.tol if self.search == "full" else max(self.tol, _LOOSE),
+            cache_size=cache_size * (1 - SHARE_TO_STORE if folds.stores else 1),
+        )
+        score = FoldScore(blank, self.scoring, weights is not None)
+        self._spare_work(blank, score)
+        has_gamma = not is_given and self.kernel != "linear"
+
+        def params_at(place: Place) -> Params:
+            return {"gamma": place[0], "C": place[1]} if has_gamma else {"C": place[1]}
+
+        return Search(
+            folds, params_at, lambda params: blank._twin(**params), score, score.needs_models
+        )
+
+    def _spare_work(self, blank: Any, score: FoldScore) -> None:
+        """Turn off, in the model for the folds, what the score does not need."""
+
+    def _best(
+        self, search: Search[float], Cs: Axis, gammas: Axis, likeliest: float
+    ) -> tuple[list[Place], int]:
+        """The grid in `GridSearchCV`'s order, and the best point. Of ties the first wins."""
+        while True:
+            places = [(gamma, C) for C in Cs.values for gamma in gammas.values]
+            if self.search == "full":
+                score_all(search, places, range(len(search.folds.splits)))
+            else:
+                race(search, gammas.ascending(), Cs.ascending(), likeliest)
+            means = mean_scores(search, places)[1]
+            if np.isnan(means).all():
+                raise InputError("every point's score is NaN on some fold; choose another cv")
+            tied = np.flatnonzero(means == np.nanmax(means)).tolist()
+            best = min(
+                tied, key=lambda k: gammas.remoteness(places[k][0]) + Cs.remoteness(places[k][1])
+            )
+            if not gammas.widen_round(places[best][0]) | Cs.widen_round(places[best][1]):
+                return places, best
+
+    @contextmanager
+    def _watched(self, search: Search[float], Cs: Axis, gammas: Axis) -> Iterator[None]:
+        """Under `verbose`. With points dropped, the bar ends before it is full."""
+        if not self.verbose:
+            yield
+            return
+        from l01bench.progress import progress_of  # rich is slow to import
+
+        name, done = type(self).__name__, count(1)
+
+        def total() -> int:
+            return len(Cs.values) * len(gammas.values) * len(search.folds.splits)
+
+        with progress_of(name, "fits", estimates=self.search == "full") as advance:
+            search.on_score = lambda: advance(next(done), total())
+            yield
+        print(f"{name}: scored {next(done) - 1:,} of {total():,} fits", file=sys.stderr)
+
+    def __getattr__(self, name: str) -> Any:
+        if name in _FROM_THE_MODEL and "best_estimator_" in vars(self):
+            return getattr(self.best_estimator_, name)
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+    def _fitted(self) -> Any:
+        check_is_fitted(self)
+        return self.best_estimator_
+
+    def predict(self, X: Any) -> np.ndarray:
+        return self._fitted().predict(X)
+
+    def save_libsvm(self, path: str | PathLike[str]) -> None:
+        """Write `best_estimator_` as a model file for LIBSVM."""
+        self._fitted().save_libsvm(path)
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """By `scoring`, as in scikit-learn's other `...CV` estimators."""
+        model = self._fitted()
+        more = {} if sample_weight is None else {"sample_weight": sample_weight}
+        return float(check_scoring(model, self.scoring)(model, X, y, **more))

@@ -1,0 +1,71 @@
+"""A run of box QPs that differ only by a factor on the box, as SVM duals do when C grows.
+
+With many variables at their bounds, the last solution times that factor is nearly the next. With
+few, the last solution itself is. With none it is exactly the next, and nothing needs solving.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from l01bench.numerics.memory import values_in
+from l01bench.numerics.threads import own_threads
+from l01bench.problems.qmatrix import Gram
+from l01bench.problems.qp import BoxQP, sides
+from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
+from l01bench.solvers.qp.solve import solve_qp
+from l01bench.solvers.solution import Solution, Stopping
+
+_FREE_PER_BOUND = 3.0
+"""With more free variables than this for each one at a bound, the solution is not scaled."""
+_MOST_GROWTH = 1e3
+"""Scaling a gradient scales its rounding error too, so beyond this it is worked out afresh."""
+
+
+def growth(ratio: float, free: np.ndarray | int, bound: np.ndarray | int) -> np.ndarray:
+    """What to multiply a solution by when its box grows by `ratio`."""
+    return np.where((free < _FREE_PER_BOUND * bound) & (ratio < np.inf), ratio, 1.0)
+
+
+class Path:
+    """The box must hold zero, and the equality's level must be zero."""
+
+    def __init__(self) -> None:
+        self._last: tuple[float, Solution, int, int] | None = None
+        self._grown = 1.0
+
+    def solve(
+        self, qp: BoxQP, C: float, stopping: Stopping, solver: str = "sssnal",
+        cache_size: float = 200,
+    ) -> Solution:  # fmt: skip
+        """The solution's `holds_to` is set."""
+        if self._last is None:
+            solution = solve_qp(qp, stopping, None, solver, cache_size)
+        else:
+            before, last, free, bound = self._last
+            if last.holds_to:
+                return last
+            factor = float(growth(C / before, free, bound))
+            start = _scaled(last.point, factor, qp)
+            self._grown *= factor
+            is_plain = isinstance(qp.matrix, Gram) and solver == "sssnal" and np.inf > C
+            if is_plain and self._grown <= _MOST_GROWTH:
+                gradient = factor * (last.multipliers - qp.linear) + qp.linear
+                with own_threads():
+                    qp, room = qp.in_natural_units(), values_in(cache_size)
+                    solution = solve_by_working_sets(qp, stopping, start, room, gradient)
+            else:
+                solution, self._grown = solve_qp(qp, stopping, start, solver, cache_size), 1.0
+        is_free = sides(solution.point, qp.lower, qp.upper) == 0
+        bound = int(np.count_nonzero(solution.point[~is_free]))
+        if solution.converged and not bound:
+            solution = replace(solution, holds_to=np.inf)
+        self._last = C, solution, int(np.count_nonzero(is_free)), bound
+        return solution
+
+
+def _scaled(x: np.ndarray, factor: float, qp: BoxQP) -> np.ndarray:
+    """A variable that was at its bound lands on the new one exactly, whatever the rounding."""
+    x = x * factor
+    near = 1 - 1e-14
+    return np.where(x >= near * qp.upper, qp.upper, np.where(x <= near * qp.lower, qp.lower, x))
