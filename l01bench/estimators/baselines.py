@@ -11,8 +11,8 @@ from l01bench.estimators.parameters import POSITIVE, Rule, number
 from l01bench.estimators.sharing import Shared
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
-from l01bench.solvers.least_squares import least_squares, robust_squared_hinge
-from l01bench.solvers.qp.solve import solve_qp
+from l01bench.solvers.least_squares import least_squares, robust_squared_hinge, rough_squared_hinge
+from l01bench.solvers.qp.path import Path
 from l01bench.solvers.ramp.dca import dca
 from l01bench.solvers.solution import Solution
 
@@ -25,6 +25,15 @@ class _WithKernel(KernelClassifier):
     ) -> None:
         self.C, self.tol = C, tol
         self.kernel, self.degree, self.gamma, self.coef0 = kernel, degree, gamma, coef0
+
+    def _starts(self, shared: Shared) -> dict[float, Solution]:
+        """By C, for a method whose start is the same whatever the shape of its loss."""
+        limits = self.tol, getattr(self, "max_iter", None)
+        return shared.of(_no_starts, type(self), resolve_kernel(self, shared.X), limits)
+
+
+def _no_starts(*_: object) -> dict[float, Solution]:
+    return {}
 
 
 class PinballSVC(_WithKernel):
@@ -46,8 +55,8 @@ class PinballSVC(_WithKernel):
         X = shared.X
         kernel = resolve_kernel(self, X)
         qp = hinge_dual(gram_operator(kernel, shared), labels, self.C, -self.tau * self.C)
-        solution = solve_qp(qp, self._stopping(self.tol, self.max_iter), shared.last)
-        shared.last = solution.point
+        shared.last = path = shared.last or Path()
+        solution = path.solve(qp, self.C, self._stopping(self.tol, self.max_iter))
         self._set_expansion(X, solution.point, solution.intercept)
         return replace(solution, objective=-solution.objective)
 
@@ -90,7 +99,12 @@ class KernelRampSVC(_WithKernel):
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
         X = shared.X
         matrix = gram_operator(resolve_kernel(self, X), shared)
-        solution = dca(matrix, labels, self.C, self.mu, self._stopping(self.tol, self.max_iter))
+        stopping, starts = self._stopping(self.tol, self.max_iter), self._starts(shared)
+        if self.C not in starts:
+            shared.last = path = shared.last or Path()
+            qp, limits = hinge_dual(matrix, labels, self.C), replace(stopping, max_iter=MAX_ITER)
+            starts[self.C] = path.solve(qp, self.C, limits)
+        solution = dca(matrix, labels, self.C, self.mu, stopping, first=starts[self.C])
         self._set_expansion(X, solution.point, solution.intercept)
         return solution
 
@@ -113,6 +127,10 @@ class RobustSquaredHingeSVC(_WithKernel):
             Gram(self._gram(shared, copies=3)),
             self._stopping(self.tol, self.max_iter),
         )
-        solution = robust_squared_hinge(matrix, labels, self.C, self.kappa, stopping)
+        starts = self._starts(shared)
+        if self.C not in starts:
+            starts[self.C] = rough_squared_hinge(matrix, labels, self.C, stopping)
+        start = starts[self.C]
+        solution = robust_squared_hinge(matrix, labels, self.C, self.kappa, stopping, start)
         self._set_expansion(X, solution.point, solution.intercept)
         return solution

@@ -1,5 +1,6 @@
 """SVC's pairs of classes: fitting them, and arranging their coefficients for prediction."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.solution import Solution, Status
 
+_CACHES_PER_PAIR = 4
+"""A pair's Q may be this many times its thread's share, since few of its rows are ever stored."""
 _NANOSECONDS_PER_PAIR = 1e8
 """An overestimate, so that threads take the pairs one at a time."""
 
@@ -52,21 +55,26 @@ def solve_pairs(
     if _needs_only_the_answer(model) and not path:
         limits = float(model.tol), float(model.time_limit or np.inf), values_in(model.cache_size)
         matrix = solve_small_pairs(matrix, pairs, *limits, fits)
-    left = np.flatnonzero(fits.iterations == 0).tolist()
+    left = (fits.iterations == 0).nonzero()[0].tolist()
     if len(left) < len(fits.iterations):
         solutions.append(model._told(_summary(fits)))
 
-    def solve(first: int, last: int) -> None:
-        for pair in left[first:last]:
+    if not left:
+        return solutions
+    found: dict[int, Solution] = {}
+
+    def solve(chosen: list[int], first: int, last: int) -> None:
+        for pair in chosen[first:last]:
             found[pair] = _solve_pair(model, X, matrix, pairs, pair, fits, path)
 
-    if len(left):
-        found: dict[int, Solution] = {}
-        with own_threads() as threads:
-            # With few pairs, the threads are better spent within each.
-            in_turn = len(left) < 2 * threads
-            split_range(solve, len(left), 0 if in_turn else len(left) * _NANOSECONDS_PER_PAIR)
-        solutions += [found[pair] for pair in left]
+    with own_threads() as threads:
+        # With few pairs the threads are better spent within each. A large pair needs all the cache.
+        is_small = threads * pairs.sizes() ** 2.0 <= _CACHES_PER_PAIR * values_in(model.cache_size)
+        small = [pair for pair in left if is_small[pair]]
+        if threads > 1 and len(small) >= 2 * threads:
+            split_range(partial(solve, small), len(small), len(small) * _NANOSECONDS_PER_PAIR)
+        solve([pair for pair in left if pair not in found], 0, len(left))
+    solutions += [found[pair] for pair in left]
     return solutions
 
 

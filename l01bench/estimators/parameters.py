@@ -48,7 +48,8 @@ class Rule:
 
 def number(test: Callable[[Any], bool], meaning: str, kind: type = Real) -> Rule:
     def accepts(value: Any) -> bool:
-        numeric = isinstance(value, kind) and not isinstance(value, bool)
+        is_plain = type(value) is int or (type(value) is float and kind is Real)  # a quick test
+        numeric = is_plain or (isinstance(value, kind) and not isinstance(value, bool))
         return numeric and isfinite(value) and test(value)
 
     return Rule(accepts, meaning)

@@ -8,7 +8,15 @@ from typing import Any
 from numba import types
 
 from l01bench.estimators import voting
-from l01bench.numerics import blocks, distances, duplicates, kernel_tiles, lapack, rows
+from l01bench.numerics import (
+    blocks,
+    distances,
+    duplicates,
+    kernel_tiles,
+    lapack,
+    rows,
+    set_solver,
+)
 from l01bench.problems import (
     class_pairs,
     lazy_columns,
@@ -19,8 +27,9 @@ from l01bench.problems import (
     surface,
     units,
 )
+from l01bench.solvers import least_squares
 from l01bench.solvers.qp import merging
-from l01bench.solvers.qp.decomposition import coordinate, selection, small_pairs, smo
+from l01bench.solvers.qp.decomposition import coordinate, pivoting, selection, small_pairs, smo
 from l01bench.solvers.qp.newton import newton_systems, screening, semismooth
 from l01bench.solvers.qp.published import breakpoints
 from l01bench.solvers.ramp import spadmm
@@ -80,6 +89,7 @@ def _smo() -> list[Call]:
         ),
         (class_pairs.keep_point, fits, N, INDEX, INDEX, V, _of(tuple, V, V)),
         (smo.smo, GRAM, _of(tuple, V, V), V, V, F, F),
+        (pivoting.pivot, GRAM, _of(tuple, V, V), V, V, F, _of(tuple, N, F)),
         (class_pairs.members_of, pairs, N),
         (qp.kkt_multiplier, V, V, V, V, V),
         (qp.kkt_residuals, V, V, V, F, V, V, V, _of(units.Units, F, F)),
@@ -104,12 +114,12 @@ def _kernels(points: Any) -> list[Call]:
 
 
 def _admm_and_newton() -> list[Call]:
-    state, parameters = (
-        _of(admm._State, V, V, V, V, SCATTER),
-        _of(newton.NewtonParameters, *[F] * 4),
-    )
+    factor = _of(set_solver.SetFactor, M, INDEX, MASK, INDEX)
+    solver = _of(set_solver.SetSolver, factor, factor, M, V)
+    spaces = _of(admm._Features, M, M, SCATTER), _of(admm._Kernel, M, solver)
+    state, parameters = _of(admm._State, *[V] * 5), _of(newton.NewtonParameters, *[F] * 4)
     return [
-        *((admm._run, matrix, V, F, F, F, N, F, state) for matrix in (FACTOR, GRAM)),
+        *((admm._run, space, V, F, F, F, N, F, state) for space in spaces),
         (newton._run, M, F, parameters, F, _of(tuple, V, V), V),
     ]
 
@@ -174,6 +184,10 @@ BATCHES: list[list[Call]] = [
     _smo(),
     _admm_and_newton(),
     _search_and_exact(),
+    [
+        (least_squares._step, M, V, F, F, F, _of(least_squares._Iterate, V, V, V, V)),
+        (least_squares._ridge, M, INDEX, V, V, F),
+    ],
     *map(_kernels, POINTS),
     *map(_on_rows, ROWS),
     *([call] for call in _SMALL),

@@ -15,7 +15,7 @@ from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.surface import SurfaceMap, stationarity_in_coefficients
-from l01bench.solvers.qp.solve import solve_qp
+from l01bench.solvers.qp.path import Path
 from l01bench.solvers.solution import Solution
 
 
@@ -161,8 +161,8 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     def _fit_hinge(self, shared: Shared, features: np.ndarray, labels: np.ndarray) -> Solution:
         matrix = Factor(features)
         qp, stopping = hinge_dual(matrix, labels, self.C), self._limits("sssnal")
-        dual = solve_qp(qp, stopping, shared.last)
-        shared.last = dual.point
+        shared.last = path = shared.last or Path()
+        dual = path.solve(qp, self.C, stopping)
         theta = matrix.weights(dual.point)
         violation = 1 - labels * (features @ theta + dual.intercept)
         objective = theta @ theta / 2 + self.C * np.maximum(violation, 0).sum()

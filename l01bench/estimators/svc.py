@@ -150,7 +150,10 @@ class SVC(ClassifierMixin, KernelMachine):
 
     def _scores(self, X: Matrix, with_confidence: bool) -> np.ndarray:
         """Of each class."""
-        parts, count = self._values_in_parts(X), len(self.classes_)
+        count = len(self.classes_)
+        if X.shape[0] * len(self.intercept_) <= _VALUES_AT_ONCE:
+            return class_scores(self._values(X), count, with_confidence)
+        parts = self._values_in_parts(X)
         return np.concatenate([class_scores(values, count, with_confidence) for _, values in parts])
 
     @property

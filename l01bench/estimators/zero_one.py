@@ -13,7 +13,6 @@ from l01bench.numerics.lapack import factor_with_pivots
 from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Gram
 from l01bench.solvers.solution import Solution
-from l01bench.solvers.zero_one.admm import admm
 
 
 class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
@@ -73,8 +72,8 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
             self._set_expansion(X, labels * solution.multipliers, solution.intercept)
             self.coef_ = solution.point[None]
         elif (self.solver, self.start) == ("admm", "zero"):
-            matrix = Gram(self._gram(shared, copies=3))
-            solution = admm(matrix, labels, float(self.C), self._limits("admm"), self._penalty())
+            matrix = Gram(self._gram(shared, copies=4))
+            solution = self._admm(matrix, labels, self._limits("admm"), self._penalty())
             self._set_expansion(X, solution.point, solution.intercept)
         else:
             solution = self._fit_factored(shared, labels)

@@ -11,7 +11,7 @@ from sklearn.utils import check_random_state
 from l01bench.estimators.base import PairwiseClassifier
 from l01bench.estimators.parameters import COUNT, FLAG, FRACTION, NONE, POSITIVE, WHOLE, one_of
 from l01bench.numerics.rows import writable
-from l01bench.problems.qmatrix import Factor
+from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.units import curvature
 from l01bench.problems.zero_one import p_stationarity
 from l01bench.solvers.solution import Solution, Status, Stopping
@@ -67,6 +67,14 @@ class ZeroOneClassifier(PairwiseClassifier):
 
     def _penalty(self, step: float | None = None) -> Penalty:
         return Penalty(self.sigma or 1 / (step or self._default_step()), self.adaptive)
+
+    def _admm(
+        self, matrix: Factor | Gram, labels: np.ndarray, stopping: Stopping, penalty: Penalty,
+        start: Solution | None = None, stationarity: Stationarity | None = None,
+    ) -> Solution:  # fmt: skip
+        """It holds for no other C if σ follows C, or if a search goes on from it."""
+        solution = admm(matrix, labels, float(self.C), stopping, penalty, start, stationarity)
+        return solution if self.sigma and not self.restarts else replace(solution, holds_to=0.0)
 
     def _default_step(self) -> float:
         """Newton's α, and ADMM's 1 / σ."""
@@ -154,7 +162,7 @@ class ZeroOneClassifier(PairwiseClassifier):
                 solution = _no_worse_than(start, solution)
         else:
             penalty = self._penalty(step)
-            solution = admm(Factor(features), labels, C, stopping, penalty, start, stationarity)
+            solution = self._admm(Factor(features), labels, stopping, penalty, start, stationarity)
         if start is not None:
             total = start.iterations + solution.iterations
             solution = replace(solution, iterations=total, start_iterations=start.iterations)
@@ -181,7 +189,7 @@ def _in_given_units(found: Solution, variance: float) -> Solution:
         history["objective"] = [value / variance for value in history["objective"]]
     return replace(
         found, point=found.point / np.sqrt(variance), multipliers=found.multipliers / variance,
-        objective=found.objective / variance, history=history,
+        objective=found.objective / variance, history=history, holds_to=found.holds_to / variance,
         lower_bound=found.lower_bound and found.lower_bound / variance,
     )  # fmt: skip
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from l01bench.numerics.compiling import by_type, compiled, compiled_in_order
+from l01bench.numerics.compiling import by_type, compiled, compiled_in_order, leaf
 from l01bench.numerics.lapack import add_products
 from l01bench.numerics.rows import Rows, SparseRows, row_dot, take
 
@@ -80,6 +80,15 @@ def submatrix(matrix: np.ndarray, down: np.ndarray, across: np.ndarray) -> np.nd
 @compiled
 def principal_block(matrix: np.ndarray, index: np.ndarray) -> np.ndarray:
     return submatrix(matrix, index, index)
+
+
+@leaf
+def upper_block(matrix: np.ndarray, index: np.ndarray, out: np.ndarray) -> None:
+    """The principal block's upper triangle, into the top left of `out`."""
+    for k, i in enumerate(index):
+        source, target = matrix[i], out[k]
+        for m in range(np.uint64(k), np.uint64(len(index))):
+            target[m] = source[np.uint64(index[m])]
 
 
 @compiled

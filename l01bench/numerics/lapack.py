@@ -11,7 +11,7 @@ from llvmlite import binding
 from numba import types
 from numba.extending import get_cython_function_address
 
-from l01bench.numerics.compiling import compiled
+from l01bench.numerics.compiling import compiled, inner
 
 
 def _routine(module: str, name: str, arguments: int) -> Any:
@@ -68,9 +68,15 @@ def cholesky(matrix: np.ndarray, shift: float) -> np.ndarray:
 @compiled
 def factor_in_place(matrix: np.ndarray) -> bool:
     """Cholesky, and whether the matrix is definite. Unlike scipy's, it lets other threads run."""
-    numbers = np.array([len(matrix), 0], np.int32)
-    _dpotrf(_LETTERS.ctypes, numbers.ctypes, matrix.ctypes, numbers.ctypes, numbers[1:].ctypes)
-    return numbers[1] == 0
+    return factor_corner(matrix, len(matrix))
+
+
+@inner
+def factor_corner(matrix: np.ndarray, size: int) -> bool:
+    """The same, for the first rows and columns of a square array."""
+    numbers = np.array([size, len(matrix), 0], np.int32)
+    _dpotrf(_LETTERS.ctypes, numbers.ctypes, matrix.ctypes, numbers[1:].ctypes, numbers[2:].ctypes)
+    return numbers[2] == 0
 
 
 @compiled

@@ -127,9 +127,15 @@ class Expansion:
 
     @kept_property
     def _prepared(self) -> tuple[Points, np.ndarray | None, Weights]:
-        columns = sparse.csc_matrix(self._weights)
-        indices = columns.indices.astype(np.int64), columns.indptr.astype(np.int64)
-        return *self._kernel.prepare(self._centres), Weights(rows.writable(columns.data), *indices)
+        if sparse.issparse(self._weights):
+            columns = sparse.csc_matrix(self._weights)
+            values, sums, starts = columns.data, columns.indices, columns.indptr
+        else:  # scipy's conversion costs more than a small prediction
+            centres, sums = np.nonzero(self._weights.T)
+            values = self._weights[sums, centres]
+            starts = centres.searchsorted(np.arange(self._weights.shape[1] + 1))
+        indices = (rows.writable(each, np.int64) for each in (sums, starts))
+        return *self._kernel.prepare(self._centres), Weights(rows.writable(values), *indices)
 
     def __call__(self, X: Matrix) -> np.ndarray:
         """A row for each row of X, and a column for each function."""

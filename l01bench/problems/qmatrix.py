@@ -50,6 +50,9 @@ class Gram(NamedTuple):
             product = rows.transposed_times(self.entries, x)
         return product if down is None else product[down]
 
+    def block(self, down: np.ndarray, across: np.ndarray) -> np.ndarray:
+        return blocks.submatrix(self.entries, down, across)
+
     def restricted(self, index: np.ndarray) -> "Gram":
         return Gram(blocks.principal_block(self.entries, index))
 
@@ -74,6 +77,9 @@ class Doubled(NamedTuple):
         wanted[owners] = True
         product[wanted] = self.half.times(folded, np.flatnonzero(wanted))
         return product[owners]
+
+    def block(self, down: np.ndarray, across: np.ndarray) -> np.ndarray:
+        return self.half.block(down % self.size, across % self.size)
 
     def restricted(self, index: np.ndarray) -> Gram:
         return self.half.restricted(index % self.size)

@@ -14,7 +14,7 @@ from itertools import count
 import numpy as np
 
 from l01bench.problems.qmatrix import QMatrix
-from l01bench.problems.qp import hinge_dual
+from l01bench.problems.qp import BoxQP, hinge_dual
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import History, Solution, Stopping
 
@@ -23,9 +23,11 @@ _MOST_QP_ITERATIONS = 20_000
 
 def dca(
     matrix: QMatrix, labels: np.ndarray, C: float, cap: float, stopping: Stopping,
-    violation: np.ndarray | None = None,
+    violation: np.ndarray | None = None, first: Solution | None = None,
 ) -> Solution:  # fmt: skip
     """Start from a point with these values of 1 − y f, or from the hinge solution.
+
+    `first` is the solution of the first QP, if that is known.
 
     The point returned is the dual one. The residual is the last QP's R_KKT plus the share of rows
     that then crossed the cap.
@@ -34,7 +36,8 @@ def dca(
     limits = Stopping(stopping.tol, _MOST_QP_ITERATIONS, stopping.deadline)
     history, x = History(), None
     for iteration in count(1):
-        dual = solve_qp(hinge_dual(matrix, labels, C * ~capped, -C * capped), limits, x)
+        qp = hinge_dual(matrix, labels, C * ~capped, -C * capped)
+        dual = first if first and x is None else solve_qp(qp, limits, _feasible(x, qp))
         assert dual.multipliers is not None
         x, violation = dual.point, -labels * (dual.multipliers + dual.intercept)
         objective = x @ (dual.multipliers + labels) / 2 + C * violation.clip(0, cap).sum()
@@ -47,5 +50,16 @@ def dca(
     assert status is not None
     return replace(
         dual, objective=objective, residual=dual.residual + crossed, iterations=iteration,
-        status=status, history=history,
+        status=status, history=history, holds_to=dual.holds_to if iteration == 1 else 0.0,
     )  # fmt: skip
+
+
+def _feasible(x: np.ndarray | None, qp: BoxQP) -> np.ndarray | None:
+    """In the new box, with few variables moved. A projection would lift all off their bounds."""
+    if x is None:
+        return None
+    x = np.clip(x, qp.lower, qp.upper)
+    excess, order = x.sum(), np.argsort(~qp.free(x), kind="stable")
+    room = (x - qp.lower if excess > 0 else qp.upper - x)[order]
+    x[order] -= np.sign(excess) * np.clip(abs(excess) - np.cumsum(room) + room, 0, room)
+    return x

@@ -14,15 +14,16 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics import blocks, rows
-from l01bench.numerics.compiling import by_type, compiled
+from l01bench.numerics.compiling import by_type, compiled, inner
 from l01bench.numerics.lapack import cholesky, cholesky_solve, copy_into, dot, norm
+from l01bench.numerics.set_solver import SetSolver, empty_solver, solve_on_set
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.zero_one import zero_one_objective
 from l01bench.solvers.qp.newton.newton_systems import Scatter, empty_scatter
-from l01bench.solvers.solution import History, Solution, Stopping
+from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 ETA = 1.618
-_WORK_PER_BATCH = 10**8
+_WORK_PER_BATCH = 2 * 10**9
 """Multiplications between two readings of the clock, if every row were in the working set."""
 Stationarity = Callable[[np.ndarray, np.ndarray], float]
 
@@ -34,7 +35,22 @@ class _State(NamedTuple):
     dual: np.ndarray
     residuals: np.ndarray
     """θ₁ to θ₄ of (56)."""
+    least_excluded: np.ndarray
+    """Each row's least trial value above the threshold. C enters nowhere else."""
+
+
+class _Features(NamedTuple):
+    """What (47) needs in explicit features."""
+
+    rows: np.ndarray
+    whole: np.ndarray
+    """The scatter matrix of all the rows."""
     scatter: Scatter
+
+
+class _Kernel(NamedTuple):
+    entries: np.ndarray
+    solver: SetSolver
 
 
 class Penalty(NamedTuple):
@@ -62,14 +78,15 @@ def admm(
         assert start.multipliers is not None
         point, intercept, dual = start.point.copy(), start.intercept, -start.multipliers
     values = rows.times(matrix[0], point)
-    state = _State(point, values, dual, np.zeros(4), empty_scatter(matrix))
+    state = _State(point, values, dual, np.zeros(4), np.full(len(labels), np.inf))
+    space = _space_of(matrix)
     history, iterations, status = History(), 0, None
-    dearest_step = len(labels) * len(point) ** 2
+    dearest_step = len(labels) * max(len(point), 30) ** 2
     batch = 1 if stopping.record else 10 if adaptive else max(10, _WORK_PER_BATCH // dearest_step)
 
     while status is None:
         steps = min(batch - iterations % batch, stopping.max_iter - iterations)
-        intercept, steps = _run(matrix, labels, C, sigma, stopping.tol, steps, intercept, state)
+        intercept, steps = _run(space, labels, C, sigma, stopping.tol, steps, intercept, state)
         iterations += steps
         residual = float(state.residuals.max())
         if stationarity and (residual < stopping.tol or iterations >= stopping.max_iter):
@@ -84,30 +101,47 @@ def admm(
                 sigma = max(sigma, min(2 * sigma, 10.0))
             elif state.residuals[0] >= stopping.tol:
                 sigma /= 1.25
-    return Solution(point, objective, residual, iterations, status, intercept, -dual, history)
+    # Every C whose threshold is below that value would have taken the same steps.
+    is_plain = start is None and not adaptive and status is not Status.TIME_LIMIT
+    holds_to = (1 - 1e-12) * sigma * float(state.least_excluded.min()) ** 2 / 2 if is_plain else 0.0
+    return Solution(
+        point, objective, residual, iterations, status, intercept, -dual, history, holds_to=holds_to
+    )
+
+
+def _space_of(matrix: Factor | Gram) -> _Features | _Kernel:
+    if isinstance(matrix, Gram):
+        return _Kernel(matrix.entries, empty_solver(len(matrix.entries)))
+    features = matrix.features
+    assert isinstance(features, np.ndarray)
+    scatter = empty_scatter(matrix)
+    whole = np.triu(features.T @ features) if len(scatter.matrix) else scatter.matrix
+    return _Features(features, whole, scatter)
 
 
 @compiled
 def _run(
-    matrix: Factor | Gram, labels: np.ndarray, C: float, sigma: float, tol: float, steps: int,
+    space: _Features | _Kernel, labels: np.ndarray, C: float, sigma: float, tol: float, steps: int,
     intercept: float, state: _State,
 ) -> tuple[float, int]:  # fmt: skip
     size, threshold, step_size = len(labels), np.sqrt(2 * C / sigma), 1 / sigma
     values, dual, residuals = state.values, state.dual, state.residuals
     slack, targets = np.empty(size), np.empty(size)
     working_set, factor = np.zeros(size, np.bool_), np.empty((0, 0))
+    excluded = state.least_excluded
     for step in range(1, steps + 1):
         changes = 0
         for i in range(size):  # (42) and (43)
             trial = 1 - labels[i] * (values[i] + intercept) - dual[i] * step_size
             inside = (trial > 0) & (trial <= threshold)
+            excluded[i] = trial if (trial > threshold) & (trial < excluded[i]) else excluded[i]
             changes += inside != working_set[i]
             working_set[i], slack[i] = inside, 0.0 if inside else trial
             targets[i] = labels[i] * (1 - dual[i] * step_size) - intercept if inside else 0.0
 
-        if changes > 0 or step == 1:  # (47), whose matrix depends only on the working set
-            factor = _factorise(matrix, working_set, sigma, state.scatter)
-        _fit_targets(matrix, working_set, factor, targets, state)
+        if changes > 0 or step == 1:  # the matrix of (47) depends only on the working set
+            factor = np.empty((0, 0))
+        factor = _fit_targets(space, working_set, step_size, factor, targets, state)
 
         total = 0.0
         for i in range(size):  # (51)
@@ -119,82 +153,78 @@ def _run(
             gap = slack[i] - 1 + labels[i] * (values[i] + intercept)
             dual[i] = dual[i] + ETA * sigma * gap if working_set[i] else 0.0
             trial = slack[i] - dual[i] * step_size
+            excluded[i] = trial if (trial > threshold) & (trial < excluded[i]) else excluded[i]
             infeasible += gap**2
             unfixed += (slack[i] - (0.0 if (trial > 0) & (trial <= threshold) else trial)) ** 2
         residuals[1] = abs(dot(labels, dual)) / (1 + np.count_nonzero(working_set))
         residuals[2] = np.sqrt(infeasible / size)
         residuals[3] = np.sqrt(unfixed) / (1 + norm(slack))
         if max(residuals[1], residuals[2], residuals[3]) < tol or step == steps:
-            residuals[0] = _gradient_size(matrix, labels * dual, state)
+            residuals[0] = _gradient_size(space, labels * dual, state)
             if max(residuals[0], residuals[1], residuals[2], residuals[3]) < tol:
                 break
     return intercept, step
 
 
-@compiled
-def _in_features(matrix: Factor, working_set: np.ndarray, scatter: Scatter) -> bool:
-    return 0 < len(scatter.matrix) <= max(32, 2 * int(np.count_nonzero(working_set)))
-
-
-@compiled
-def _factorise_features(
-    matrix: Factor, working_set: np.ndarray, sigma: float, scatter: Scatter
-) -> np.ndarray:
-    if _in_features(matrix, working_set, scatter):
-        blocks.update_scatter(matrix.features, working_set, scatter.mask, scatter.matrix)
-        return cholesky(scatter.matrix, 1 / sigma)
-    return cholesky(blocks.gram(rows.take(matrix.features, np.flatnonzero(working_set))), 1 / sigma)
-
-
-@compiled
-def _factorise_gram(
-    matrix: Gram, working_set: np.ndarray, sigma: float, scatter: Scatter
-) -> np.ndarray:
-    return cholesky(blocks.principal_block(matrix.entries, np.flatnonzero(working_set)), 1 / sigma)
-
-
-@compiled
-def _coefficients(working_set: np.ndarray, factor: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    out, index = np.zeros(len(targets)), np.flatnonzero(working_set)
-    solved = cholesky_solve(factor, targets[index])
-    for k, i in enumerate(index):
-        out[i] = solved[k]
-    return out
-
-
-@compiled
+@inner
 def _fit_features(
-    matrix: Factor, working_set: np.ndarray, factor: np.ndarray, targets: np.ndarray, state: _State
-) -> None:
-    if _in_features(matrix, working_set, state.scatter):
-        theta = cholesky_solve(factor, rows.transposed_times(matrix.features, targets))
-    else:
-        theta = rows.transposed_times(matrix.features, _coefficients(working_set, factor, targets))
+    space: _Features, working_set: np.ndarray, shift: float, factor: np.ndarray,
+    targets: np.ndarray, state: _State,
+) -> np.ndarray:  # fmt: skip
+    """Returns the factor that it used. An empty one is worked out anew."""
+    features, scatter = space.rows, space.scatter
+    if 0 < len(scatter.matrix) <= max(32, 2 * int(np.count_nonzero(working_set))):
+        if len(factor) == 0:
+            _follow_scatter(space, working_set)
+            factor = cholesky(scatter.matrix, shift)
+        theta = cholesky_solve(factor, rows.transposed_times(features, targets))
+    else:  # the system on the rows is the smaller
+        index = np.flatnonzero(working_set)
+        chosen = rows.take(features, index)
+        if len(factor) == 0:
+            factor = cholesky(blocks.gram(chosen), shift)
+        theta = rows.transposed_times(chosen, cholesky_solve(factor, targets[index]))
     copy_into(theta, state.point)
-    copy_into(rows.times(matrix.features, theta), state.values)
+    copy_into(rows.times(features, theta), state.values)
+    return factor
 
 
-@compiled
-def _fit_gram(
-    matrix: Gram, working_set: np.ndarray, factor: np.ndarray, targets: np.ndarray, state: _State
-) -> None:
-    copy_into(_coefficients(working_set, factor, targets), state.point)
-    copy_into(rows.transposed_times(matrix.entries, state.point), state.values)
+@inner
+def _follow_scatter(space: _Features, working_set: np.ndarray) -> None:
+    """From the last working set's, or from that of all the rows if fewer are left out."""
+    features, whole, (mask, matrix) = space
+    changes, left_out = 0, 0
+    for i in range(len(mask)):
+        changes, left_out = changes + (mask[i] != working_set[i]), left_out + (not working_set[i])
+    if left_out < changes:
+        copy_into(whole.ravel(), matrix.ravel())
+        for i in range(len(mask)):
+            mask[i] = True
+    blocks.update_scatter(features, working_set, mask, matrix)
 
 
-@compiled
-def _features_gradient(matrix: Factor, signed_dual: np.ndarray, state: _State) -> float:
-    gradient = state.point + rows.transposed_times(matrix.features, signed_dual)
+@inner
+def _fit_kernel(
+    space: _Kernel, working_set: np.ndarray, shift: float, factor: np.ndarray, targets: np.ndarray,
+    state: _State,
+) -> np.ndarray:  # fmt: skip
+    entries, solver = space
+    solve_on_set(solver, entries, working_set, shift, targets, state.point, state.values)
+    return factor
+
+
+@inner
+def _features_gradient(space: _Features, signed_dual: np.ndarray, state: _State) -> float:
+    gradient = state.point + rows.transposed_times(space.rows, signed_dual)
     return norm(gradient) / (1 + norm(state.point))
 
 
-@compiled
-def _gram_gradient(matrix: Gram, signed_dual: np.ndarray, state: _State) -> float:
+@inner
+def _kernel_gradient(space: _Kernel, signed_dual: np.ndarray, state: _State) -> float:
     gradient = state.point + signed_dual
-    squared = abs(dot(gradient, rows.transposed_times(matrix.entries, gradient)))
+    squared = abs(dot(gradient, rows.transposed_times(space.entries, gradient)))
     return np.sqrt(squared) / (1 + np.sqrt(abs(dot(state.point, state.values))))
 
 
-_factorise = by_type(Factor, _factorise_features, _factorise_gram)
-_fit_targets = by_type(Factor, _fit_features, _fit_gram)
-_gradient_size = by_type(Factor, _features_gradient, _gram_gradient)
+_fit_targets = by_type(_Features, _fit_features, _fit_kernel)
+_gradient_size = by_type(_Features, _features_gradient, _kernel_gradient)

@@ -16,10 +16,10 @@ import numpy as np
 
 from l01bench.numerics.compiling import inner, leaf
 from l01bench.numerics.duplicates import group_duplicates
+from l01bench.numerics.growing_factor import append, remove, solve_transposed, solve_upright
 from l01bench.numerics.lanes import aligned
 from l01bench.numerics.lapack import add_multiple, copy_into, dot
 from l01bench.numerics.panels import Panel, make_panel, row_products
-from l01bench.numerics.small_cholesky import delete_row, solve_backward, solve_forward
 from l01bench.problems.zero_one import ON_MARGIN, zero_one_objective
 from l01bench.solvers.solution import Solution, Status
 
@@ -124,7 +124,7 @@ def copy_margin(source: Margin, target: Margin) -> None:
     copy_into(source.point, target.point)
     for i in range(source.size[0]):
         target.active[i], target.multipliers[i] = source.active[i], source.multipliers[i]
-        for k in range(i + 1):
+        for k in range(i, source.size[0]):
             target.factor[i, k] = source.factor[i, k]
 
 
@@ -236,13 +236,13 @@ def _find_direction(problem: Problem, margin: Margin, row: np.ndarray, scratch: 
     for k in range(size):
         other = problem.rows[margin.active[k]]
         half[k], border[k] = dot(other, row), other[width - 1]
-    solve_forward(factor, size, half)
-    solve_forward(factor, size, border)
+    solve_transposed(factor, size, half)
+    solve_transposed(factor, size, border)
     # The multiple of the border that keeps Σ y z at zero is also the intercept's move.
     shift = (dot(border[:size], half) - row[width - 1]) / dot(border[:size], border)
     for k in range(size):
         falls[k] = half[k] - shift * border[k]
-    solve_backward(factor, size, falls)
+    solve_upright(factor, size, falls)
     copy_into(row, step)
     for k in range(size):
         add_multiple(-falls[k], problem.rows[margin.active[k]], step)
@@ -267,18 +267,18 @@ def _move(margin: Margin, wanted: float, scratch: Scratch) -> float:
 
 @leaf
 def _deactivate(margin: Margin, place: int) -> None:
-    delete_row(margin.factor, margin.size[0], place)
+    remove(margin.factor, margin.active, margin.size[0], place, margin.point[:0])
     margin.size[0] -= 1
     for k in range(place, margin.size[0]):
-        margin.active[k], margin.multipliers[k] = margin.active[k + 1], margin.multipliers[k + 1]
+        margin.multipliers[k] = margin.multipliers[k + 1]
 
 
 @leaf
 def _extend_factor(problem: Problem, margin: Margin, row: np.ndarray, scratch: Scratch) -> None:
     """From `_find_direction`'s half solve. The diagonal is a residual's length, for accuracy."""
     size, half, rest = margin.size[0], scratch.vectors[0], scratch.vectors[3, : len(row)]
-    copy_into(half[:size], margin.factor[size])
-    solve_backward(margin.factor, size, half)
+    append(margin.factor, size, half, 0.0)
+    solve_upright(margin.factor, size, half)
     copy_into(row, rest)
     for k in range(size):
         add_multiple(-half[k], problem.rows[margin.active[k]], rest)

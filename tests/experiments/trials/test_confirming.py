@@ -72,7 +72,7 @@ def test_a_refit_that_falls_far_below_its_score_gives_way_to_the_next_best(rooms
 
 def test_confirming_a_sound_pick_takes_one_fit():
     built = []
-    grid = {"C": [1, 10, 100]}
+    grid = {"gamma": [0.1, 0.2, 0.4]}
     grid_search(lambda p: built.append(p) or SVC(**p), grid, gaussians((50, 70)), Effort(), 0)
     assert len(built) == 3 * 3 + 1
 

@@ -6,7 +6,8 @@ from oracles import blobs, box_qp
 
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Gram
-from l01bench.solvers.qp.decomposition.face import Part, step_on_face
+from l01bench.solvers.qp.decomposition.face import Growth, Part, step_on_face
+from l01bench.solvers.qp.decomposition.pivoting import pivot
 from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
 from l01bench.solvers.solution import Stopping
 
@@ -38,3 +39,32 @@ def test_near_the_optimum_a_step_on_the_face_ends_there(seed):
     assert by_smo(part, 0.01, UNLIMITED)[0] > 1e-4
     assert step_on_face(part) and abs(part.x.sum()) < 1e-10
     assert by_smo(part, np.inf, UNLIMITED)[0] < 1e-8
+
+
+@given(
+    st.integers(0, 10**6), st.integers(2, 80), st.sampled_from([0.01, 1.0, 1e5]),
+    st.sampled_from([Kernel("linear"), Kernel("rbf", 0.003), Kernel("rbf", 3), Kernel("poly")]),
+)  # fmt: skip
+def test_pivoting_alone_matches_clarabel_with_repeated_rows_and_any_rank(seed, size, C, kernel):
+    X, y = blobs(size, 2, seed)
+    X[size // 2 :: 3] = X[0]
+    part = hinge_part(kernel.gram(X / 2), y, C)
+    box = part.lower, part.upper
+    assert pivot(part.matrix, box, part.x, part.gradient, 1e-6, (size, 1e9)) <= 1e-6
+    assert part.gradient == pytest.approx(part.matrix.entries @ part.x - y, abs=1e-7)
+    assert (part.lower <= part.x).all() and (part.x <= part.upper).all()
+    assert abs(part.x.sum()) < 1e-12 * C * size
+    assert part.x @ (part.gradient - y) / 2 == pytest.approx(optimum(part, y), rel=1e-5, abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_face_on_an_unstored_kernel_grows_to_the_optimum_if_it_has_room(monkeypatch, seed):
+    monkeypatch.setattr("l01bench.solvers.qp.decomposition.face._PANEL", 32)
+    (X, y), kernel = blobs(200, 4, seed), Kernel("rbf", 1.0)
+    stored = hinge_part(kernel.gram(X), y, 3.0)
+    by_smo(stored, 0.1, UNLIMITED)
+    part, before = stored._replace(matrix=kernel.matrix(X)), stored.x.copy()
+    assert not step_on_face(part, Growth(1e-9, 5000, UNLIMITED)) and (part.x == before).all()
+    assert step_on_face(part, Growth(1e-9, 50_000, UNLIMITED))
+    assert part.gradient == pytest.approx(stored.matrix.entries @ part.x - y, abs=1e-10)
+    assert part.x @ (part.gradient - y) / 2 == pytest.approx(optimum(stored, y), rel=1e-7)

@@ -10,7 +10,7 @@ import numpy as np
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.qmatrix import Doubled, Gram
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.decomposition.face import Part
+from l01bench.solvers.qp.decomposition.face import Growth, Part, step_on_face
 from l01bench.solvers.qp.decomposition.selection import Survey, choose, survey
 from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
 from l01bench.solvers.solution import Stopping
@@ -29,6 +29,12 @@ _MOST_FREE_TOGETHER = 1500
 _LOCAL_SET = 1024
 _MOST_SWEEPS = 40
 """Beyond that many free variables a round takes a local set, until each has had so many turns."""
+_FLOPS_PER_VALUE = 60
+"""Of a factoring, in the time that a round takes for each kernel value."""
+_STILL_GROWING = 1.15
+"""Of the free variables, over the later half of the rounds. Wrong guesses at a face are dear."""
+_PATIENCE = 0.25
+"""The share of that factoring's cost that goes on local sets first, to find the face."""
 _MOST_SCANS = 25
 """Of each entry of a working set's Q, by SMO. More are a sign of an ill-conditioned Q."""
 _BOUND_PER_FEATURE = 0.7
@@ -44,8 +50,11 @@ class Rounds:
         self.quick: Q | None = None
         self.kernel = kernel_of(qp.matrix)
         self.is_linear = self.kernel is not None and self.kernel.kernel.name == "linear"
-        self.count, self.local_count = 0, 0
+        self.count = 0
         self.needs_newton, self.is_hard = False, False
+        self.wants_face, self._faces_tried = False, 0
+        self._local: list[tuple[float, float, int]] = []
+        """For each round on a local set, the kernel values spent, the violation and the free."""
 
     def narrow(self, gradient: np.ndarray, tol: float) -> np.ndarray | None:
         """Returns the variables that have not settled, if they come to be few enough to store."""
@@ -59,6 +68,9 @@ class Rounds:
                 break
             unsettled = np.maximum(found.rise, found.fall) >= -_SETTLED * found.violation
             count = np.count_nonzero(unsettled)
+            if self._face_is_due(found, tol):
+                self.wants_face = True
+                break
             if 0 < count <= min(self.capacity, max(ALWAYS_STORED, 2 * found.free)):
                 return active[unsettled]
             final = max(floor, min(first / 4, self.final_violation(tol)))
@@ -76,6 +88,29 @@ class Rounds:
                 gradient[active] += matrix.times(change, active)
             found = survey(self.qp, self.x, gradient, active)
         return None
+
+    def _face_is_due(self, found: Survey, tol: float) -> bool:
+        """Whether local sets gain so slowly that factoring Q on the free variables is cheaper."""
+        cost = found.free**3 / 3 / _FLOPS_PER_VALUE * 4**self._faces_tried
+        # With fewer, Q will soon be stored on them. With more, even its factor has no room.
+        fewest = max(_MOST_FREE_TOGETHER, self.capacity / 2)
+        is_large = fewest < found.free < 1.8 * self.capacity and not self.is_linear
+        if not (is_large and self._local and self._local[-1][0] > _PATIENCE * cost):
+            return False
+        (before, violation, free), work = self._local[len(self._local) // 2], self._local[-1][0]
+        if found.free > _STILL_GROWING * free:
+            return False
+        gained = np.log(violation / found.violation)
+        to_go = np.log(found.violation / self.final_violation(tol))
+        return bool((work - before) * to_go > 2 * cost * gained and to_go > 1)
+
+    def finish_on_face(self, gradient: np.ndarray, tol: float) -> None:
+        """The gradient must be exact, and stays so."""
+        self.wants_face = False
+        self._faces_tried += 1
+        self.count += 1
+        growth = Growth(self.final_violation(tol), 2.0 * self.capacity**2, self.stopping)
+        step_on_face(Part(self.exact, self.x, gradient, self.qp.lower, self.qp.upper), growth)
 
     def part(self, matrix: Gram, index: np.ndarray, gradient: np.ndarray) -> Part:
         lower, upper = self.qp.lower[index], self.qp.upper[index]
@@ -98,7 +133,7 @@ class Rounds:
     def _working_set(self, found: Survey, active: np.ndarray) -> tuple[np.ndarray, float]:
         """With the violation to solve it to. While violators wait, precision would be undone."""
         self.count += 1
-        is_slow = self.needs_newton or self.local_count * _LOCAL_SET > _MOST_SWEEPS * found.free
+        is_slow = self.needs_newton or len(self._local) * _LOCAL_SET > _MOST_SWEEPS * found.free
         if found.free <= min(0.75 * self.capacity, np.inf if is_slow else _MOST_FREE_TOGETHER):
             size = min(self.capacity, found.free + max(_NEWCOMERS, found.free // 2))
             mask, typical = choose(found, size, self.count)
@@ -107,7 +142,9 @@ class Rounds:
 
         # Free variables that are close together undo each other's moves, unless they move at once.
         # So half of the set is those most like the worst violator.
-        self.local_count += 1
+        spent = self._local[-1][0] if self._local else 0.0
+        spent += _LOCAL_SET * (len(active) + 4 * _LOCAL_SET)  # the second term is its own solve
+        self._local.append((spent, found.violation, found.free))
         half = min(self.capacity, len(active) - 1, _LOCAL_SET * (1 + self.needs_newton)) // 2
         mask, urges = choose(found, half, self.count)[0], np.maximum(found.rise, found.fall)
         worst = np.zeros(len(self.x))

@@ -87,17 +87,19 @@ def _solve_each(
     source: Gram | DenseKernel, pairs: Pairs, chosen: np.ndarray, space: np.ndarray,
     limits: tuple[float, float], fits: PairFits,
 ) -> None:  # fmt: skip
-    space = from_cache_line(space)
+    space, all_ones = from_cache_line(space), np.empty(len(pairs.order))
+    for k in range(len(all_ones)):  # np.ones is slow to compile
+        all_ones[k] = 1.0
     for pair in chosen:
         members, labels, slots = members_of(pairs, pair)
         matrix, diagonal = lazy_part(source, members, space)
         size = len(members)
-        state, ones = blank_variables(size, space), np.empty(size)  # np.ones is slow to compile
+        state, ones = blank_variables(size, space), all_ones[:size]
         for k in range(size):
             end = labels[k] * pairs.bounds[members[k]]
             state.lower[k], state.upper[k] = min(end, 0.0), max(end, 0.0)
             state.gradient[k], state.diagonal[k] = -labels[k], diagonal[k]
-            state.x[k], ones[k] = fits.coefficients[slots[k], members[k]], 1.0
+            state.x[k] = fits.coefficients[slots[k], members[k]]
         for k in range(size):
             if state.x[k] != 0:
                 add_column(matrix, k, state.x[k], state)

@@ -34,6 +34,8 @@ _MOST_WORK = 1e9
 """Entries scanned in one call from Python, which keeps it short enough for Ctrl-C."""
 _STEP_OVERHEAD = 150
 """The fixed cost of a step, in entries scanned."""
+_LARGEST_IN_CACHE = 2500
+"""Beyond this size a step reads its columns from memory, which a factoring hardly feels."""
 _FEWEST_TO_SHRINK = 64
 _WORK_PER_COPY = 12
 """The cost of copying an entry into a part. No part is made before SMO has spent as much."""
@@ -95,7 +97,10 @@ def newton_work(size: int, free: int) -> float:
 
     SMO is also allowed two steps for each variable, since Newton needs a fair start.
     """
-    return free**3 / 100 + 10 * size * free + 1.5e6 + 2 * size * (size + _STEP_OVERHEAD)
+    slowness = 1.0 if size < _LARGEST_IN_CACHE else 6.0
+    return (
+        (free**3 / 100 + 10 * size * free) / slowness + 1.5e6 + 2 * size * (size + _STEP_OVERHEAD)
+    )
 
 
 @inner

@@ -73,6 +73,8 @@ def _phase(rounds: Rounds, gradient: np.ndarray, tol: float) -> None:
     active = everything if _stores_all(rounds) else rounds.narrow(gradient, tol)
     if active is None:
         gradient += matrix.times(x - anchor)
+        if rounds.wants_face:
+            rounds.finish_on_face(gradient, tol)
         return
 
     rounds.count += 1
