@@ -31,7 +31,8 @@ update-results: compile
 	$(BIN)/l01bench report runs/reference --copy-to results
 
 bench: $(READY)
-	$(BIN)/pip install --quiet --editable ".[bench]"
+	$(BIN)/pip install --quiet --editable ".[bench]" "setuptools<80" wheel
+	$(BIN)/pip install --quiet --no-build-isolation liquidSVM
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(READY): pyproject.toml

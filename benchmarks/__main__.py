@@ -12,6 +12,8 @@ from l01bench.reports.collecting import machine
 NAMES = (
     "everyday",
     "further",
+    "tuning",
+    "grids",
     "rates",
     "growth",
     "svm",

@@ -9,6 +9,7 @@ from sklearn.utils.metaestimators import available_if
 
 from l01bench.errors import InputError
 from l01bench.estimators.kernel_machine import MAX_ITER
+from l01bench.estimators.parameters import ParameterError
 from l01bench.estimators.svc import SVC, has_chances
 from l01bench.estimators.svr import SVR
 from l01bench.estimators.tuning.axes import reciprocal, variances
@@ -88,8 +89,13 @@ class SVCCV(ClassifierMixin, Tuned):
                 raise InputError(f"split {k} of cv trains on only one class ({label!r})")
         return [(train[codes[train].argsort(kind="stable")], held) for train, held in splits]
 
-    def _spare_work(self, blank: SVC, score: FoldScore) -> None:
-        if not score.may_need_chances:
+    def _adapt(self, blank: SVC, probe: SVC, score: FoldScore) -> None:
+        if isinstance(self.class_weight, dict):  # complete, since a fold may lack a class
+            weights = zip(probe.classes_.tolist(), probe.class_weight_, strict=True)
+            blank.class_weight = dict(weights)
+        if score.needs_chances and not hasattr(blank, "predict_proba"):
+            raise ParameterError("scoring", f"scoring={self.scoring!r} needs probability=True")
+        if not (score.needs_chances or score.needs_models):
             blank.probability = False
 
     def decision_function(self, X: Any) -> np.ndarray:

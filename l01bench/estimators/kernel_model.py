@@ -8,6 +8,8 @@ from l01bench.errors import InputError
 from l01bench.estimators.base import SharingClassifier
 from l01bench.estimators.parameters import Rule, one_of
 from l01bench.estimators.sharing import Shared
+from l01bench.estimators.tuning.fit import Fit
+from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix, without_repeats
 from l01bench.problems.kernels import KERNELS, Kernel
@@ -55,6 +57,17 @@ class KernelClassifier(SharingClassifier):
                 "rows, or SVC, which never stores it."
             )
         return shared.gram(resolve_kernel(self, shared.X))
+
+    def _fit_fold(self, fold: Fold) -> Fit:
+        fit = super()._fit_fold(fold)
+        if len(self.classes_) > 2 or self._kernel.name == "linear" or not fold.whole.stores:
+            return fit
+
+        def answers() -> np.ndarray:
+            sums = self.dual_coef_[0] @ fold.across(self._kernel)[self.support_]
+            return self.classes_[(sums + self.intercept_[0] > 0).astype(int)]
+
+        return fit._replace(answers=answers)
 
     def _set_expansion(self, X: Matrix, coefficients: np.ndarray, intercept: float) -> None:
         self._kernel = resolve_kernel(self, X)

@@ -12,7 +12,7 @@ from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads, split_range
 from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of, pair_number
 from l01bench.problems.qmatrix import Gram, QMatrix
-from l01bench.problems.qp import hinge_dual
+from l01bench.problems.qp import hinge_dual, sides
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.solution import Solution, Status
@@ -101,7 +101,8 @@ def _solve_pair(
         matrix = whole.restricted(members) if isinstance(whole, Gram) else model._matrix(X, members)
     qp = hinge_dual(matrix, labels, pairs.bounds[members])
     solution = model._solve(qp, start if start.any() else None, path)
-    keep_point(fits, pair, members, slots, solution.point, (qp.lower, qp.upper))
+    x = solution.point
+    keep_point(fits, pair, members, slots, x, sides(x, qp.lower, qp.upper))
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations
     fits.objectives[pair], fits.residuals[pair] = solution.objective, solution.residual
     return solution

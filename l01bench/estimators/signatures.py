@@ -87,7 +87,7 @@ def _smo() -> list[Call]:
             (small_pairs._solve_each, source, pairs, INDEX, V, _of(tuple, F, F), fits)
             for source in sources
         ),
-        (class_pairs.keep_point, fits, N, INDEX, INDEX, V, _of(tuple, V, V)),
+        (class_pairs.keep_point, fits, N, INDEX, INDEX, V, _array(types.int8)),
         (smo.smo, GRAM, _of(tuple, V, V), V, V, F, F),
         (pivoting.pivot, GRAM, _of(tuple, V, V), V, V, F, _of(tuple, N, F)),
         (class_pairs.members_of, pairs, N),

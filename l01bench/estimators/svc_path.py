@@ -51,12 +51,12 @@ class SVCPath:
         return model
 
     def _answers(self) -> np.ndarray:
-        model, values = self.model, self.held_values()
+        model, values = self.model, self._held_values()
         if len(model.classes_) == 2:
             return model.classes_[(values[:, 0] >= 0).astype(int)]
         return model.classes_[class_scores(values, len(model.classes_), model.break_ties).argmax(1)]
 
-    def held_values(self) -> np.ndarray:
+    def _held_values(self) -> np.ndarray:
         """A column for each pair of classes."""
         assert self.across is not None
         coefficients, starts = self.fits.coefficients, self.pairs.starts

@@ -246,7 +246,7 @@ def _share(task: Callable[[int, int], None], waiting: deque[tuple[int, int]], th
 
     def drain() -> None:
         with _joined(alone):
-            while part := _next_part(waiting):
+            while part := next_waiting(waiting):
                 stop_if_cancelled()
                 task(*part)
 
@@ -268,7 +268,7 @@ def _share(task: Callable[[int, int], None], waiting: deque[tuple[int, int]], th
         raise
 
 
-def _next_part(waiting: deque[tuple[int, int]]) -> tuple[int, int] | None:
+def next_waiting(waiting: deque[T]) -> T | None:
     """From the end, where a triangle's parts are longest."""
     try:
         return waiting.pop()

@@ -1,11 +1,11 @@
 """The one-vs-one problems of many classes, and where their solutions are kept."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from l01bench.numerics.compiling import compiled
-from l01bench.problems.qp import sides
 
 
 class Pairs(NamedTuple):
@@ -73,14 +73,14 @@ def members_of(pairs: Pairs, pair: int) -> tuple[np.ndarray, np.ndarray, np.ndar
     return members, labels, slots
 
 
-@compiled
+@partial(compiled, _nrt=False)  # threads would queue to count their references to `fits`
 def keep_point(
     fits: PairFits, pair: int, members: np.ndarray, slots: np.ndarray, x: np.ndarray,
-    box: tuple[np.ndarray, np.ndarray],
+    sides: np.ndarray,
 ) -> None:  # fmt: skip
-    """Write a pair's solution, which has a variable for each of `members`."""
+    """Write a pair's solution, which has a variable and one of `sides` for each member."""
     free, bound = 0, 0
-    for k, side in enumerate(sides(x, box[0], box[1])):
+    for k, side in enumerate(sides):
         fits.coefficients[slots[k], members[k]] = x[k]
         free, bound = free + (side == 0), bound + (side != 0 and x[k] != 0)
     fits.free[pair], fits.bound[pair] = free, bound

@@ -1,6 +1,6 @@
 """The values of C and γ to try: the user's, or a range that suits the data and can grow."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from numbers import Integral
 from typing import Any
 
@@ -17,8 +17,8 @@ C_POWERS, LINEAR_C_POWERS, GAMMA_POWERS = (-1, 5), (-2, 4), (-3, 2)
 
 
 def _are_values(given: Any) -> bool:
-    is_list = isinstance(given, Sequence | np.ndarray) and np.ndim(given) == 1 and len(given) > 0
-    return is_list and all(map(POSITIVE.accepts, given))
+    is_list = isinstance(given, Collection) and not isinstance(given, str | dict) and np.ndim(given)
+    return bool(is_list) and len(given) > 0 and all(map(POSITIVE.accepts, given))
 
 
 VALUES = NONE | COUNT | Rule(_are_values, "a list of numbers above 0")
@@ -58,6 +58,7 @@ def variances(X: Matrix, weights: np.ndarray) -> np.ndarray:
     shares = weights / weights.sum()
     with np.errstate(all="ignore"):
         if not sparse.issparse(X):
+            X = X - X[0]  # so that a constant column has no variance at all
             return shares @ np.square(X - shares @ X)
         X = without_repeats(X)
         return np.maximum(X.power(2).T @ shares - np.square(X.T @ shares), 0.0)

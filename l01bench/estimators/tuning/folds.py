@@ -92,6 +92,7 @@ class Fold(Shared):
     def __init__(self, whole: Folds, train: np.ndarray, held: np.ndarray, space: _Space) -> None:
         self.whole, self.train, self.held, self._space = whole, train, held, space
         super().__init__(self._rows(train), keeps=True)
+        self._across_kernel: Kernel | None = None
         self.y, self.y_held = whole.y[train], whole.y[held]
         self.weights = None if whole.weights is None else whole.weights[train]
 
@@ -111,7 +112,7 @@ class Fold(Shared):
         return kernel.block(points, points, out)
 
     def stored(self, kernel: Kernel | None) -> tuple[np.ndarray, np.ndarray] | None:
-        """The Gram matrix, and the values from its rows across to the held ones, if they fit.
+        """`gram` and `across`, if they fit.
 
         No kernel means a precomputed one. The linear kernel is faster when it is not stored.
         """
@@ -119,10 +120,15 @@ class Fold(Shared):
             return (writable(self.X), writable(self.X_held.T)) if self.whole.pairwise else None
         if kernel.name == "linear" or not self.whole.stores:
             return None
-        return self.gram(kernel), self._across(kernel)
+        return self.gram(kernel), self.across(kernel)
 
-    def _across(self, kernel: Kernel) -> np.ndarray:
+    def across(self, kernel: Kernel) -> np.ndarray:
+        """The kernel's values, with a row for each training row and a column for each held one."""
         out = self._space.block(1, len(self.train), len(self.held))
-        if products := self.whole.products(kernel):
-            return products.values(kernel, self.train, self.held, out)
-        return kernel.matrix(self.whole.X).block(self.train, self.held, out)
+        if kernel != self._across_kernel:
+            if products := self.whole.products(kernel):
+                products.values(kernel, self.train, self.held, out)
+            else:
+                kernel.matrix(self.whole.X).block(self.train, self.held, out)
+            self._across_kernel = kernel
+        return out

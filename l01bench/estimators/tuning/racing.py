@@ -4,6 +4,7 @@
    score has clearly fallen or long been flat, and a direction ends once its lines are clearly
    behind.
 2. Each further fold scores the points that are still near the lead, and fewer of them each time.
+3. The winner's neighbours in C get every fold, until it has beaten them both.
 
 *Clearly* is measured by how much the first leaders' scores vary between the folds, so the rule
 suits any score. It is not exact: a dropped point might have won, though seldom by much.
@@ -16,14 +17,14 @@ import numpy as np
 
 from l01bench.estimators.tuning.search import Place, Search
 
-_STANDARD_ERRORS = 1.5
+_STANDARD_ERRORS = 2.0
 _FLAT_RANGE = 32
 """A line ends when C has grown this much since its best score."""
 _LINES_BEHIND, _RANGE_BEHIND = 2, 8
 """A direction ends after so many lines that are behind, if γ has changed this much over them."""
 _FEWEST_ROWS = 50
 """To be held out before any point is dropped."""
-_SURVIVORS, _FEWEST_SURVIVORS = 2.4, 3
+_SURVIVORS, _FEWEST_SURVIVORS = 3.2, 3
 """The first is divided by the share of the folds that has been scored."""
 
 
@@ -57,6 +58,7 @@ def race(
     for count in range(seen, len(order)):
         alive = state.survivors(alive, count)
         score_all(search, alive, [order[count]])
+    state.climb(Cs)
 
 
 class _Race:
@@ -87,6 +89,17 @@ class _Race:
         leaders = sorted(places, key=lambda place: -means[place])[:most]
         least = means[leaders[0]] - self.margin(count)
         return [place for place in places if place in leaders and means[place] >= least]
+
+    def climb(self, Cs: Sequence[float]) -> None:
+        count = len(self.order)
+        while True:
+            done = sorted(at for at, scores in self.search.scores.items() if len(scores) == count)
+            gamma, C = max(done, key=lambda place: (self.mean(place, count), -place[1]))
+            at = Cs.index(C)
+            near = [(gamma, each) for each in Cs[max(0, at - 1) : at + 2]]
+            if set(near) <= set(done):
+                return
+            score_all(self.search, near, self.order)
 
     def screen(self, gammas: Sequence[float], Cs: Sequence[float], likeliest: float) -> None:
         middle = min(gammas, key=lambda gamma: abs(log(gamma / likeliest)))

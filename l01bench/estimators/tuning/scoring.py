@@ -23,7 +23,7 @@ class FoldScore:
         self._scorer = check_scoring(model, scoring)
         self.needs_models = callable(scoring)
         """A user's function may look at more than the answers."""
-        self.may_need_chances = self.needs_models or "predict_proba" in repr(self._scorer)
+        self.needs_chances = getattr(self._scorer, "_response_method", "") == "predict_proba"
         self._weighs = is_weighted and _takes_weights(self._scorer)
         if is_weighted and not self._weighs:
             message = f"{scoring!r} takes no sample_weight, so held rows are scored without weights"
@@ -39,10 +39,19 @@ class FoldScore:
                 return np.count_nonzero(is_right) / len(is_right)
             return float(weights @ is_right / weights.sum()) if weights.any() else np.nan
         if self._is_r2 and fit.answers:
-            return float(r2_score(fold.y_held, fit.answers(), sample_weight=weights))
+            return _r2(fold.y_held, fit.answers(), weights)
         model, more = fit.model(), {"sample_weight": weights} if self._weighs else {}
         with self._one_at_a_time:
             return float(self._scorer(model, fold.X_held, fold.y_held, **more))
+
+
+def _r2(y: np.ndarray, answers: np.ndarray, weights: np.ndarray | None) -> float:
+    """scikit-learn's checks cost more than a small fit, so it gets only the odd cases."""
+    shares = np.ones(len(y)) if weights is None else weights
+    spread = shares @ np.square(y - shares @ y / shares.sum()) if shares.any() else 0.0
+    if not spread > 0:
+        return float(r2_score(y, answers, sample_weight=weights))
+    return float(1 - shares @ np.square(y - answers) / spread)
 
 
 def _takes_weights(scorer: Callable[..., float]) -> bool:

@@ -15,7 +15,7 @@ from typing import Any, Generic, TypeVar
 from l01bench.estimators.parameters import InfeasibleError
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold, Folds
-from l01bench.numerics.threads import split_range, stop_if_cancelled
+from l01bench.numerics.threads import next_waiting, split_range, stop_if_cancelled
 
 T = TypeVar("T")
 Params = dict[str, Any]
@@ -48,10 +48,10 @@ class Search(Generic[T]):
 
     def run(self, tasks: Sequence[Task], go_on: GoOn = lambda _: True) -> None:
         """A place is scored on a fold only once, however often it is asked for."""
-        waiting = deque(tasks)
+        waiting = deque(reversed(tasks))
 
         def work(*_: int) -> None:
-            while task := _next_task(waiting):
+            while task := next_waiting(waiting):
                 k, places = task
                 with self.folds.opened(self.folds.splits[k]) as fold:
                     for line in self._lines(places):
@@ -97,13 +97,6 @@ class Search(Generic[T]):
             self.unconverged.add(place)
         self.on_score()
         return last
-
-
-def _next_task(waiting: deque[Task]) -> Task | None:
-    try:
-        return waiting.popleft()
-    except IndexError:
-        return None
 
 
 def fit_on(fold: Fold, model: Any) -> Fit:

@@ -151,7 +151,7 @@ class Tuned(Estimator):
             cache_size=cache_size * (1 - SHARE_TO_STORE if folds.stores else 1),
         )
         score = FoldScore(blank, self.scoring, weights is not None)
-        self._spare_work(blank, score)
+        self._adapt(blank, probe, score)
         has_gamma = not is_given and self.kernel != "linear"
 
         def params_at(place: Place) -> Params:
@@ -161,8 +161,8 @@ class Tuned(Estimator):
             folds, params_at, lambda params: blank._twin(**params), score, score.needs_models
         )
 
-    def _spare_work(self, blank: Any, score: FoldScore) -> None:
-        """Turn off, in the model for the folds, what the score does not need."""
+    def _adapt(self, blank: Any, probe: Any, score: FoldScore) -> None:
+        """Make the folds' model suit the folds and the score. `probe` has seen all the rows."""
 
     def _best(
         self, search: Search[float], Cs: Axis, gammas: Axis, likeliest: float

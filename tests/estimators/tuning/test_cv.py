@@ -153,6 +153,13 @@ def test_the_grid_widens_until_the_best_point_is_inside():
     assert model.Cs_[0] < model.C_ < model.Cs_[-1]
 
 
+@pytest.mark.filterwarnings("ignore:The least populated class")
+def test_a_weighted_class_may_be_missing_from_a_fold():
+    X, y = rows()
+    model = SVCCV(pd.Series(CS), class_weight={7: 3}).fit(X, np.r_[7, y[1:]])
+    assert model.class_weight_.tolist() == [1, 1, 3] and model.best_score_ > 0.7
+
+
 def test_threads_change_no_score():
     X, y = load_digits(return_X_y=True)
     found = []
@@ -192,6 +199,7 @@ def test_a_fitted_search_is_its_best_model_and_pickles_small(capsys):
         ({"kernel": "sigmoid"}, "kernel must be"),
         ({"scoring": ["f1"]}, "scoring must be"),
         ({"scoring": lambda *_: np.nan}, "NaN on some fold"),
+        ({"scoring": "neg_log_loss"}, "needs probability=True"),
         ({"cv": []}, "at least one split"),
         ({"cv": [([0], [1, 2])]}, "split 0 of cv trains on only one class"),
     ],

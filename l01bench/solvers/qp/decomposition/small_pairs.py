@@ -17,7 +17,7 @@ from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_o
 from l01bench.problems.kernels import KernelMatrix
 from l01bench.problems.lazy_columns import DenseKernel, lazy_part, place_of_column
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
-from l01bench.problems.qp import kkt_multiplier, kkt_residuals
+from l01bench.problems.qp import kkt_multiplier, kkt_residuals, sides
 from l01bench.problems.units import ORDINARY, Units, units_for
 from l01bench.solvers.qp.decomposition.smo import Q, Variables, add_column, blank_variables, descend
 
@@ -105,7 +105,7 @@ def _solve_each(
                 add_column(matrix, k, state.x[k], state)
         fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, ones, limits)
         x, gradient = state.x[:size], state.gradient[:size]
-        keep_point(fits, pair, members, slots, x, (state.lower, state.upper))
+        keep_point(fits, pair, members, slots, x, sides(x, state.lower, state.upper))
         fits.objectives[pair] = (dot(x, gradient) - dot(x, labels)) / 2
         fits.intercepts[pair] = kkt_multiplier(x, gradient, ones, state.lower, state.upper)
 

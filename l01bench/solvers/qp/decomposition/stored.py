@@ -54,7 +54,8 @@ def solve_stored(part: Part, target: float, stopping: Stopping, patience: int = 
         growth = Growth(target, len(part.x) ** 2, stopping) if free > _FEWEST_FOR_GROWTH else None
         if free >= _FEWEST_FOR_FACE and step_on_face(part, growth):
             continue
-        if free <= _MOST_FOR_PIVOTS and not _by_pivots(part, target, stopping) > target:
+        most = _MOST_FOR_PIVOTS if failures else 2 * _FEWEST_FOR_FACE
+        if free <= most and not _by_pivots(part, target, stopping) > target:
             return
         failures += 1
         if failures == patience:
