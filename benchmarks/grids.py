@@ -14,8 +14,8 @@ from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold, Folds
 from l01bench.estimators.tuning.search import Search
 from l01bench.experiments.config.experiment import load_experiment
+from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import Method
-from l01bench.experiments.recipes import resolve
 from l01bench.resources import bundled
 
 CONFIGS = bundled("configs")
