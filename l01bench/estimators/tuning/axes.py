@@ -17,7 +17,11 @@ C_POWERS, LINEAR_C_POWERS, GAMMA_POWERS = (-1, 5), (-2, 4), (-3, 2)
 
 
 def _are_values(given: Any) -> bool:
-    is_list = isinstance(given, Collection) and not isinstance(given, str | dict) and np.ndim(given)
+    is_list = (
+        isinstance(given, Collection)
+        and not isinstance(given, str | dict)
+        and np.asarray(given, object).ndim
+    )
     return bool(is_list) and len(given) > 0 and all(map(POSITIVE.accepts, given))
 
 
