@@ -80,3 +80,11 @@ def test_p2gp_starts_in_the_middle_of_the_box_with_a_cauchy_step():
     gradient -= gradient.mean()
     expected = 1 - gradient * (gradient @ gradient) / (gradient @ Q @ gradient)
     assert p2gp(qp, Stopping(1e-12, 1)).point == pytest.approx(expected)
+
+
+@given(st.integers(0, 10**6), st.integers(1, 300), st.floats(0, 1))
+def test_the_projection_copes_with_equal_breakpoints_and_a_level_at_either_end(seed, size, share):
+    random, ones = np.random.default_rng(seed), np.ones(size)
+    point, level = random.integers(-2, 3, size) * 1.0, size * share
+    qp = BoxQP(Factor(ones[:, None]), ones, ones, level, 0 * ones, ones)
+    assert project_by_breakpoints(qp, point) == pytest.approx(qp.project(point), abs=1e-9)

@@ -19,9 +19,11 @@ from l01bench.solvers.qp.newton.newton_systems import empty_scatter, newton_step
 
 _LARGEST_CHOLESKY = 1500
 """Free variables beyond which conjugate gradients are the cheaper way to a Newton step."""
-_LARGEST_BLOCK = 4000
+_LARGEST_BLOCK = 6000
+"""The side of the paper's store."""
 _PRECONDITIONER_RANK = 500
-_CG_TOLERANCE = 1e-4
+_CG_TOLERANCE = 0.1
+"""Each step of CG may cost a product with the whole matrix, so a rough direction is the fastest."""
 _JITTER = 1e-10
 _MOST_CG_STEPS = 200
 Product = Callable[[np.ndarray], np.ndarray]
