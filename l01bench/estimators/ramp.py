@@ -41,6 +41,8 @@ class RampSVC(PairwiseClassifier):
     coef_, intercept_ : θ and b.
     certificate_ : whether the point is d-stationary, or why the test does not apply.
     beta_ : the penalty that SpADMM used.
+    slowdown_ : SpADMM's steps for the last two digits of its residual, over those for the two
+        before. It is 1 at a linear rate, and NaN unless the fit converged.
     """
 
     _takes_sparse = False
@@ -81,6 +83,7 @@ class RampSVC(PairwiseClassifier):
             self.beta_ = float(self.beta or default_penalty(problem))
             solve = spadmm if self.solver == "spadmm" else hybrid
             solution = solve(problem, stopping, start, self.beta_, float(self.gamma))
+            self.slowdown_ = solution.slowdown
         else:
             solution = (ramp_dca if self.solver == "dca" else subgradient)(problem, stopping, start)
         self.coef_, self.intercept_ = solution.point[None, :-1], solution.point[-1:]

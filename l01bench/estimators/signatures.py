@@ -119,8 +119,8 @@ def _admm_and_newton() -> list[Call]:
     spaces = _of(admm._Features, M, M, SCATTER), _of(admm._Kernel, M, solver)
     state, parameters = _of(admm._State, *[V] * 5), _of(newton.NewtonParameters, *[F] * 4)
     return [
-        *((admm._run, space, V, F, F, F, N, F, state) for space in spaces),
-        (newton._run, M, F, parameters, F, _of(tuple, V, V), V),
+        *((admm._run, space, V, F, F, FLAG, F, N, F, state) for space in spaces),
+        (newton._run, M, F, parameters, F, _of(tuple, V, V), V, _of(newton._Best, V, V, V)),
     ]
 
 
@@ -148,7 +148,7 @@ _SMALL: list[Call] = [
     (spadmm._run, M, F, M, V, F, F, F, N, _of(spadmm._State, V, V, V)),
     (screening._nearest, V, V, V, V, MASK, N),
     (selection.choose, _of(selection.Survey, V, V, F, N), N, N),
-    (breakpoints._search, V, V, V, F, V, V),
+    (breakpoints._search, V, _of(tuple, F, F), V, V, F, V, V),
     (selection._survey, V, V, V, V, INDEX),
     (screening._count_moving, V, V, V, V),
     (merging._share_out, V, V, V, INDEX, V, V),

@@ -16,7 +16,10 @@ from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.surface import SurfaceMap, stationarity_in_coefficients
 from l01bench.solvers.qp.path import Path
+from l01bench.solvers.qp.published import libsvm
 from l01bench.solvers.solution import Solution
+
+_OF_HINGE = "sssnal", "libsvm"
 
 
 class Contribution(NamedTuple):
@@ -78,8 +81,9 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     ----------
     C : the penalty on each loss.
     loss : "zero-one", or "hinge" for the convex SQSSVM.
-    solver : "newton", "admm" or "exact" for the 0/1 loss, and "sssnal" for the hinge. "auto" takes
-        the first. "exact" proves the global optimum, and suits up to about a hundred rows.
+    solver : "newton", "admm" or "exact" for the 0/1 loss, and "sssnal" or "libsvm" for the hinge.
+        "auto" takes the first. "exact" proves the global optimum, and suits up to about a hundred
+        rows. "libsvm" has its own tolerance, 1e-3, and keeps to no `max_iter` or `time_limit`.
     restarts, random_state : after the solver, search for a better local minimiser with this many
         random restarts. 0 is no search. A `random_state` of None is the seed 0.
     start : "continuation" reaches a good local minimiser by many hinge problems, and leaves the
@@ -89,6 +93,8 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     alpha, tau : Newton's prox parameter and the rate at which its perturbation shrinks. From
         the hinge start, `tau=0.99` gives better classifiers than the default, and converges later.
     sigma, adaptive : ADMM's penalty, and whether to retune it every ten steps.
+    keep_working_set : ADMM lowers σ whenever its working set would be empty.
+    keep_best : Newton returns the iterate with the fewest training errors, and not its last.
     time_limit : seconds for each pair of classes. For "exact", None means 60.
     record_history : keep the objective and residual of each step in `history_`.
 
@@ -106,7 +112,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
 
     _rules: ClassVar[dict[str, Rule]] = RULES | {
         "loss": one_of("zero-one", "hinge"),
-        "solver": one_of("auto", "newton", "admm", "exact", "sssnal"),
+        "solver": one_of("auto", "newton", "admm", "exact", *_OF_HINGE),
     }
 
     def __init__(
@@ -114,7 +120,8 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         start: str = "continuation", tol: float | None = None, max_iter: int | None = None,
         alpha: float | None = None, tau: float = 0.5, sigma: float | None = None,
         adaptive: bool = False, time_limit: float | None = None, record_history: bool = False,
-        restarts: int = 0, random_state: Any = None,
+        restarts: int = 0, random_state: Any = None, keep_best: bool = False,
+        keep_working_set: bool = False,
     ) -> None:  # fmt: skip
         self.C = C
         self.loss = loss
@@ -130,14 +137,16 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         self.record_history = record_history
         self.restarts = restarts
         self.random_state = random_state
+        self.keep_best = keep_best
+        self.keep_working_set = keep_working_set
 
     def check_params(self) -> None:
         super().check_params()
-        if self.solver != "auto" and (self.solver == "sssnal") != (self.loss == "hinge"):
+        if self.solver != "auto" and (self.solver in _OF_HINGE) != (self.loss == "hinge"):
             raise ParameterError(
                 "solver",
                 f"solver={self.solver!r} does not solve loss={self.loss!r}: the hinge loss takes "
-                "'sssnal', and the 0/1 loss 'newton', 'admm' or 'exact'",
+                "'sssnal' or 'libsvm', and the 0/1 loss 'newton', 'admm' or 'exact'",
             )
         if self.restarts and self.loss == "hinge":
             raise ParameterError("restarts", "the hinge loss is convex, so restarts must be 0")
@@ -161,8 +170,11 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     def _fit_hinge(self, shared: Shared, features: np.ndarray, labels: np.ndarray) -> Solution:
         matrix = Factor(features)
         qp, stopping = hinge_dual(matrix, labels, self.C), self._limits("sssnal")
-        shared.last = path = shared.last or Path()
-        dual = path.solve(qp, self.C, stopping)
+        if self.solver == "libsvm":
+            dual = libsvm.solve_linear(qp, features, labels, float(self.C), self.tol or 1e-3)
+        else:
+            shared.last = path = shared.last or Path()
+            dual = path.solve(qp, self.C, stopping)
         theta = matrix.weights(dual.point)
         violation = 1 - labels * (features @ theta + dual.intercept)
         objective = theta @ theta / 2 + self.C * np.maximum(violation, 0).sum()

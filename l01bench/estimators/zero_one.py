@@ -38,7 +38,8 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
         tol: float | None = None, max_iter: int | None = None, alpha: float | None = None,
         tau: float = 0.5, sigma: float | None = None, adaptive: bool = False,
         time_limit: float | None = None, record_history: bool = False,
-        restarts: int = 0, random_state: Any = None,
+        restarts: int = 0, random_state: Any = None, keep_best: bool = False,
+        keep_working_set: bool = False,
     ) -> None:  # fmt: skip
         self.C = C
         self.kernel = kernel
@@ -57,6 +58,8 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
         self.record_history = record_history
         self.restarts = restarts
         self.random_state = random_state
+        self.keep_best = keep_best
+        self.keep_working_set = keep_working_set
 
     def check_params(self) -> None:
         super().check_params()

@@ -27,6 +27,8 @@ RULES = {
     "start": one_of("continuation", "hinge", "zero"),
     "sigma": NONE | POSITIVE,
     "adaptive": FLAG,
+    "keep_working_set": FLAG,
+    "keep_best": FLAG,
     "alpha": NONE | POSITIVE,
     "tau": FRACTION,
     "tol": NONE | POSITIVE,
@@ -57,6 +59,8 @@ class ZeroOneClassifier(PairwiseClassifier):
     tau: float
     sigma: float | None
     adaptive: bool
+    keep_working_set: bool
+    keep_best: bool
     restarts: int
     random_state: Any
     time_limit: float | None
@@ -66,7 +70,8 @@ class ZeroOneClassifier(PairwiseClassifier):
         return self._stopping(self.tol or tol, self.max_iter or max_iter)
 
     def _penalty(self, step: float | None = None) -> Penalty:
-        return Penalty(self.sigma or 1 / (step or self._default_step()), self.adaptive)
+        sigma = self.sigma or 1 / (step or self._default_step())
+        return Penalty(sigma, self.adaptive, self.keep_working_set)
 
     def _admm(
         self, matrix: Factor | Gram, labels: np.ndarray, stopping: Stopping, penalty: Penalty,
@@ -156,7 +161,7 @@ class ZeroOneClassifier(PairwiseClassifier):
 
         if solver == "newton":
             parameters = NewtonParameters(self.alpha or step, smoothing, self.tau)
-            solution = newton(features, labels, C, stopping, parameters, start)
+            solution = newton(features, labels, C, stopping, parameters, start, self.keep_best)
             self.convergence_order_ = convergence_order(solution)
             if start is not None and self.start == "continuation":
                 solution = _no_worse_than(start, solution)

@@ -42,6 +42,7 @@ METHODS: dict[str, Registered] = {
     "exact": _method(_SURFACE, "Quadratic surface, 0/1 loss: branch and bound", solver="exact"),
     "admm": _method(_SURFACE, "Quadratic surface, 0/1 loss: ADMM from zero", **_ADMM_FROM_ZERO),
     "sqssvm": _method(_SURFACE, "Quadratic surface, hinge loss: our solver", loss="hinge"),
+    "sqssvm-libsvm": _method(_SURFACE, "The same by LIBSVM", loss="hinge", solver="libsvm"),
     "svm-poly": _method("libsvm:LibSVC", "C-SVC, polynomial kernel: LIBSVM", **_QUADRATIC_KERNEL),
     "sssnal": _method("svc:SVC", "C-SVC: our solver, SSsNAL with SMO and working sets"),
     "sssnal-paper": _method("svc:SVC", "C-SVC: SSsNAL as published", solver="sssnal-paper"),

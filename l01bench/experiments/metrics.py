@@ -34,8 +34,12 @@ class Metric:
         if len(repeats) < (2 if self.is_spread else 1):
             return None
         values = self.offset + self.scale * np.array([sum(v) / len(v) for v in repeats.values()])
-        several = self.summary is np.mean and len(values) > 1 and self.kind != "data"
+        several = self.is_mean and len(values) > 1 and self.kind != "data"
         return float(self.summary(values)), _deviation(values) if several else None
+
+    @property
+    def is_mean(self) -> bool:
+        return self.summary is np.mean
 
     @property
     def is_spread(self) -> bool:
@@ -97,6 +101,7 @@ METRICS: dict[str, Metric] = {
     "start_iterations": Metric("Start steps", "start_iterations", ".1f", "count", "lower"),
     "solver_iterations": Metric("Solver steps", "solver_iterations", ".1f", "count", "lower"),
     "order": Metric("Order", "order", ".2f", "solver"),
+    "slowdown": Metric("Slowdown", "slowdown", ".2f", "solver", "lower"),
     "kkt": Metric("R_KKT", "residual", ".1e", "residual", "lower"),
     "mnsv": Metric("mNSV", "support", ".1f", "count", "lower"),
     "support_pct": Metric("SV share %", "support_share", ".1f", "count", "lower", scale=100),

@@ -58,6 +58,8 @@ class Solution:
     """On the optimum, from a solver that proves one."""
     holds_to: float = 0.0
     """The solver would return the same model for every larger C below this one."""
+    slowdown: float = np.nan
+    """From a solver that measures whether its rate is linear."""
 
     @property
     def converged(self) -> bool:

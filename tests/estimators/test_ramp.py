@@ -8,7 +8,7 @@ from l01bench.numerics.rows import dense
 from l01bench.problems.qmatrix import Gram
 from l01bench.problems.ramp import RampProblem, d_stationarity
 from l01bench.solvers.ramp.dca import dca
-from l01bench.solvers.ramp.spadmm import papers_bound
+from l01bench.solvers.ramp.spadmm import papers_bound, slowdown
 from l01bench.solvers.solution import Stopping
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
@@ -114,3 +114,20 @@ def test_dca_descends_to_the_minimiser_of_its_own_linearisation(shape):
     slopes = np.where(capped, -1.0, 1.0), np.zeros(len(y))
     P, design = np.diag([2.0] * shape[1] + [0]), np.column_stack([X, np.ones(len(y))]) / 0.5
     assert w == pytest.approx(piecewise_linear_primal(P, design, y, 1.0, slopes)[0], abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("residual", "expected"),
+    [(lambda k: 0.99**k, 1), (lambda k: k**-2.0, 10), (lambda k: 1 / k, 100)],
+)
+def test_the_slowdown_tells_a_linear_rate_from_a_power(residual, expected):
+    curve = residual(np.arange(1.0, 2e6))
+    reached = [int(np.argmax(curve < level)) for level in (1e-2, 1e-4, 1e-6)]
+    assert slowdown(reached) == pytest.approx(expected, rel=0.02)
+    assert np.isnan(slowdown(reached[:2]))
+
+
+def test_the_slowdown_is_taken_from_the_steps_that_each_tolerance_needs():
+    X, y = blobs(12, 30)
+    fits = [RampSVC(10, tol=tol).fit(X, y) for tol in (1e-4, 1e-6, 1e-8)]
+    assert fits[-1].slowdown_ == pytest.approx(slowdown([fit.n_iter_ for fit in fits]))

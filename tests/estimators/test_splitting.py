@@ -76,3 +76,13 @@ def test_the_zero_start_reaches_the_convex_optimum_in_fewer_steps():
         for start in ("random", "zero")
     )
     assert near.objective_ == pytest.approx(far.objective_, rel=1e-4) and near.n_iter_ < far.n_iter_
+
+
+@pytest.mark.parametrize("loss", ["L1", "L2", "L3", "L4"])
+def test_with_a_large_lambda_and_a_narrow_kernel_every_loss_gives_each_row_one_weight(loss):
+    """Which is why Mo and Ye's four losses score alike on vinho verde."""
+    X, y = blobs(200, 11)
+    model = SplittingSVC(loss, gamma=5, lam=0.5, rho=1, n_starts=2).fit(X, y)
+    weights = model.dual_coef_[0] * y[model.support_]
+    assert len(weights) == 200 and weights == pytest.approx(np.full(200, weights.mean()), rel=1e-3)
+    assert 0 < (y * model.decision_function(X)).min() < 0.01

@@ -7,6 +7,7 @@ Tian and So, "Computing D-Stationary Points of ρ-Margin Loss SVM", Algorithm 1.
 the loop never touches the features and w is formed only at the end.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,8 @@ from l01bench.problems.ramp import RampProblem
 from l01bench.solvers.solution import History, Solution, Stopping
 
 _BATCH = 2000
+_LEVELS = 1e4, 1e2, 1.0
+"""Of the residual, in tolerances."""
 _MARGIN_OVER_BOUND = 1.001
 
 
@@ -64,13 +67,17 @@ def spadmm(
     if stopping.record:
         history.add(objective=problem.objective(start), lagrangian=problem.objective(start))
 
-    iterations, status = 0, None
+    iterations, status, reached = 0, None, list[int]()
     while status is None:
         steps = min(1 if stopping.record else _BATCH, stopping.max_iter - iterations)
+        level = stopping.tol * _LEVELS[len(reached)]
         coordinates, residual, steps = _run(
-            loss.table(), problem.rho, basis, gains, beta, gamma, stopping.tol, steps, state
+            loss.table(), problem.rho, basis, gains, beta, gamma, level, steps, state
         )
         iterations += steps
+        reached += [
+            iterations for each in _LEVELS[len(reached) :] if residual < stopping.tol * each
+        ]
         weights = coordinates[:-1] / (problem.c + beta * eigenvalues)
         if stopping.record:
             regulariser, gap = problem.c / 2 * eigenvalues @ weights**2, margins - state.split
@@ -85,7 +92,19 @@ def spadmm(
     theta = (combination - combination.mean()) @ problem.X
     w = np.append(theta, np.mean(labels * margins) - problem.X.mean(axis=0) @ theta)
     objective = problem.objective(w)
-    return Solution(w, objective, residual, iterations, status, w[-1], state.dual, history)
+    found = Solution(w, objective, residual, iterations, status, w[-1], state.dual, history)
+    return replace(found, slowdown=slowdown(reached))
+
+
+def slowdown(reached: list[int]) -> float:
+    """The steps for the last two digits of the residual, over those for the two before.
+
+    It is 1 at a linear rate, and 10 if the residual falls as 1 / k². `reached` has the step at
+    which each level was passed.
+    """
+    if len(reached) < len(_LEVELS) or reached[0] == reached[1]:
+        return np.nan
+    return (reached[2] - reached[1]) / (reached[1] - reached[0])
 
 
 def _spectrum(problem: RampProblem) -> tuple[np.ndarray, np.ndarray]:

@@ -23,6 +23,8 @@ from l01bench.solvers.qp.newton.newton_systems import Scatter, empty_scatter
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
 ETA = 1.618
+_JUST_BELOW = 0.95
+"""Of the σ at which the threshold is the least positive trial value."""
 _WORK_PER_BATCH = 2 * 10**9
 """Multiplications between two readings of the clock, if every row were in the working set."""
 Stationarity = Callable[[np.ndarray, np.ndarray], float]
@@ -57,6 +59,8 @@ class Penalty(NamedTuple):
     sigma: float
     adaptive: bool = False
     """Whether to retune σ every ten steps."""
+    keep_working_set: bool = False
+    """Whether to lower σ when the working set would be empty."""
 
 
 def admm(
@@ -72,7 +76,7 @@ def admm(
 
     θ₁ depends on the coordinates: `stationarity(point, multipliers)` measures it in the caller's.
     """
-    sigma, adaptive = float(penalty.sigma), penalty.adaptive
+    sigma, adaptive, keeps = float(penalty.sigma), penalty.adaptive, bool(penalty.keep_working_set)
     point, intercept, dual = np.zeros(matrix[0].shape[1]), 0.0, np.zeros(len(labels))
     if start is not None:
         assert start.multipliers is not None
@@ -86,7 +90,9 @@ def admm(
 
     while status is None:
         steps = min(batch - iterations % batch, stopping.max_iter - iterations)
-        intercept, steps = _run(space, labels, C, sigma, stopping.tol, steps, intercept, state)
+        intercept, sigma, steps = _run(
+            space, labels, C, sigma, keeps, stopping.tol, steps, intercept, state
+        )
         iterations += steps
         residual = float(state.residuals.max())
         if stationarity and (residual < stopping.tol or iterations >= stopping.max_iter):
@@ -102,7 +108,7 @@ def admm(
             elif state.residuals[0] >= stopping.tol:
                 sigma /= 1.25
     # Every C whose threshold is below that value would have taken the same steps.
-    is_plain = start is None and not adaptive and status is not Status.TIME_LIMIT
+    is_plain = start is None and not (adaptive or keeps) and status is not Status.TIME_LIMIT
     holds_to = (1 - 1e-12) * sigma * float(state.least_excluded.min()) ** 2 / 2 if is_plain else 0.0
     return Solution(
         point, objective, residual, iterations, status, intercept, -dual, history, holds_to=holds_to
@@ -121,16 +127,19 @@ def _space_of(matrix: Factor | Gram) -> _Features | _Kernel:
 
 @compiled
 def _run(
-    space: _Features | _Kernel, labels: np.ndarray, C: float, sigma: float, tol: float, steps: int,
-    intercept: float, state: _State,
-) -> tuple[float, int]:  # fmt: skip
-    size, threshold, step_size = len(labels), np.sqrt(2 * C / sigma), 1 / sigma
+    space: _Features | _Kernel, labels: np.ndarray, C: float, sigma: float, keeps: bool, tol: float,
+    steps: int, intercept: float, state: _State,
+) -> tuple[float, float, int]:  # fmt: skip
+    size = len(labels)
     values, dual, residuals = state.values, state.dual, state.residuals
     slack, targets = np.empty(size), np.empty(size)
     working_set, factor = np.zeros(size, np.bool_), np.empty((0, 0))
     excluded = state.least_excluded
     for step in range(1, steps + 1):
-        changes = 0
+        before = sigma
+        if keeps:
+            sigma = _admitting_a_row(labels, C, sigma, intercept, state)
+        threshold, step_size, changes = np.sqrt(2 * C / sigma), 1 / sigma, 0
         for i in range(size):  # (42) and (43)
             trial = 1 - labels[i] * (values[i] + intercept) - dual[i] * step_size
             inside = (trial > 0) & (trial <= threshold)
@@ -139,7 +148,7 @@ def _run(
             working_set[i], slack[i] = inside, 0.0 if inside else trial
             targets[i] = labels[i] * (1 - dual[i] * step_size) - intercept if inside else 0.0
 
-        if changes > 0 or step == 1:  # the matrix of (47) depends only on the working set
+        if changes > 0 or step == 1 or sigma != before:  # nothing else is in the matrix of (47)
             factor = np.empty((0, 0))
         factor = _fit_targets(space, working_set, step_size, factor, targets, state)
 
@@ -163,7 +172,19 @@ def _run(
             residuals[0] = _gradient_size(space, labels * dual, state)
             if max(residuals[0], residuals[1], residuals[2], residuals[3]) < tol:
                 break
-    return intercept, step
+    return intercept, sigma, step
+
+
+@inner
+def _admitting_a_row(
+    labels: np.ndarray, C: float, sigma: float, intercept: float, state: _State
+) -> float:
+    """σ, or a smaller one if every row that misses its margin is beyond the threshold."""
+    least = np.inf
+    for i in range(len(labels)):
+        trial = 1 - labels[i] * (state.values[i] + intercept) - state.dual[i] / sigma
+        least = trial if (trial > 0) & (trial < least) else least
+    return _JUST_BELOW * 2 * C / least**2 if 2 * C / sigma < least**2 < np.inf else sigma
 
 
 @inner

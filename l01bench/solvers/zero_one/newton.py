@@ -13,8 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics import blocks, rows
-from l01bench.numerics.compiling import compiled
-from l01bench.numerics.lapack import add_multiple, add_products, cholesky, cholesky_solve, dot, norm
+from l01bench.numerics.compiling import compiled, inner
+from l01bench.numerics.lapack import (
+    add_multiple,
+    add_products,
+    cholesky,
+    cholesky_solve,
+    copy_into,
+    dot,
+    norm,
+)
 from l01bench.problems.zero_one import zero_one_objective
 from l01bench.solvers.solution import History, Solution, Status, Stopping
 
@@ -33,6 +41,15 @@ class NewtonParameters(NamedTuple):
     rho: float = 1.0
 
 
+class _Best(NamedTuple):
+    """The latest iterate with the fewest training errors. With an empty point, none is kept."""
+
+    point: np.ndarray
+    multipliers: np.ndarray
+    scores: np.ndarray
+    """Its errors, and its residual."""
+
+
 def newton(
     features: np.ndarray,
     labels: np.ndarray,
@@ -40,8 +57,12 @@ def newton(
     stopping: Stopping,
     parameters: NewtonParameters,
     start: Solution | None = None,
+    keep_best: bool = False,
 ) -> Solution:
-    """Run Algorithm 1 from `start`, or from zero. The history always has ‖Ψ‖, as "equation"."""
+    """Run Algorithm 1 from `start`, or from zero. The history always has ‖Ψ‖, as "equation".
+
+    With `keep_best` it returns the iterate that classifies the most rows, and not the last.
+    """
     design = -labels[:, None] * np.column_stack((features, np.ones(len(labels))))
     point, multipliers = np.zeros(design.shape[1]), np.zeros(len(labels))
     if start is not None:
@@ -49,6 +70,7 @@ def newton(
         point, multipliers = np.append(start.point, start.intercept), start.multipliers.copy()
     design, theta, history = rows.writable(design), point[:-1], History(equation=[])
     parameters, iterations = NewtonParameters(*map(float, parameters)), 0
+    best = _Best(np.zeros(len(point) * keep_best), np.zeros(len(labels)), np.full(2, np.inf))
     # The clock is read between batches of steps. A step costs at most a product and a scatter.
     batch = 1 if stopping.record else max(1, _WORK_PER_BATCH // (design.size * design.shape[1]))
 
@@ -56,7 +78,7 @@ def newton(
         steps = 0 if stopping.record and not history["equation"] else batch
         sizes = np.empty(1 + min(steps, stopping.max_iter - iterations))
         steps, residual, smoothing, working_set = _run(
-            design, C, parameters, stopping.tol, (point, multipliers), sizes
+            design, C, parameters, stopping.tol, (point, multipliers), sizes, best
         )
         history["equation"][iterations:] = sizes[: steps + 1].tolist()
         parameters, iterations = parameters._replace(smoothing=smoothing), iterations + steps
@@ -67,9 +89,13 @@ def newton(
         if status:
             break
 
-    kept, intercept = np.zeros(len(labels)), float(point[-1])
+    kept = np.zeros(len(labels))
     kept[working_set] = multipliers[working_set]
-    return Solution(theta, objective, residual, iterations, status, intercept, kept, history)
+    if keep_best and not np.array_equal(best.point, point):
+        point[:], kept, residual = best.point, best.multipliers, float(best.scores[1])
+        objective = zero_one_objective(dot(theta, theta), 1 + design @ point, C)
+        status = Status.STALLED if status is Status.CONVERGED else status
+    return Solution(theta, objective, residual, iterations, status, float(point[-1]), kept, history)
 
 
 def convergence_order(solution: Solution) -> float:
@@ -92,6 +118,7 @@ def _run(
     tol: float,
     iterate: tuple[np.ndarray, np.ndarray],
     sizes: np.ndarray,
+    best: _Best,
 ) -> tuple[int, float, float, np.ndarray]:
     """Advance the point x and the multipliers z in place, where F = 1 + design · x.
 
@@ -106,6 +133,8 @@ def _run(
         jacobian, gradient, on_margin, sizes[steps], residual = _equation(
             design, point, multipliers, violation, working_set
         )
+        if len(best.point) and sizes[steps] < np.inf:
+            _keep_if_best(iterate, violation, working_set, residual, best)
         if residual < tol or steps == len(sizes) - 1 or not sizes[steps] < np.inf:
             break
         smoothing = min(tau * smoothing, rho * sizes[steps])  # (26)
@@ -117,6 +146,22 @@ def _run(
         for k, i in enumerate(working_set):
             multipliers[i] = kept[k]
     return steps, residual, smoothing, working_set
+
+
+@inner
+def _keep_if_best(
+    iterate: tuple[np.ndarray, np.ndarray], violation: np.ndarray, working_set: np.ndarray,
+    residual: float, best: _Best,
+) -> None:  # fmt: skip
+    errors = 0
+    for value in violation:
+        errors += value >= 1
+    if errors <= best.scores[0]:
+        best.scores[0], best.scores[1] = errors, residual
+        copy_into(iterate[0], best.point)
+        best.multipliers[:] = 0.0
+        for i in working_set:
+            best.multipliers[i] = iterate[1][i]
 
 
 @compiled
@@ -168,10 +213,10 @@ def _direction(
     step = -gradient
     if count == 0:  # H is singular in the intercept, which then stays where it is
         return step, np.zeros(0)
-    inner, border, squares = jacobian.copy(), np.empty(count), 0.0
+    slopes, border, squares = jacobian.copy(), np.empty(count), 0.0
     for i in range(count):
-        border[i], inner[i, -1] = inner[i, -1], 0.0
-        squares += dot(inner[i], inner[i])
+        border[i], slopes[i, -1] = slopes[i, -1], 0.0
+        squares += dot(slopes[i], slopes[i])
     smoothing = max(smoothing, _LEAST_SMOOTHING * squares, 1e-300)
 
     if count > width:  # eliminate dz
@@ -183,11 +228,11 @@ def _direction(
         step = cholesky_solve(cholesky(system, 0.0), right)
         return step, (rows.times(jacobian, step) + violation) / smoothing
 
-    factor = cholesky(blocks.gram(inner), smoothing)  # eliminate all of d but the intercept's part
-    multiplier_step = cholesky_solve(factor, violation + rows.times(inner, step))
+    factor = cholesky(blocks.gram(slopes), smoothing)  # eliminate all of d but the intercept's part
+    multiplier_step = cholesky_solve(factor, violation + rows.times(slopes, step))
     along = cholesky_solve(factor, border)
     intercept_step = (step[-1] - dot(border, multiplier_step)) / dot(border, along)
     add_multiple(intercept_step, along, multiplier_step)
-    rows.add_weighted(inner, -multiplier_step, step)
+    rows.add_weighted(slopes, -multiplier_step, step)
     step[-1] = intercept_step
     return step, multiplier_step

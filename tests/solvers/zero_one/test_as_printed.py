@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from oracles import blobs, surface_form, surface_vector
 
-from l01bench import QuadraticSurfaceSVC
+from l01bench import QuadraticSurfaceSVC, ZeroOneSVC
 from l01bench.solvers.solution import Solution, Status, Stopping
 from l01bench.solvers.zero_one.newton import NewtonParameters, convergence_order, newton
 
@@ -109,3 +109,54 @@ def test_recording_the_history_does_not_change_newtons_steps():
 def test_the_order_of_convergence(sizes, order):
     run = Solution(np.zeros(1), 0, 0, len(sizes), Status.CONVERGED, history={"equation": sizes})
     assert convergence_order(run) == pytest.approx(order, nan_ok=True)
+
+
+@pytest.mark.filterwarnings("ignore:.*the same class")
+@pytest.mark.parametrize("seed", range(4))
+def test_newton_keeps_the_latest_iterate_with_the_fewest_errors(seed):
+    X, y = blobs(60, 2, seed)
+    each = [QuadraticSurfaceSVC(100, start="zero", max_iter=k).fit(X, y) for k in range(1, 13)]
+    expected = max(reversed(each), key=lambda model: model.score(X, y))
+    kept = QuadraticSurfaceSVC(100, start="zero", max_iter=12, keep_best=True).fit(X, y)
+    assert surface_vector(kept) == pytest.approx(surface_vector(expected))
+    assert (kept.objective_, kept.residual_) == pytest.approx(
+        (expected.objective_, expected.residual_)
+    )
+    assert kept.support_.tolist() == expected.support_.tolist()
+
+
+def test_an_earlier_iterate_is_not_reported_as_converged():
+    features, y = np.array([[-1.0], [0.5], [0.7], [1.0]]), np.array([-1.0, 1, 1, 1])
+    start = Solution(np.array([0.01]), 0, 0, 0, Status.CONVERGED, 0.0, np.zeros(4))
+    # With a threshold below 1 no row is in the working set, and Newton converges to zero.
+    last, best = (
+        newton(features, y, 1.0, Stopping(1e-8, 9), NewtonParameters(0.01, 1.0), start, choice)
+        for choice in (False, True)
+    )
+    assert (last.converged, last.point[0]) == (True, 0)
+    assert (best.status, best.point[0]) == (Status.STALLED, 0.01)
+
+
+@pytest.mark.filterwarnings("ignore:.*the same class")
+@pytest.mark.parametrize("kernel", ["linear", "rbf"])
+def test_admm_keeps_its_working_set_by_lowering_sigma(kernel):
+    X, y = blobs(60, 2, gap=3.0)
+
+    def fitted(sigma, **options):
+        options |= {"kernel": kernel, "solver": "admm", "start": "zero", "sigma": sigma}
+        return ZeroOneSVC(1.0, **options).fit(X, y)
+
+    assert len(fitted(10.0).support_) == 0
+    assert fitted(10.0, keep_working_set=True).score(X, y) > 0.9
+    lowered, given = fitted(10.0, keep_working_set=True, max_iter=1), fitted(1.9, max_iter=1)
+    assert lowered.decision_function(X) == pytest.approx(given.decision_function(X))
+
+
+def test_libsvm_finds_the_same_hinge_surface():
+    X, y = blobs(80, 3)
+    ours, theirs = (
+        QuadraticSurfaceSVC(100, loss="hinge", solver=solver, tol=1e-8).fit(X, y)
+        for solver in ("auto", "libsvm")
+    )
+    assert theirs.converged_ and theirs.objective_ == pytest.approx(ours.objective_, rel=1e-5)
+    assert theirs.decision_function(X) == pytest.approx(ours.decision_function(X), abs=1e-3)

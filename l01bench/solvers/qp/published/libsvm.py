@@ -17,6 +17,8 @@ from l01bench.forking import no_fork
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly
 from l01bench.problems.kernels import Kernel
+from l01bench.problems.qp import BoxQP
+from l01bench.solvers.solution import Solution, Status
 
 KERNEL_CODES = {"linear": 0, "poly": 1, "rbf": 2}
 _QUICK_ROWS = 500
@@ -30,7 +32,7 @@ class _Rows(NamedTuple):
 
 
 def convert(X: Matrix, labels: np.ndarray) -> Any:
-    """LIBSVM's own data structure. It is built apart, so that timings can leave it out."""
+    """LIBSVM's own data structure. It is built apart, so that a search can share it."""
     if not find_spec("libsvm"):
         return _Rows(X, labels)
     with no_fork:
@@ -64,6 +66,14 @@ def train(
     x = np.zeros(problem.l)
     x[np.array(model.get_sv_indices(), int) - 1] = model.sv_coef[0][: model.l]
     return sign * x, -sign * model.rho[0], iterations, iterations < _step_limit(problem.l)
+
+
+def solve_linear(qp: BoxQP, X: Matrix, labels: np.ndarray, C: float, tol: float) -> Solution:
+    """`qp` is the C-SVC dual of these rows, and measures the result."""
+    x, intercept, steps, finished = train(convert(X, labels), Kernel("linear"), C, None, tol, 200.0)
+    gradient, status = qp.gradient(x), Status.CONVERGED if finished else Status.ITERATION_LIMIT
+    objective, residual = qp.objective(x, gradient), qp.residuals(x, gradient)[0]
+    return Solution(x, objective, residual, steps, status, intercept)
 
 
 def _train_in_scikit_learn(
