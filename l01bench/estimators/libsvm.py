@@ -32,7 +32,7 @@ class LibSVC(KernelClassifier):
     without converting the data or measuring the result.
 
     With `kkt_tol`, LIBSVM runs at `tol` = 1, 0.5, 0.2, 0.1, ... until R_KKT is below it. `tol_` is
-    the tolerance that met it, and only that run is timed.
+    the tolerance that met it, and `search_seconds_` the time spent on those before it.
     """
 
     _has_long_steps = False  # its call to the library has a thread of its own already
@@ -66,7 +66,9 @@ class LibSVC(KernelClassifier):
         if self.kkt_tol is None:
             # A search reads only the predictions.
             return self._train(problem, X, labels, float(self.tol), measures=not shared.keeps)
+        cpu, wall = process_time(), perf_counter()
         for tol in self._tolerances_to_try(X, labels):
+            self.search_seconds_ = process_time() - cpu, perf_counter() - wall
             solution = self._train(problem, X, labels, tol)
             if solution.converged:
                 return solution

@@ -50,7 +50,9 @@ def killed_after(seconds: float | None) -> Iterator[None]:
 def timed_fit(
     build: Callable[[], Any], X: Any, y: Any, at_least: float = 0.0
 ) -> tuple[Any, float, float]:
-    """A fitted model, with the CPU and wall-clock seconds of its `fit`.
+    """A fitted model, with the CPU and wall-clock seconds of its whole `fit`.
+
+    Only `search_seconds_` are left out, which is how long LIBSVM's tolerance was searched for.
 
     A short fit that was its kind's first, or that loaded compiled code, is done again, since
     imports and cold caches would outweigh it. Fits are then repeated until they have taken
@@ -81,7 +83,8 @@ def _fit_once(model: Any, X: Any, y: Any) -> tuple[Any, float, float]:
         cpu, wall = working_seconds()
         model.fit(X, y)
         cpu_after, wall_after = working_seconds()
-    return model, *getattr(model, "training_seconds_", (cpu_after - cpu, wall_after - wall))
+    cpu_apart, wall_apart = getattr(model, "search_seconds_", (0.0, 0.0))
+    return model, max(cpu_after - cpu - cpu_apart, 0.0), max(wall_after - wall - wall_apart, 0.0)
 
 
 @contextmanager

@@ -4,7 +4,9 @@ import gc
 import time
 
 import numba
+import pytest
 
+from l01bench.experiments.trials import timing
 from l01bench.experiments.trials.timing import timed_fit
 
 
@@ -38,13 +40,33 @@ def test_compilation_is_left_out():
     assert cpu < model.spent / 2
 
 
-def test_a_short_fit_is_repeated_and_the_fastest_counts():
-    seconds = iter([9, 5, 2, 7, *[8] * 30])
+@pytest.fixture
+def clock(monkeypatch):
+    now = [0.0]
+    for name in ("process_time", "perf_counter"):
+        monkeypatch.setattr(timing, name, lambda: now[0])
+    return now
 
+
+def test_a_short_fit_is_repeated_and_the_fastest_counts(clock):
+    seconds = iter([0.9, 0.5, 0.2, 0.7, *[0.8] * 30])
+
+    class Takes:
+        def fit(self, X, y):
+            clock[0] += next(seconds)
+
+    assert timed_fit(Takes, None, None, at_least=60)[1] == pytest.approx(0.2)
+    assert len(list(seconds)) == 34 - 1 - 25
+
+
+def test_the_whole_fit_is_timed_but_for_the_search_for_a_tolerance(clock):
     class Reports:
         def fit(self, X, y):
-            self.training_seconds_ = (next(seconds),) * 2
+            clock[0] += 9
+            self.training_seconds_ = 1, 1
 
-    assert timed_fit(Reports, None, None)[1] == 9
-    assert timed_fit(Reports, None, None, at_least=60)[1] == 2
-    assert len(list(seconds)) == 34 - 1 - 25
+    class Searches(Reports):
+        search_seconds_ = 4, 4
+
+    assert timed_fit(Reports, None, None)[1:] == pytest.approx((9, 9))
+    assert timed_fit(Searches, None, None)[1:] == pytest.approx((5, 5))
