@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from l01bench.data.dataset import Dataset
+from l01bench.data.dataset import WARNING, Dataset
 from l01bench.data.preparation import Matrix
 from l01bench.errors import InputError, nearest
 
@@ -36,6 +36,15 @@ def against_the_rest(data: Dataset, positive: Sequence[Label]) -> Dataset:
     kept = labels_named(data, positive)
     y_test = None if data.y_test is None else np.where(np.isin(data.y_test, kept), 1, -1)
     return replace(data, y=np.where(np.isin(data.y, kept), 1, -1), y_test=y_test)
+
+
+def with_label_as_feature(data: Dataset) -> Dataset:
+    """To show what a leak would score. The new column numbers the classes in order."""
+    if not isinstance(data.X, np.ndarray) or data.X_test is not None:
+        raise InputError("leak_label needs dense rows and no test file")
+    X = np.column_stack((data.X, np.unique(data.y, return_inverse=True)[1]))
+    notes = [*data.notes, f"{WARNING}the label is among the features, on purpose."]
+    return replace(data, X=X, feature_names=[*data.feature_names, data.label_name], notes=notes)
 
 
 def without_duplicates(data: Dataset) -> Dataset:

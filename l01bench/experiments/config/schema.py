@@ -80,6 +80,7 @@ class Data(Section):
     positive: Labels | None = None
     first_rows: Count | None = None
     unique: bool = False
+    leak_label: bool = False
     test: bool | str = True
     repeats: Count | None = None
     rows: Annotated[Count, Field(ge=2, le=10_000_000)] = 100
@@ -102,6 +103,7 @@ class Protocol(Section):
     sizes: list[Annotated[list[Count], Field(min_length=2, max_length=2)]] = []
     repeats: Count = 1
     seed: Whole = 0
+    test_scale: Literal["training", "own", "none"] = "training"
 
 
 class Noise(Section):
@@ -119,6 +121,7 @@ class Tuning(Section):
     max_rows: Annotated[Count, Field(ge=10)] | None = None
     budget: Annotated[Count, Field(ge=2)] | None = None
     metric: Score = "mean_pct"
+    ties: Literal["middle", "first", "last"] = "middle"
 
 
 class Method(Section):
@@ -127,6 +130,7 @@ class Method(Section):
     estimator: str | None = None
     params: dict[str, Any] = {}
     tune: Grid = {}
+    tuned_as: Text | None = None
     time_limit: Seconds | None = None
     may_time_out: Names = []
     published_as: Text | None = None
@@ -144,6 +148,16 @@ class Selection(Section):
     def covers(self, dataset: str, setting: str, method: str) -> bool:
         pairs = (self.datasets, dataset), (self.settings, setting), (self.methods, method)
         return all(not names or name in names for names, name in pairs)
+
+
+class Cap(Selection):
+    """Upper limits on the effort that some cells get. The last three are those of `tuning`."""
+
+    repeats: Whole | None = None
+    """With 0 the cells are not run."""
+    folds: Annotated[Count, Field(ge=2)] | None = None
+    max_rows: Annotated[Count, Field(ge=10)] | None = None
+    budget: Annotated[Count, Field(ge=2)] | None = None
 
 
 class Table(Selection):
@@ -197,7 +211,8 @@ class Reading(Section):
 class Claim(Selection):
     """That `method` is `relation` in `metric` than each of `methods`, or than `bound`.
 
-    `steadier` says that the metric moves less with the first of `parameters` than with the second.
+    `steadier` says that the metric moves less with the first of `parameters` than with the second,
+    and `rising` that it rises with the one parameter.
     """
 
     text: str
@@ -205,7 +220,7 @@ class Claim(Selection):
     section: Text = ""
     method: Text
     metric: str
-    relation: Literal["higher", "lower", "steadier"]
+    relation: Literal["higher", "lower", "steadier", "rising"]
     bound: float | None = None
     parameters: Names = []
     where: Literal["most", "all", "some", "mean"] = "most"
@@ -230,11 +245,38 @@ class Exclusion(Selection):
     why: str
 
 
+class Setup(Section):
+    """What the paper says it did. A table's note lists where its run differs."""
+
+    protocol: Protocol | None = None
+    scale: Scale | None = None
+    tuning_folds: Count | None = None
+    values: Grid = {}
+
+
+class Explanation(Section):
+    """A row that may show why the published figures of `methods` are far from ours.
+
+    It must come near the figure, or with `at_most` be no worse than it.
+    """
+
+    row: Text | None = None
+    """By default, the one with the published method's name."""
+    cause: str
+    methods: Names = []
+    datasets: Names = []
+    at_most: bool = False
+
+
 class Paper(Section):
     id: str
     repeats: Count = 1
     scored: bool = True
     counted: Names = []
+    own: Names = []
+    setup: Setup | None = None
+    families: list[Names] = []
+    explains: list[Explanation] = []
     reading: dict[str, Text] = {}
     not_comparable: list[Exclusion] = []
     claims: list[Claim] = []
@@ -257,6 +299,7 @@ class Config(Section):
     sweep_names: dict[str, Text] = {}
     methods: Annotated[list[Annotated[Method, BeforeValidator(_named)]], Field(min_length=1)]
     tuning: Tuning = Tuning()
+    caps: list[Cap] = []
     time_limit: Seconds | None = None
     refit_seconds: Annotated[float, Field(ge=0, le=1e4)] = 0.0
     tables: list[Table] = []
@@ -271,8 +314,13 @@ class Config(Section):
         """The name under which the paper prints the figures of one of our rows."""
         return next((each.published_as for each in self.methods if each.name == row), None) or row
 
+    def grid_of(self, method: Method) -> dict[str, list[Any]]:
+        """Its own, or that of the method whose picks it takes."""
+        others = (each.tune for each in self.methods if each.name == method.tuned_as)
+        return method.tune or next(others, {})
+
     def paired_metrics(self) -> list[str]:
-        """Those for which each split's own value is kept, for tests and intervals."""
+        """Those that tests and intervals need."""
         claims = self.paper.claims if self.paper else []
         claimed = [read.metric for claim in claims for _, read in claim.read_each_way()]
         contrasted = [each.metric for each in self.contrasts]

@@ -8,7 +8,7 @@ import numpy as np
 
 from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
-from l01bench.experiments.config.schema import Config, Data, Protocol
+from l01bench.experiments.config.schema import Config, Data, Protocol, Tuning
 from l01bench.experiments.grids import grid_points
 
 
@@ -56,6 +56,19 @@ def _sizes(protocol: Protocol) -> list[tuple[str, Any]]:
 def repeats_of(protocol: Protocol, data: Data) -> int:
     """A data set's own `repeats` can only lower the protocol's."""
     return min(protocol.repeats, data.repeats or protocol.repeats)
+
+
+def capped(config: Config, data: Data, setting: str, method: str) -> tuple[int, Tuning]:
+    """A cell's repeats and tuning, after the lowest of the caps that cover it."""
+    caps = [cap for cap in config.caps if cap.covers(data.title, setting, method)]
+
+    def least(key: str, given: int | None) -> Any:
+        limits = given, *(getattr(cap, key) for cap in caps)
+        return min((limit for limit in limits if limit is not None), default=None)
+
+    tuning = config.tuning
+    limits = {key: least(key, getattr(tuning, key)) for key in ("folds", "max_rows", "budget")}
+    return least("repeats", repeats_of(config.protocol, data)), tuning.model_copy(update=limits)
 
 
 def splits_per_repeat(protocol: Protocol) -> int:

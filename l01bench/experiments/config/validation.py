@@ -40,6 +40,7 @@ MOST_TRIALS = 2_000_000
 MOST_GRID_POINTS = 100_000
 MOST_READINGS = 64
 MOST_GENERATED_CELLS = 500_000_000
+_SECTIONS = {"datasets": "data", "settings": "protocol", "methods": "methods"}
 _FILE_NAME = re.compile(r"\w[\w .+=,()-]{0,99}")
 
 
@@ -107,7 +108,10 @@ def _check_protocol(config: Config, document: Document) -> None:
     protocol = config.protocol
     if protocol.kind == "sample" and not protocol.sizes:
         raise document.error(("protocol",), "kind: sample needs sizes: [[training, test], ...]")
-    readers = {"train_rates": ("holdout", "official"), "folds": ("kfold",), "sizes": ("sample",)}
+    readers = {
+        "train_rates": ("holdout", "official"), "folds": ("kfold",), "sizes": ("sample",),
+        "test_scale": ("official",),
+    }  # fmt: skip
     for key, kinds in readers.items():
         changed = getattr(protocol, key) != type(protocol).model_fields[key].default
         if changed and protocol.kind not in kinds:
@@ -133,6 +137,8 @@ def _check_data(data: Data, document: Document, at: Location) -> None:
         raise document.error(
             (*at, "test"), "a test file goes with path; here test is true or false"
         )
+    if data.leak_label and data.name is None:
+        raise document.error((*at, "leak_label"), "leak_label goes only with name")
     drawn = ("rows", "features", "outliers", "flipped")
     for key in ("label", "classes", "positive", "first_rows", "unique") if data.generate else drawn:
         if getattr(data, key) != Data.model_fields[key].default:
@@ -173,6 +179,14 @@ def _check_method(
             _check_params(recipe, firsts | {name: value}, document, place, places)
     if method.balance and "class_weight" in firsts:
         raise document.error((*at, "balance"), "give balance or class_weight, not both")
+    if method.tuned_as:
+        tuners = [each.name for each in config.methods if each.tune or not each.tuned_as]
+        _check_name(document, (*at, "tuned_as"), "method to tune as:", method.tuned_as, tuners)
+    for name in config.grid_of(method) if names is not None else ():
+        if "__" not in name:
+            _check_name(
+                document, (*at, "tuned_as"), f"parameter of {method.name}:", name, names or ()
+            )
     place = (*at, "may_time_out")
     for title in () if _was_replaced(document, "data", place) else method.may_time_out:
         _check_name(document, place, "data set", title, _titles(config))
@@ -239,6 +253,11 @@ def _check_outputs(config: Config, document: Document) -> None:
         "settings": [setting.label for setting in settings_of(config)],
         "methods": [method.name for method in config.methods],
     }
+    for i, each in enumerate(config.paper.explains if config.paper else ()):
+        own = Selection(datasets=each.datasets, methods=[each.row] if each.row else [])
+        _check_selection(own, known, document, ("paper", "explains", i))
+    for i, cap in enumerate(config.caps):
+        _check_selection(cap, known, document, ("caps", i))
     for where, items in sections.items():
         for i, item in enumerate(items):
             if isinstance(item, Claim):
@@ -252,19 +271,29 @@ def _check_claim(
 ) -> None:
     if prod(map(len, claim.readings.values())) > MOST_READINGS:
         raise document.error((*at, "readings"), f"a claim has at most {MOST_READINGS} readings")
-    if (claim.relation == "steadier") != (len(set(claim.parameters)) == 2 == len(claim.parameters)):
-        raise document.error(at, "relation: steadier goes with two different swept parameters")
+    needed = {"steadier": 2, "rising": 1}.get(claim.relation, 0)
+    if (needed or len(claim.parameters) == 2) and not (
+        len(set(claim.parameters)) == needed == len(claim.parameters)
+    ):
+        message = "relation: steadier goes with two different swept parameters, and rising with one"
+        raise document.error(at, message)
     if claim.bound is not None and (claim.methods or claim.parameters):
         raise document.error((*at, "bound"), "a claim with a bound has no methods or parameters")
-    sections = {"datasets": "data", "settings": "protocol", "methods": "methods"}
     for _, read in claim.read_each_way():
         _check_name(document, (*at, "metric"), "metric", read.metric, METRICS)
-        named = {key: getattr(read, key) for key in sections}
-        for key, names in (named | {"methods": [read.method, *read.methods]}).items():
-            for name in () if _was_replaced(document, sections[key], at) else names:
-                _check_name(document, (*at, key), key[:-1], name, known[key])
+        with_subject = read.model_copy(update={"methods": [read.method, *read.methods]})
+        _check_selection(with_subject, known, document, at)
         for name in () if _was_replaced(document, "sweep", at) else (*read.when, *read.parameters):
             _check_name(document, at, "swept parameter", name, config.sweep)
+
+
+def _check_selection(
+    item: Selection, known: dict[str, list[str]], document: Document, at: Location
+) -> None:
+    """Names in a list that was replaced since are let through, and cover nothing."""
+    for key, section in _SECTIONS.items():
+        for name in () if _was_replaced(document, section, at) else getattr(item, key):
+            _check_name(document, (*at, key), key[:-1], name, known[key])
 
 
 def _check_output(

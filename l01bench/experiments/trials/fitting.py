@@ -46,6 +46,16 @@ class Fitting:
     ) -> Pick:  # fmt: skip
         """With no grid, this only calls `refit`."""
         cell, seed = self.cell, self.split.stream(TUNING)
+        if cell.tuner and cell.grid:
+            other = Fitting(cell.tuner, self.split)
+
+            def refit_other(params: Params) -> Any:
+                model = other.build(params)
+                model.fit(*other.weighted(X.copy(), y.copy()))
+                return model
+
+            pick = other.tune(X, y, groups, refit and refit_other)
+            return pick._replace(model=refit and refit(pick.params))
         return grid_search(
             self.build, cell.grid, (X, y), cell.effort, seed, self.weighted, refit, groups
         )

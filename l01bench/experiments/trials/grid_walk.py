@@ -22,7 +22,7 @@ _DESIGNS_COMPARED = 200
 
 def walk(
     shape: tuple[int, ...], budget: int | None, score: Callable[[list[Place]], list[float]],
-    confirm: Sequence[Check] = (), accept: Sequence[Check] = (),
+    confirm: Sequence[Check] = (), accept: Sequence[Check] = (), ties: str = "middle",
 ) -> tuple[Place, float]:  # fmt: skip
     """The best place found and its score. `score` gets places in the grid's order, each once.
 
@@ -38,19 +38,19 @@ def walk(
         batch = sorted(batch[: budget - len(scores)])
         scores.update(zip(batch, score(batch), strict=True))
         if len(scores) >= budget:
-            best = _best(scores, (*confirm, *accept))
+            best = _best(scores, (*confirm, *accept), ties)
             return best, scores[best]
-        best = _best(scores, confirm)
+        best = _best(scores, confirm, ties)
         batch = [place for place in _neighbours(best, shape, reach) if place not in scores]
         batch, reach = batch or [_nearest_untried(best, shape, scores)], reach / 2
 
 
-def _best(scores: dict[Place, float], checks: Sequence[Check]) -> Place:
+def _best(scores: dict[Place, float], checks: Sequence[Check], ties: str) -> Place:
     """A leader that a check marks down keeps its lower score, and the next one is checked."""
     while True:
         highest = max(scores.values())
         tied = sorted(place for place, value in scores.items() if value == highest)
-        best = tied[len(tied) // 2]
+        best = tied[{"first": 0, "middle": len(tied) // 2, "last": -1}[ties]]
         lower = next((value for check in checks if (value := check(best)) < highest), None)
         if lower is None:
             return best

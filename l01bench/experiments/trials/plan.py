@@ -4,12 +4,13 @@ import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import Config, Method
-from l01bench.experiments.config.settings import Setting, repeats_of, settings_of
+from l01bench.experiments.config.settings import Setting, capped, settings_of
 from l01bench.experiments.recipes import Recipe
 from l01bench.experiments.trials.confirming import Score
 from l01bench.experiments.trials.splits import Split
@@ -41,6 +42,8 @@ class Cell:
     in_detail: bool
     """Whether to find the AUC and the confusion of classes, which takes another pass."""
     repeats_rare_rows: bool
+    tuner: "Cell | None" = None
+    """The cell whose picks it takes, in place of a search of its own."""
     only_tunes: bool = False
     promise: Score | None = None
     """What the parameters scored in a pooled search."""
@@ -54,6 +57,7 @@ class Cell:
             self.params, list(self.grid.items()), self.effort if self.grid else None,
             self.refit_seconds, self.curves, self.picture, self.in_detail, self.repeats_rare_rows,
             self.only_tunes, *([self.promise, self.effort.metric] if self.promise else ()),
+            self.tuner and self.tuner.digest(),
         ]  # fmt: skip
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -65,7 +69,8 @@ class Cell:
     def after_search(self, search: dict[str, Any]) -> "Cell":
         """With the pick in this row of a pooled search."""
         promise = search["promise"] and Score(*search["promise"])
-        return replace(self, params=self.params | search["chosen"], grid={}, promise=promise)
+        params = self.params | search["chosen"]
+        return replace(self, params=params, grid={}, tuner=None, promise=promise)
 
 
 class Trial(NamedTuple):
@@ -85,12 +90,16 @@ class Trial(NamedTuple):
 def cells_of(experiment: Experiment, tasks: list[Task]) -> list[Cell]:
     config = experiment.config
     recipes = [resolve(method, experiment.folder) for method in config.methods]
-    return [
-        _cell(config, task, setting, method, *recipe)
-        for task in tasks
-        for setting in settings_of(config)
-        for method, recipe in zip(config.methods, recipes, strict=True)
-    ]
+    cells = []
+    for task, setting in product(tasks, settings_of(config)):
+        own = {
+            method.name: _cell(config, task, setting, method, *recipe)
+            for method, recipe in zip(config.methods, recipes, strict=True)
+        }
+        for method in config.methods:
+            cell, tuner = own[method.name], None if method.tune else own.get(method.tuned_as or "")
+            cells.append(replace(cell, tuner=tuner, grid=tuner.grid) if tuner else cell)
+    return [cell for cell in cells if cell.repeats]
 
 
 def _cell(
@@ -102,7 +111,7 @@ def _cell(
     split = task.split(config, setting)
     has_weights = method.balance and "class_weight" in (recipe.parameter_names() or ())
     weights = {"class_weight": "balanced"} if has_weights else {}
-    tuning = config.tuning
+    repeats, tuning = capped(config, task.spec, *names[1:])
     return Cell(
         *names,
         data_fingerprint=task.fingerprint,
@@ -111,8 +120,8 @@ def _cell(
         recipe=recipe,
         params=implied | weights | method.params | setting.params,
         grid={name: values for name, values in method.tune.items() if name not in setting.params},
-        effort=Effort(tuning.folds, tuning.max_rows, tuning.budget, tuning.metric),
-        repeats=1 if split.kind == "given" else repeats_of(config.protocol, task.spec),
+        effort=Effort(tuning.folds, tuning.max_rows, tuning.budget, tuning.metric, tuning.ties),
+        repeats=min(repeats, 1) if split.kind == "given" else repeats,
         time_limit=method.time_limit or config.time_limit,
         may_time_out=task.spec.title in method.may_time_out,
         refit_seconds=config.refit_seconds,
@@ -129,7 +138,8 @@ def trials_of(cells: list[Cell]) -> Iterator[Trial]:
     for cell in cells:
         groups.setdefault((cell.dataset, cell.split), []).append((cell.digest(), cell))
     for (_, split), members in groups.items():
-        for repeat in range(members[0][1].repeats):
+        for repeat in range(max(cell.repeats for _, cell in members)):
             for fold in range(split.folds):
                 for digest, cell in members:
-                    yield Trial(f"{digest}-{repeat}-{fold}", cell, repeat, fold)
+                    if repeat < cell.repeats:
+                        yield Trial(f"{digest}-{repeat}-{fold}", cell, repeat, fold)

@@ -37,6 +37,8 @@ class Split:
     repeat: int = 0
     fold: int = 0
     flips: Flips | None = None
+    test_scale: str = "training"
+    """Whose range scales a test file."""
 
     def stream(self, purpose: int) -> int:
         """A seed of its own for each purpose and repeat."""
@@ -76,7 +78,11 @@ def rows_of(source: Dataset | Draw, split: Split) -> Rows:
         X, y, X_test, y_test = data.X[train], data.y[train], data.X[test], data.y[test]
         if groups is not None:
             groups, test_groups = groups[train], groups[test]
-    X, X_test = prepare(X, X_test, split.scale)
+    if split.kind == "given" and split.test_scale != "training" and len(y_test):
+        own: Scale = split.scale if split.test_scale == "own" else "none"
+        X, X_test = prepare(X, X[:0], split.scale)[0], prepare(X_test, X_test[:0], own)[0]
+    else:
+        X, X_test = prepare(X, X_test, split.scale)
     if split.flips:
         y = flipped(X, y, split.flips, split.stream(FLIPPING) + split.fold)
     return Rows(X, y, X_test, y_test, groups, test_groups)

@@ -44,13 +44,18 @@ class Task:
     def classes(self) -> list[Any]:
         return [-1, 1] if isinstance(self.source, Draw) else np.unique(self.source.y).tolist()
 
+    @property
+    def rows(self) -> int:
+        return self.source.rows if isinstance(self.source, Draw) else len(self.source.y)
+
     def split(self, config: Config, setting: Setting) -> Split:
         protocol = config.protocol
         kind: str = protocol.kind
         if kind == "official":
             kind = "given" if self.has_test_file else "holdout"
         folds = protocol.folds if kind == "kfold" else 1
-        return Split(kind, setting.size, folds, config.scale, protocol.seed, flips=setting.flips)
+        split = Split(kind, setting.size, folds, config.scale, protocol.seed)
+        return replace(split, flips=setting.flips, test_scale=protocol.test_scale)
 
     def describe(self, config: Config) -> dict[str, Any]:
         data = drawn(self.source, self.split(config, settings_of(config)[0]))
@@ -59,6 +64,7 @@ class Task:
         return {
             "fingerprint": self.fingerprint,
             "generated": isinstance(self.source, Draw),
+            "one_split": self.has_test_file,
             "rows": len(data.y),
             "test_file_rows": None if data.y_test is None else len(data.y_test),
             "features": data.X.shape[1],
@@ -155,6 +161,8 @@ def narrowed(data: Dataset, spec: Data) -> Dataset:
     """The rows and classes that the config asks for."""
     if spec.path:  # the catalogue takes the first rows itself, before it orders them
         data = subsets.take_rows(data, slice(spec.first_rows))
+    if spec.leak_label:
+        data = subsets.with_label_as_feature(data)
     if spec.classes:
         data = subsets.keep_classes(data, spec.classes)
     if spec.positive:

@@ -32,6 +32,7 @@ _REPORTED = {
     "start_iterations": "n_start_iter_",
     "solver_iterations": "n_solver_iter_",
     "order": "convergence_order_",
+    "slowdown": "slowdown_",
     "converged": "converged_",
     "free": "n_free_",
     "condition_holds": "condition_holds_",
@@ -42,10 +43,16 @@ _rows_of = lru_cache(maxsize=1)(rows_of)
 
 def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     """The measurements for one split of a cell. Warnings are recorded by kind, and not shown."""
+    cell.recipe.load()  # before the clock and the time limit start
+    began = working_seconds()[1]
+    result = _measured(cell, repeat, fold, source)
+    return result | {"trial_s": working_seconds()[1] - began}
+
+
+def _measured(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     split = replace(cell.split, repeat=repeat, fold=fold)
     rows, fitting = _rows_of(source, split), Fitting(cell, split)
     result: dict[str, Any] = {}
-    cell.recipe.load()  # before the time limit starts
     with killed_after(cell.time_limit), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         final = _FinalFit(fitting, rows)

@@ -32,6 +32,7 @@ class Effort(NamedTuple):
     budget: int | None = None
     """The most grid points to try."""
     metric: str = "mean_pct"
+    ties: str = "middle"
 
 
 class Pick(NamedTuple):
@@ -58,8 +59,8 @@ def grid_search(
 
     A score must survive a slight change in the balance of the classes. With `refit`, which fits
     all the rows, that model must not fall far below it either. Of several points that tie, the
-    middle one in the grid's order wins: the edge of a plateau is the likeliest to fall off it.
-    No fold divides one of the `groups`.
+    middle one in the grid's order wins by default: the edge of a plateau is the likeliest to fall
+    off it. No fold divides one of the `groups`.
     """
     names = sorted(grid, key=lambda name: (name not in _KERNEL_PARAMETERS, name == "C"))
     shape = tuple(len(grid[name]) for name in names)
@@ -79,7 +80,7 @@ def grid_search(
         return Pick(params_at(middle), model=refitted(middle))
 
     accept = [lambda place: tried.after_refit(place, refitted)] if refit else []
-    best, highest = walk(shape, effort.budget, tried.score, [tried.after_tilt], accept)
+    best, highest = walk(shape, effort.budget, tried.score, [tried.after_tilt], accept, effort.ties)
     refusals = list(tried.search.refusals.values())
     if highest == _INFEASIBLE:
         raise InfeasibleError(f"every grid point is infeasible; for example, {refusals[-1]}")

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 import pytest
 from oracles import blobs
+from scipy import sparse
 
 from l01bench import LibSVC
 from l01bench.data.catalogue.loading import Sources
@@ -20,6 +21,7 @@ from l01bench.experiments.trials.splits import Draw, Split, indices, rows_of
 from l01bench.experiments.trials.tasks import load_tasks
 from l01bench.experiments.trials.trial import run_trial
 from l01bench.experiments.trials.tuning import Effort, grid_search
+from l01bench.numerics.rows import dense
 
 LABELS = np.repeat([0, 1], [30, 90])
 
@@ -60,6 +62,9 @@ class Spy:
 
 
 class InThisProcess:
+    def workers(self):
+        return 1
+
     def window(self):
         return 1
 
@@ -123,3 +128,21 @@ def test_noise_changes_only_the_training_labels():
     )
     changed = [int(np.sum(one != other)) for one, other in zip(before, after, strict=True)]
     assert changed == [0, 8, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("scale", "expected"), [("training", [1, 3]), ("own", [0, 1]), ("none", [3, 7])]
+)
+@pytest.mark.parametrize("layout", [np.asarray, sparse.csr_matrix])
+def test_whose_range_scales_a_test_file(scale, expected, layout):
+    train, test = layout(np.array([[1.0], [3.0]])), layout(np.array([[3.0], [7.0]]))
+    data = Dataset(train, np.array([0, 1]), ["x"], X_test=test, y_test=np.array([0, 1]))
+    rows = rows_of(data, Split("given", None, 1, "unit", 0, test_scale=scale))
+    assert [dense(X).ravel().tolist() for X in (rows.X, rows.X_test)] == [[0, 1], expected]
+
+
+@pytest.mark.parametrize(("ties", "expected"), [("first", 10), ("middle", 100), ("last", 1000)])
+def test_the_rule_for_ties(ties, expected):
+    X, grid = LABELS[:, None] * 1.0, {"C": [1e-9, 10, 100, 1000]}
+    pick = grid_search(lambda p: LibSVC(**p), grid, (X, LABELS), Effort(ties=ties), 0)
+    assert pick.params == {"C": expected}
