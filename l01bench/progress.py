@@ -4,15 +4,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import ceil
 from time import monotonic
+from typing import Protocol
 
 from rich import progress
 from rich.console import Console
 from rich.text import Text
 
-Progress = Callable[[int, int], None]
-"""Is told how much is done, and of how much."""
+Forecast = Callable[[], float]
+"""The seconds that are left."""
 _SECONDS_BETWEEN_LOG_LINES = 5, 30
 """At first, and at most: the gap grows with the time that has passed."""
+
+
+class Progress(Protocol):
+    def __call__(self, done: int, total: int, forecast: Forecast | None = None, /) -> None:
+        """With no forecast, the rest is expected to go at the same pace."""
 
 
 @contextmanager
@@ -28,17 +34,17 @@ def progress_of(name: str, unit: str, estimates: bool = True) -> Iterator[Progre
     )  # fmt: skip
     task, began, next_line = bar.add_task(name, left=""), monotonic(), 0.0
     first: tuple[int, float] | None = None
+    left, next_estimate = "", 0.0
 
-    def advance(done: int, total: int) -> None:
-        nonlocal first, next_line
+    def advance(done: int, total: int, forecast: Forecast | None = None) -> None:
+        nonlocal first, next_line, next_estimate, left
         now = monotonic()
         if first is None or done < first[0]:
             first = done, now
-        left = (
-            _time_left((now - first[1]) * (total - done) / (done - first[0]))
-            if estimates and done > first[0]
-            else ""
-        )
+        if estimates and done > first[0] and now >= next_estimate:
+            at_this_pace = (now - first[1]) * (total - done) / (done - first[0])
+            seconds, next_estimate = forecast() if forecast else at_this_pace, now + 1
+            left = f"about {duration(seconds)} left"
         if not bar.disable:
             bar.update(task, completed=done, total=total, left=left)
         elif done < total and now >= next_line:
@@ -54,7 +60,7 @@ def progress_of(name: str, unit: str, estimates: bool = True) -> Iterator[Progre
             yield advance
 
 
-def _time_left(seconds: float) -> str:
-    return (
-        f"about {ceil(seconds)} s left" if seconds < 100 else f"about {seconds / 60:.0f} min left"
-    )
+def duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{ceil(seconds)} s"
+    return f"{seconds / 60:.0f} min" if seconds < 3 * 3600 else f"{seconds / 3600:,.0f} hours"

@@ -22,18 +22,23 @@ from l01bench.errors import InputError
     help="Change a config value, as in protocol.repeats=5 or methods.newton.tune.C=[10,100].",
 )  # fmt: skip
 @click.option("--fresh", is_flag=True, help="Discard the stored trials and start again.")
+@click.option(
+    "--dry-run", is_flag=True,
+    help="Train nothing. Say how many trials are to do, and how long they should take.",
+)  # fmt: skip
 @click.option("--strict", is_flag=True, help="Exit 1 if some data could not be had.")
 @executor_options
 @source_options
 def run(
     configs: tuple[str, ...], out: Path, profile: str, overrides: tuple[str, ...], fresh: bool,
-    strict: bool, executor: Any, sources: Any,
+    dry_run: bool, strict: bool, executor: Any, sources: Any,
 ) -> None:  # fmt: skip
     """Run experiments and write their tables and figures.
 
     CONFIG is a file, a folder, a bundled name such as iris, a paper's id, or all. A run that was
     stopped resumes where it was.
     """
+    from l01bench.cli.planning import announce, plan_of
     from l01bench.cli.running import Runner
     from l01bench.experiments.config.experiment import find_configs, load_experiment
 
@@ -45,7 +50,14 @@ def run(
             raise InputError(f"{named[name.casefold()]} and {file} are both named {name!r}")
 
     runner = Runner(executor, sources)
-    for experiment in experiments:
-        runner.run(experiment, out / experiment.config.name, fresh, alone=len(experiments) == 1)
+    alone = len(experiments) == 1
+    loaded = [runner.load(experiment, alone) for experiment in experiments]
+    plans = [
+        plan_of(experiment, tasks, out / experiment.config.name, fresh)
+        for experiment, (tasks, _) in zip(experiments, loaded, strict=True)
+    ]
+    announce(plans, executor.workers(), dry_run)
+    for experiment in () if dry_run else experiments:
+        runner.run(experiment, out / experiment.config.name, fresh, alone, loaded.pop(0))
     runner.finish()
     sys.exit(1 if runner.failures or (strict and runner.missing) else 0)

@@ -14,12 +14,15 @@ from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.execution.executors import Executor
 from l01bench.experiments.execution.runner import run_experiment
 from l01bench.experiments.execution.store import Row, Store, write_atomically
-from l01bench.experiments.trials.tasks import load_tasks
+from l01bench.experiments.trials.tasks import Task, load_tasks
 from l01bench.progress import progress_of
 from l01bench.reports.collecting import config_folder, summarise
 from l01bench.reports.results import Results
 from l01bench.reports.tables.formats import print_sheet, printable
 from l01bench.reports.writing import write_results
+
+Loaded = tuple[list[Task], dict[str, str]]
+"""The data that could be had, and how to get the rest."""
 
 
 @dataclass
@@ -32,15 +35,21 @@ class Runner:
     files: Files = field(default_factory=Files)
     conclusions: list[str] = field(default_factory=list)
 
-    def run(
-        self, experiment: Experiment, folder: Path, fresh: bool = False, alone: bool = False
-    ) -> Results | None:
-        """None if there was no data at all, which is an error when the experiment is `alone`."""
-        name, began = experiment.config.name, monotonic()
+    def load(self, experiment: Experiment, alone: bool) -> Loaded:
+        """Having no data at all is an error when the experiment is `alone`."""
         tasks, missing = load_tasks(experiment, self.sources, self.files)
         if not tasks and alone:
             raise DataUnavailableError("\n".join(missing.values()))
         self.missing |= missing
+        return tasks, missing
+
+    def run(
+        self, experiment: Experiment, folder: Path, fresh: bool = False, alone: bool = False,
+        loaded: Loaded | None = None,
+    ) -> Results | None:  # fmt: skip
+        """None if there was no data at all."""
+        name, began = experiment.config.name, monotonic()
+        tasks, missing = loaded or self.load(experiment, alone)
         if not tasks:
             say(f"\n{name}: not run, for want of its data.", "yellow")
             return None
@@ -49,7 +58,7 @@ class Runner:
             with progress_of(printable(name), "trials") as advance:
                 outcome = run_experiment(experiment, tasks, store, self.executor, advance)
             results = summarise(experiment, tasks, missing, outcome.rows)
-            results.record.update(config_folder(experiment, folder))
+            results.record.update(config_folder(experiment, folder), costs=outcome.costs)
             sheets = write_results(folder, results, outcome.rows)
             if experiment.config.rank_by:
                 from l01bench.reports.page import as_page  # it loads matplotlib

@@ -31,7 +31,7 @@ def test_iris_writes_the_papers_table_in_every_format(l01bench):
     for text in (output, (folder / "table.md").read_text(), (folder / "table.tex").read_text()):
         line = next(line for line in text.splitlines() if "rate=0.2" in line)
         assert f"{mean.value:.2f}" in line and "89.93" in line
-    assert json.loads((folder / "run.json").read_text())["format"] == 2
+    assert json.loads((folder / "run.json").read_text())["format"] == 3
 
 
 def test_a_change_recomputes_only_what_it_affects(l01bench):

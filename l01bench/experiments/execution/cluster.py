@@ -42,10 +42,13 @@ class ClusterExecutor:
         self._window, self._asked, self._closed = 0, 0, False
         self._sending = threading.Lock()
 
+    def workers(self) -> int:
+        return max(1, sum(self._client.nthreads().values()))
+
     def window(self) -> int:
         """Follows the cluster's size, since workers from a batch queue arrive over time."""
         if self._asked % 200 == 0:
-            self._window = 4 * max(1, sum(self._client.nthreads().values()))
+            self._window = 4 * self.workers()
         self._asked += 1
         return self._window
 

@@ -14,6 +14,9 @@ Deliver = Callable[[Trial, Row | BaseException], None]
 
 
 class Executor(Protocol):
+    def workers(self) -> int:
+        """How many trials run at once."""
+
     def window(self) -> int:
         """How many trials to keep in flight."""
 
@@ -41,6 +44,9 @@ class LocalExecutor:
     def _add_worker(self) -> None:
         self._own.worker = Worker()
         self._workers.append(self._own.worker)
+
+    def workers(self) -> int:
+        return self.jobs
 
     def window(self) -> int:
         return 2 * self.jobs

@@ -1,13 +1,15 @@
 """Running an experiment: reuse the trials that are stored, and run the rest."""
 
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from queue import SimpleQueue
 from typing import Any
 
 from l01bench.experiments.config.curves import check_recorded
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.execution.executors import Executor
+from l01bench.experiments.execution.forecast import Forecast
 from l01bench.experiments.execution.store import Row, Store
 from l01bench.experiments.trials.plan import Cell, Trial, cells_of, trials_of
 from l01bench.experiments.trials.tasks import Task
@@ -21,6 +23,7 @@ class Outcome:
     reused: int
     failures: list[Row]
     """Trials that failed, except for time-outs that the config allows."""
+    costs: list[dict[str, Any]] = field(default_factory=list)
 
 
 def run_experiment(
@@ -28,19 +31,56 @@ def run_experiment(
 ) -> Outcome:
     sources = {task.fingerprint: task.source for task in tasks}
     cells, outcome = cells_of(experiment, tasks), Outcome([], 0, [])
-    run = _Run(sources, store, executor, progress, outcome, _CurveWatch(experiment, cells).see)
+    forecast, watch = Forecast(tasks, store.folder), _CurveWatch(experiment, cells).see
+    run = _Run(sources, store, executor, progress, outcome, watch, forecast)
     if experiment.config.tuning.selection == "pooled":
-        tuned = [cell for cell in cells if cell.grid]
-        searches = run.execute([cell.pooled_search() for cell in tuned])
-        found = {(row["dataset"], row["setting"], row["method"]): row for row in searches}
-        cells = [cell for cell in cells if not cell.grid]
-        for cell in tuned:
-            search = found[cell.dataset, cell.setting, cell.method]
-            if search["status"] == "ok":
-                cells.append(cell.after_search(search))
-    run.execute(cells)
+        later = Counter(trial.cell for trial in trials_of(_before_searches(cells)))
+        cells = _after_searches(cells, run.execute(_searches(cells), later))
+    run.execute(cells, Counter())
     store.settle(outcome.rows)
+    outcome.costs = forecast.costs(run.done)
     return outcome
+
+
+def trials_left(
+    experiment: Experiment, tasks: list[Task], stored: dict[str, Row]
+) -> tuple[Counter[Cell], int]:
+    """The trials that a run would do, by cell, and how many it would reuse."""
+    cells, trials = cells_of(experiment, tasks), []
+    if experiment.config.tuning.selection == "pooled":
+        trials = list(trials_of(_searches(cells)))
+        found = [stored[trial.key] for trial in trials if trial.key in stored]
+        picked = {_names(row) for row in found}
+        unpicked = [cell for cell in cells if cell.grid and _searcher(cell) not in picked]
+        cells = _after_searches(cells, found) + _before_searches(unpicked)
+    trials += trials_of(cells)
+    left = Counter(trial.cell for trial in trials if trial.key not in stored)
+    return left, len(trials) - left.total()
+
+
+def _names(row: Row) -> tuple[str, str, str]:
+    return row["dataset"], row["setting"], row["method"]
+
+
+def _searcher(cell: Cell) -> tuple[str, str, str]:
+    return cell.dataset, cell.setting, (cell.tuner or cell).method
+
+
+def _searches(cells: list[Cell]) -> list[Cell]:
+    tuners = {_searcher(cell): cell.tuner or cell for cell in cells if cell.grid}
+    return [cell.pooled_search() for cell in tuners.values()]
+
+
+def _before_searches(cells: list[Cell]) -> list[Cell]:
+    """Stand-ins, to count and to time, for cells whose parameters are not picked yet."""
+    return [replace(cell, grid={}) for cell in cells]
+
+
+def _after_searches(cells: list[Cell], searches: list[Row]) -> list[Cell]:
+    found = {_names(row): row for row in searches if row["status"] == "ok"}
+    picked = (cell for cell in cells if cell.grid and _searcher(cell) in found)
+    untuned = [cell for cell in cells if not cell.grid]
+    return untuned + [cell.after_search(found[_searcher(cell)]) for cell in picked]
 
 
 class _CurveWatch:
@@ -57,7 +97,7 @@ class _CurveWatch:
         self.recorded: dict[int, set[str]] = {i: set() for i in self.awaited}
 
     def see(self, row: Row) -> None:
-        config, names = self.experiment.config, (row["dataset"], row["setting"], row["method"])
+        config, names = self.experiment.config, _names(row)
         for i, awaited in self.awaited.items() if "curves" in row else ():
             if config.figures[i].covers(*names):
                 self.recorded[i].update(row["curves"])
@@ -74,8 +114,11 @@ class _Run:
     progress: Progress
     outcome: Outcome
     watch: Callable[[Row], None]
+    forecast: Forecast
+    done: list[tuple[Cell, Row]] = field(default_factory=list)
 
-    def execute(self, cells: list[Cell]) -> list[Row]:
+    def execute(self, cells: list[Cell], later: Counter[Cell]) -> list[Row]:
+        """The `later` trials count towards the time that is left."""
         trials = list(trials_of(cells))
         rows = {t.key: self.store.results[t.key] for t in trials if t.key in self.store.results}
         self.outcome.reused += len(rows)
@@ -84,10 +127,13 @@ class _Run:
         waiting = [trial for trial in reversed(trials) if trial.key not in rows]
         ended: SimpleQueue[tuple[Trial, Row | BaseException]] = SimpleQueue()
         over_limit: dict[Cell, Row] = {}
-        running = 0
+        running, left = 0, later + Counter(trial.cell for trial in waiting)
+
+        def seconds_left() -> float:
+            return self.forecast.seconds_left(left) / self.executor.workers()
 
         while waiting or running:
-            self.progress(len(rows), len(trials))
+            self.progress(len(rows), len(trials), seconds_left)
             while waiting and running < self.executor.window():
                 trial, running = waiting.pop(), running + 1
                 if trial.cell in over_limit:  # its cell is already lost, so the time is saved
@@ -100,6 +146,8 @@ class _Run:
                 raise row
             rows[trial.key] = row = row | ({"search": True} if trial.cell.only_tunes else {})
             self.store.add(row)
+            self.forecast.see(trial.cell, row)
+            left[trial.cell] -= 1
             self.watch(row)
             if row["status"] == "timeout" and trial.cell.may_time_out:
                 over_limit[trial.cell] = row
@@ -109,4 +157,5 @@ class _Run:
         self.progress(len(rows), len(trials))
         ordered = [rows[trial.key] for trial in trials]
         self.outcome.rows += ordered
+        self.done += zip((trial.cell for trial in trials), ordered, strict=True)
         return ordered

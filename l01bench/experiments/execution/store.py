@@ -9,10 +9,10 @@ from typing import Any, Self
 
 from l01bench.errors import InputError
 
-RUN_FORMAT = 2
+RUN_FORMAT = 3
 """The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
 
-Format 2 only adds fields to format 1, and every reader does without them.
+Each format only adds fields to the one before, and every reader does without them.
 """
 Row = dict[str, Any]
 
@@ -96,6 +96,12 @@ class Store:
         write_atomically(self.path, _lines(rows))
         if not others:
             self._superseded.unlink(missing_ok=True)
+
+
+def stored_results(folder: Path) -> dict[str, Row]:
+    """The trials that a run in this folder would reuse. Nothing is locked or written."""
+    store = Store(folder)
+    return _read_results(store._superseded) | _read_results(store.path)
 
 
 def _line(row: Row) -> str:
