@@ -1,6 +1,7 @@
 """l01bench report"""
 
 import shutil
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +23,21 @@ _TABLES = ("table.csv", "table.md", "table.tex", "run.json")
     help="Also copy the summary, tables and figures here, as a reference for `check`.",
 )  # fmt: skip
 def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
-    """Write DIR/report.html and DIR/summary.md from the runs in DIR (by default, runs)."""
+    """Write DIR/report.html and DIR/summary.md from the runs in DIR (by default, runs).
+
+    Runs of a paper also give claims.csv, gaps.csv and a forest plot for each paper.
+    """
     from l01bench.experiments.execution.store import write_atomically
     from l01bench.reports.judging.scorecard import scorecards
-    from l01bench.reports.page import as_page
+    from l01bench.reports.page import as_page, forest_of
     from l01bench.reports.results import find_results, read_results
-    from l01bench.reports.summary import as_summary, totals_table
+    from l01bench.reports.summary import (
+        as_summary,
+        claims_as_csv,
+        forest_file,
+        gaps_as_csv,
+        totals_table,
+    )
 
     found = find_results(bundled("results") if stored else folder)
     if not found:
@@ -35,14 +45,19 @@ def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
             f"{folder} holds no run; try `l01bench run iris`, or `l01bench report --stored`"
         )
     runs = {path: read_results(path) for path in found.values()}
-    summary = as_summary(list(runs.values()))
+    cards = scorecards(list(runs.values()))
+    forests = {card.paper: picture for card in cards if (picture := forest_of(card))}
+    files: dict[str, str | bytes] = {"summary.md": as_summary(list(runs.values()))}
+    if cards:
+        files |= {"claims.csv": claims_as_csv(cards), "gaps.csv": gaps_as_csv(cards)}
+        files |= {forest_file(card): forests[card.paper] for card in cards if card.paper in forests}
     folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(folder / "report.html", as_page(runs))
-    write_atomically(folder / "summary.md", summary)
+    write_atomically(folder / "report.html", as_page(runs, forests))
     if copy_to:
         _copy(runs, copy_to)
-        write_atomically(copy_to / "summary.md", summary)
-    if cards := scorecards(list(runs.values())):
+    for target, (name, content) in product(filter(None, (folder, copy_to)), files.items()):
+        write_atomically(target / name, content)
+    if cards:
         click.echo(totals_table(cards))
     click.echo(f"Written: {folder / 'report.html'} and {folder / 'summary.md'}")
 

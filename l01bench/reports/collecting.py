@@ -81,7 +81,7 @@ def _cell_record(
         "overlap": _overlap(config, data[names[0]], scored),
         "picks": _picks(config, names[2], rows),
         "suspects": _suspects(rows),
-        "splits": _splits(config.paired_metrics(), rows) if scored else {},
+        "splits": _splits(_kept_by_split(config), rows) if scored else {},
         "against_majority": _against_majority(scored),
         "confusion": _confusion(scored) if config.rank_by else [],
     }
@@ -133,12 +133,21 @@ def _confusion(rows: list[Row]) -> list[list[Any]]:
     return [[*pair, count] for pair, count in sorted(totals.items())]
 
 
+def _kept_by_split(config: Config) -> list[str]:
+    """Every mean score that a table shows, too, so that a later method can be paired with it."""
+    shown = [metric for table in tables_of(config) for metric in table.metrics]
+    scores = [m for m in shown if METRICS[m].kind == "accuracy" and METRICS[m].is_mean]
+    paired = ["mean_pct" if METRICS[m].is_spread else m for m in config.paired_metrics()]
+    return list(dict.fromkeys([*paired, *scores]))
+
+
 def _splits(metrics: list[str], rows: list[Row]) -> dict[str, list[float | None]]:
     """Each split's own value, in the plan's order, so that methods can be compared in pairs."""
     fits = [row for row in rows if not row.get("search")]
     found = {metric: [METRICS[metric].of([row]) for row in fits] for metric in metrics}
+    digits = {metric: 3 if METRICS[metric].kind == "time" else 7 for metric in metrics}
     return {
-        metric: [value and float(f"{value[0]:.7g}") for value in values]
+        metric: [value and float(f"{value[0]:.{digits[metric]}g}") for value in values]
         for metric, values in found.items()
         if any(values)
     }
@@ -157,7 +166,8 @@ def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> 
     ]
     others: list[Any] = [*config.figures, *(config.statistics or ())]
     wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
-    wanted += [(NO_TABLE, Selection(), [metric]) for metric in config.paired_metrics()]
+    needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
+    wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]
 
     if config.rank_by:
         wanted.append((NO_TABLE, Selection(), STANDINGS))

@@ -8,12 +8,13 @@ from typing import Any
 import jinja2
 
 from l01bench.reports.figures.agreement import draw_agreement
+from l01bench.reports.figures.forest import draw_forest
 from l01bench.reports.judging import scorecard
 from l01bench.reports.judging.comparisons import Comparison
 from l01bench.reports.judging.findings import findings
-from l01bench.reports.judging.verdicts import Verdict
+from l01bench.reports.judging.verdicts import Verdict, tally
 from l01bench.reports.results import Results
-from l01bench.reports.summary import HOW_TO_GET_DATA, RULE, by_rival, remarks
+from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, RULE, remarks
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.suspects import suspects_sheet
@@ -21,7 +22,8 @@ from l01bench.reports.tables.suspects import suspects_sheet
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
 
-def as_page(runs: dict[Path, Results]) -> str:
+def as_page(runs: dict[Path, Results], forests: dict[str, bytes] | None = None) -> str:
+    """`forests` holds each paper's plot, if they are drawn already."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("l01bench.reports"),
         autoescape=True,
@@ -32,7 +34,11 @@ def as_page(runs: dict[Path, Results]) -> str:
     ordered = sorted(runs.items(), key=lambda item: _place_in_paper(item[1]))
     experiments = [_experiment(folder, run) for folder, run in ordered]
     links = _Links(experiments)
-    environment.filters |= {"shown": shown, "by_rival": by_rival, "plot": _agreement}
+
+    def _forest(card: scorecard.Scorecard) -> str:
+        return base64.b64encode((forests or {}).get(card.paper) or forest_of(card) or b"").decode()
+
+    environment.filters |= {"shown": shown, "forest": _forest, "plot": _agreement, "tally": tally}
     environment.filters |= {"findings": findings, "remarks": remarks, "link": links.to_cell}
     return environment.get_template("report.html").render(
         cards=scorecard.scorecards([run for _, run in ordered]),
@@ -40,6 +46,7 @@ def as_page(runs: dict[Path, Results]) -> str:
         anchors=links.anchors,
         verdicts=list(Verdict),
         rule=RULE,
+        effect_columns=EFFECT_COLUMNS,
         how_to_get_data=HOW_TO_GET_DATA,
     )
 
@@ -65,6 +72,10 @@ class _Links:
         """A value that no table shows leads to its experiment."""
         value = cell.experiment, cell.dataset, cell.setting, method, cell.metric
         return "#" + self._of_value.get(value, self._of_run[cell.experiment])
+
+
+def forest_of(card: scorecard.Scorecard) -> bytes | None:
+    return draw_forest(f"The claims of {card.citation.authors}", card.claims)
 
 
 def _agreement(card: scorecard.Scorecard) -> str:

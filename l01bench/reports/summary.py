@@ -1,10 +1,15 @@
-"""The scorecards as Markdown."""
+"""The scorecards as Markdown, and their claims and gaps as CSV."""
 
-from l01bench.reports.judging.claims import Evidence, Ruling, UnderReading
+from collections import Counter
+from math import isfinite
+from typing import Any
+
+from l01bench.reports.judging.claims import Evidence, Ruling
 from l01bench.reports.judging.findings import findings
-from l01bench.reports.judging.scorecard import Scorecard, scorecards
+from l01bench.reports.judging.gaps import GAP_POINTS, Gap
+from l01bench.reports.judging.scorecard import BASELINES, OWN, Scorecard, scorecards
 from l01bench.reports.judging.verdicts import Verdict, tally
-from l01bench.reports.results import Results
+from l01bench.reports.results import Results, as_csv
 from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import Text
 
@@ -13,35 +18,70 @@ HOW_TO_GET_DATA = (
     "experiments again."
 )
 RULE = (
-    "Each distinct published mean is compared with ours by Student's t at the 5% level, and better "
-    "and worse describe ours. One that is not clearly different matches if the margin is at most "
-    "two points, and is inconclusive otherwise. A claim is judged against each rival in each data "
-    "set, by paired differences, under every listed reading of what the paper leaves open."
+    "A difference is the method's value less its rival's, in points, or their ratio (×). Its 95% "
+    "interval is over repeats on the paper's data; the one for other data is over the data sets. A "
+    "cell is ahead or behind if its interval leaves out zero and the difference is half a point or "
+    "more, equal if the interval is within one point of zero, and else open. A claim is judged "
+    "from its cells, under every listed reading of what the paper leaves open. For a published "
+    "mean, better and worse describe ours."
 )
+EFFECT_COLUMNS = ["Against", "Ours", "For other data", "The paper's", "Cells", "Verdict"]
 _VERDICTS = [verdict.capitalize() for verdict in Verdict]
-_CLAIM_COLUMNS = {
-    "Supported": (Ruling.SUPPORTED,),
-    "Contradicted": (Ruling.CONTRADICTED,),
-    "Depends on a reading": (Ruling.DEPENDS,),
-    "Not shown or mixed": (Ruling.NOT_SHOWN, Ruling.MIXED),
-    "Not run": (Ruling.NOT_RUN,),
-}
-_MOST_RIVALS_NAMED = 4
+_CLAIM_COLUMNS = [
+    "paper", "claim", "reading", "rival", "metric", "effect", "low", "high", "published", "verdict"
+]  # fmt: skip
 
 
 def totals_table(cards: list[Scorecard]) -> str:
-    """Two tables: the published means, and the claims."""
+    """Two tables: the claims, and the published means."""
     groups = {card.paper: [card] for card in cards} | {"all": cards}
-    means, claims = [], []
-    for name, group in groups.items():
-        means.append([name, *tally([item for card in group for item in card.judged]).values()])
-        rulings = [claim.ruling for card in group for claim in card.claims]
-        claims.append([name, *(sum(map(rulings.count, k)) for k in _CLAIM_COLUMNS.values())])
+    found = {
+        name: [c.ruling for card in group for c in card.claims] for name, group in groups.items()
+    }
+    rulings = [each for each in Ruling if each is not Ruling.NOT_RUN or each in found["all"]]
+    claims = [[name, *map(own.count, rulings)] for name, own in found.items()]
+    means = [
+        [card.paper, part, *tally(items).values()]
+        for card in cards
+        for part, items in card.parts.items()
+    ]
+    for part in (OWN, BASELINES):
+        if items := [item for card in cards for item in card.parts.get(part, ())]:
+            means.append(["all", part, *tally(items).values()])
     return (
-        _table(["Published means", *_VERDICTS], means, 1)
+        _table(["Claims", *(each.capitalize() for each in rulings)], claims, 1)
         + "\n"
-        + _table(["Claims", *_CLAIM_COLUMNS], claims, 1)
+        + _table(["Published means", "Of", *_VERDICTS], means, 2)
     )
+
+
+def claims_as_csv(cards: list[Scorecard]) -> str:
+    """An effect is in points, or is a ratio, or against a bound is the measure itself."""
+    rows = []
+    for card in cards:
+        for each in card.claims:
+            for reading, rival in ((r, rival) for r in each.readings for rival in r.rivals):
+                effect, names = (
+                    rival.effect,
+                    [card.paper, each.claim.text, reading.name, rival.rival],
+                )
+                values = [effect.mean + sign * effect.margin for sign in (0, -1, 1)]
+                figures = [
+                    ""
+                    if value is None or not isfinite(value)
+                    else float(f"{effect.scale.shown(value):.4g}")
+                    for value in (*values, effect.published)
+                ]
+                rows.append([*names, rival.cells[0][0].metric, *figures, str(each.ruling)])
+    return as_csv(_CLAIM_COLUMNS, rows)
+
+
+def gaps_as_csv(cards: list[Scorecard]) -> str:
+    return as_csv(Gap._fields, (gap for card in cards for gap in card.gaps))
+
+
+def forest_file(card: Scorecard) -> str:
+    return f"forest-{card.paper}.png"
 
 
 def as_summary(runs: list[Results]) -> str:
@@ -60,13 +100,16 @@ def as_summary(runs: list[Results]) -> str:
 
 
 def _paper(card: Scorecard) -> list[str]:
-    parts = [
-        f"## {card.citation.title}\n\n{card.citation.authors} (`{card.paper}`).\n",
-        markdown_text(" ".join(findings(card))) + "\n",
-    ]
-    if card.claims:
-        header = ["Claim", "Section", "Verdict", "On the paper's figures", "For / level / against"]
-        parts.append(_table(header, [row for each in card.claims for row in _rows(each)], 5))
+    parts = [f"## {card.citation.title}\n\n{card.citation.authors} (`{card.paper}`).\n"]
+    if any(each.readings for each in card.claims):
+        parts.append(f"![Each claim's differences, beside the paper's]({forest_file(card)})\n")
+    parts.append(markdown_text(" ".join(findings(card))) + "\n")
+    for each in card.claims:
+        parts += _claim(each)
+    if card.judged:
+        parts.append("### Published means\n")
+    if causes := causes_of(card):
+        parts.append(_table([f"Cause of a gap of over {GAP_POINTS:g} points", "Means"], causes, 1))
     if card.judged:
         rows = [[name, *(counts[v] for v in Verdict)] for name, counts in card.by_method().items()]
         parts.append(_table(["Method", *_VERDICTS], rows, 1))
@@ -83,21 +126,31 @@ def remarks(card: Scorecard) -> list[str]:
     return [f"Fits that converged: {shares}."] * bool(shares) + [order] * (card.time_order != "–")
 
 
-def _rows(evidence: Evidence) -> list[list[str]]:
-    """The claim's row, and one for each reading if it has several."""
-    claim, readings = evidence.claim, evidence.readings
-    on_paper = evidence.on_paper.verdict if evidence.on_paper.readings else "–"
-    head = [claim.text, claim.section, evidence.verdict, on_paper]
-    if len(readings) == 1:
-        return [[*head, by_rival(readings[0])]]
-    return [[*head, ""], *([f"↳ {r.name}", "", r.verdict, "", by_rival(r)] for r in readings)]
+def causes_of(card: Scorecard) -> list[list[Any]]:
+    return [list(pair) for pair in Counter(gap.cause for gap in card.gaps).most_common()]
 
 
-def by_rival(reading: UnderReading) -> str:
-    if len(reading.rivals) <= _MOST_RIVALS_NAMED:
-        return "; ".join(f"{r.rival}: {'/'.join(map(str, r.tally))}" for r in reading.rivals)
-    verdicts = [rival.verdict for rival in reading.rivals]
-    return "rivals: " + ", ".join(f"{verdicts.count(v)} {v}" for v in Ruling if v in verdicts)
+def _claim(evidence: Evidence) -> list[str]:
+    claim, on_paper = evidence.claim, evidence.on_paper
+    words = [f"**{markdown_text(evidence.verdict.capitalize())}.**"]
+    words += [markdown_text(f"In the paper: {claim.section}.")] * bool(claim.section)
+    if on_paper.readings:
+        words.append(
+            markdown_text(f"On the paper's own figures, by the same rule: {on_paper.verdict}.")
+        )
+    parts = [f"### {markdown_text(claim.text)}\n", " ".join(words) + "\n"]
+    is_named = any(reading.name for reading in evidence.readings)
+    rows = [
+        [
+            *[f"{reading.name} ({reading.verdict})" * (k == 0)] * is_named, rival.rival,
+            rival.effect, rival.effect.interval(rival.effect.margin_over_sets),
+            rival.effect.beside_paper, rival.tally, rival.verdict,
+        ]
+        for reading in evidence.readings
+        for k, rival in enumerate(reading.rivals)
+    ]  # fmt: skip
+    header = ["Reading"] * is_named + EFFECT_COLUMNS
+    return parts + [_table(header, rows, len(header))] * bool(rows)
 
 
 def _table(header: list[str], rows: list[list], labels: int) -> str:

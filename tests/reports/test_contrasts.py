@@ -32,7 +32,7 @@ def test_every_method_gets_the_same_flips_and_differences_are_paired(l01bench):
     found = contrasted(results, results.config.contrasts[0])
     assert list(found) == ["rate=0.8;clean", "rate=0.8;uniform=0.25", "rate=0.8;farthest=0.25"]
     assert all(
-        pairs[0].overall.mean == 0 and pairs[0].tally == (0, 2, 0) for pairs in found.values()
+        pairs[0].overall.mean == 0 and pairs[0].tally == {"equal": 2} for pairs in found.values()
     )
 
     rows = sorted(

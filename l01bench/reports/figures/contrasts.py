@@ -20,7 +20,17 @@ def draw_contrast(results: Results, contrast: Contrast) -> bytes:
                 means = [each.mean for each in pairs[k].by_dataset.values()]
                 panel.plot([place - 0.15] * len(means), means, ".", color="grey", alpha=0.7)
                 if mean := pairs[k].overall:
-                    panel.errorbar(place + 0.1, mean.mean, mean.margin(), fmt="o", color=COLOURS[0])
+                    wider = pairs[k].over_sets.margin()
+                    panel.errorbar(place + 0.1, mean.mean, wider, color=COLOURS[0], linewidth=0.7)
+                    panel.errorbar(
+                        place + 0.1,
+                        mean.mean,
+                        mean.margin(),
+                        fmt="o",
+                        ms=4,
+                        color=COLOURS[0],
+                        elinewidth=3,
+                    )
             panel.set_xticks(range(len(found)), list(found), rotation=45, ha="right")
             panel.set_xlim(-0.6, len(found) - 0.4)
             panel.set_title(f"{first} − {second}")
@@ -29,6 +39,9 @@ def draw_contrast(results: Results, contrast: Contrast) -> bytes:
             if k and not contrast.relative:
                 panel.sharey(axes[0])
         axes[0].autoscale(axis="y")
-        legend = f"Grey: each data set. Blue: their mean, with its {1 - LEVEL:.0%} interval."
+        legend = (
+            f"Grey: each data set. Blue: their mean, with its {1 - LEVEL:.0%} interval on these "
+            "sets (thick) and for others (thin)."
+        )
         canvas.supxlabel(legend, fontsize=9)
         return as_png(canvas, contrast.title or heading)

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import combinations
+from itertools import permutations
 
 from l01bench.experiments.config.schema import Claim
 from l01bench.reports.judging.comparisons import Comparison, averaged, comparisons_of
-from l01bench.reports.judging.samples import Lookup, measured, printed
+from l01bench.reports.judging.effects import Effect, Families, effects_of
+from l01bench.reports.judging.samples import Lookup, printed, repeated
 from l01bench.reports.judging.significance import LEVEL
+from l01bench.reports.judging.sizes import Outcome
 from l01bench.reports.results import Results
 
 Choices = tuple[tuple[str, str], ...]
@@ -19,42 +21,57 @@ Choices = tuple[tuple[str, str], ...]
 class Ruling(StrEnum):
     SUPPORTED = "supported"
     CONTRADICTED = "contradicted"
-    NOT_SHOWN = "not shown"
+    NO_DIFFERENCE = "no difference"
     MIXED = "mixed"
     DEPENDS = "depends"
+    NOT_SHOWN = "not shown"
     NOT_RUN = "not run"
 
 
-_OF_OUTCOME = {1: Ruling.SUPPORTED, 0: Ruling.NOT_SHOWN, -1: Ruling.CONTRADICTED}
+_OF_OUTCOME = {
+    Outcome.AHEAD: Ruling.SUPPORTED,
+    Outcome.BEHIND: Ruling.CONTRADICTED,
+    Outcome.EQUAL: Ruling.NO_DIFFERENCE,
+    Outcome.OPEN: Ruling.NOT_SHOWN,
+}
+_FAILURES = Ruling.MIXED, Ruling.NO_DIFFERENCE, Ruling.CONTRADICTED
+"""The ways in which a claim is shown not to hold, the mildest first."""
+
+
+def ruling_on(outcome: Outcome) -> Ruling:
+    return _OF_OUTCOME[outcome]
 
 
 def combine(rulings: Iterable[Ruling], quantifier: str) -> Ruling:
-    """The ruling on a statement about all, most or some of several things."""
+    """The ruling on a statement about all, most or some of several things.
+
+    It is not shown only while the open ones could still make it hold.
+    """
     counts = Counter(rulings)
-    total, held, failed = counts.total(), counts[Ruling.SUPPORTED], counts[Ruling.CONTRADICTED]
+    total, held, unknown = counts.total(), counts[Ruling.SUPPORTED], counts[Ruling.NOT_SHOWN]
     if total == 0:
         return Ruling.NOT_RUN
-    most = total // 2 + 1
-    to_hold, to_fail = {"all": (total, 1), "some": (1, total)}.get(quantifier, (most, most))
-    if held >= to_hold:
-        return Ruling.SUPPORTED
-    if failed >= to_fail:
-        return Ruling.CONTRADICTED
-    divided = counts[Ruling.MIXED] or (held and failed)
-    return Ruling.MIXED if divided and counts[Ruling.NOT_SHOWN] < most else Ruling.NOT_SHOWN
+    needed = {"all": total, "some": 1}.get(quantifier, total // 2 + 1)
+    if held + unknown >= needed:
+        return Ruling.SUPPORTED if held >= needed else Ruling.NOT_SHOWN
+    if quantifier == "all":
+        order = Ruling.CONTRADICTED, Ruling.MIXED, Ruling.NO_DIFFERENCE
+        return next(ruling for ruling in order if counts[ruling])
+    commonest = max(_FAILURES, key=counts.__getitem__)
+    return Ruling.MIXED if held and 2 * counts[commonest] <= total - unknown else commonest
 
 
 @dataclass(frozen=True)
 class AgainstRival:
     rival: str
-    cells: list[tuple[Comparison, Ruling]]
+    cells: list[tuple[Comparison, Outcome]]
     verdict: Ruling
+    effect: Effect
 
     @property
-    def tally(self) -> tuple[int, ...]:
-        """The cells for the claim, level, and against it."""
-        counts = Counter(ruling for _, ruling in self.cells)
-        return tuple(counts[ruling] for ruling in _OF_OUTCOME.values())
+    def tally(self) -> str:
+        counts = Counter(outcome for _, outcome in self.cells)
+        return ", ".join(f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome])
 
 
 @dataclass(frozen=True)
@@ -75,16 +92,21 @@ class Judgement:
 
     @property
     def ruling(self) -> Ruling:
-        verdicts = {reading.verdict for reading in self.readings} or {Ruling.NOT_RUN}
-        return verdicts.pop() if len(verdicts) == 1 else Ruling.DEPENDS
+        """The paper gets the benefit of its best reading."""
+        verdicts = {reading.verdict for reading in self.readings}
+        if Ruling.SUPPORTED in verdicts:
+            return Ruling.DEPENDS if verdicts & set(_FAILURES) else Ruling.SUPPORTED
+        return next(
+            (each for each in (Ruling.NOT_SHOWN, *_FAILURES) if each in verdicts), Ruling.NOT_RUN
+        )
 
     @property
     def depends_on(self) -> list[str]:
-        """The choices that change the verdict when nothing else is changed."""
+        """The choices that turn a supported claim into a failed one when nothing else changes."""
         changes = [
             dict(sorted(set(one.choices) ^ set(other.choices)))
-            for one, other in combinations(self.readings, 2)
-            if one.verdict != other.verdict
+            for one, other in permutations(self.readings, 2)
+            if one.verdict is Ruling.SUPPORTED and other.verdict in _FAILURES
         ]
         fewest = min(map(len, changes), default=0)
         return list(dict.fromkeys(name for each in changes if len(each) == fewest for name in each))
@@ -109,7 +131,7 @@ def judge_claims(runs: list[Results]) -> list[Evidence]:
         for claim in run.config.paper.claims if run.config.paper else ():
             by_text.setdefault(claim.text, []).append((claim, run))
     return [
-        Evidence(_readings(parts, measured), parts[0][0], Judgement(_readings(parts, printed)))
+        Evidence(_readings(parts, repeated), parts[0][0], Judgement(_readings(parts, printed)))
         for parts in by_text.values()
     ]
 
@@ -123,26 +145,30 @@ def _readings(parts: list[tuple[Claim, Results]], lookup: Lookup) -> list[UnderR
             by_config = found.setdefault(tuple(choices.items()), {})
             cells = by_config.setdefault(tuple(run.config.paper.reading.items()), [])
             cells += comparisons_of(read, run, lookup)
+    families = [each for _, run in parts if run.config.paper for each in run.config.paper.families]
     readings = []
     for of_claim, by_config in found.items():
         widest = max(by_config.values(), key=len)
         for of_config, cells in by_config.items():
             if own := {cell.dataset for cell in cells}:
                 rest = [cell for cell in widest if cell.dataset not in own]
-                readings.append(_judge(parts[0][0], of_config + of_claim, cells + rest))
+                readings.append(_judge(parts[0][0], of_config + of_claim, cells + rest, families))
     return readings
 
 
-def _judge(claim: Claim, choices: Choices, comparisons: list[Comparison]) -> UnderReading:
+def _judge(
+    claim: Claim, choices: Choices, comparisons: list[Comparison], families: Families
+) -> UnderReading:
     by_rival: dict[str, list[Comparison]] = {}
     for comparison in comparisons:
         by_rival.setdefault(comparison.rival, []).append(comparison)
+    groups = [[averaged(cells)] if claim.where == "mean" else cells for cells in by_rival.values()]
     rivals = []
-    for rival, cells in by_rival.items():
-        cells = [averaged(cells)] if claim.where == "mean" else cells
+    for rival, cells, effect in zip(by_rival, groups, effects_of(groups, families), strict=True):
         # Where one cell or rival can decide the claim, Bonferroni's correction keeps chance out.
         tests = len(cells) if claim.where in ("some", "all") else 1
         tests *= len(by_rival) if claim.rivals == "some" else 1
-        ruled = [(cell, _OF_OUTCOME[cell.outcome(claim, LEVEL / tests)]) for cell in cells]
-        rivals.append(AgainstRival(rival, ruled, combine((r for _, r in ruled), claim.where)))
+        ruled = [(cell, cell.outcome(claim, LEVEL / tests)) for cell in cells]
+        verdict = combine((ruling_on(outcome) for _, outcome in ruled), claim.where)
+        rivals.append(AgainstRival(rival, ruled, verdict, effect))
     return UnderReading(choices, rivals, combine((each.verdict for each in rivals), claim.rivals))

@@ -1,39 +1,38 @@
 """Paired differences between two methods: on each data set, and over all of them."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from l01bench.experiments.config.schema import Contrast
 from l01bench.experiments.config.settings import settings_of
-from l01bench.reports.judging.samples import measured
-from l01bench.reports.judging.significance import Difference, paired
+from l01bench.reports.judging.samples import repeated
+from l01bench.reports.judging.significance import Difference, mean_of, paired
+from l01bench.reports.judging.sizes import Outcome, difference_in, scale_of
 from l01bench.reports.results import Results
 
 
 @dataclass(frozen=True)
 class Contrasted:
-    """One pair of methods in one setting."""
+    """One pair of methods in one setting. To be ahead is to be higher."""
 
     by_dataset: dict[str, Difference]
+    outcomes: dict[str, Outcome]
 
     @property
     def overall(self) -> Difference | None:
-        """Data sets are independent of one another, so their means need no correction."""
-        means = np.array([each.mean for each in self.by_dataset.values()])
-        return paired(means, 0.0) if len(means) else None
+        """On these data sets."""
+        return mean_of([*self.by_dataset.values()]) if self.by_dataset else None
 
     @property
-    def tally(self) -> tuple[int, int, int]:
-        """The data sets on which the first method is clearly higher, level, and clearly lower."""
-        signs = [clear_sign(each) for each in self.by_dataset.values()]
-        return signs.count(1), signs.count(0), signs.count(-1)
+    def over_sets(self) -> Difference:
+        """For other data like them."""
+        return paired(np.array([each.mean for each in self.by_dataset.values()]), 0.0)
 
-
-def clear_sign(difference: Difference) -> int:
-    """0 if the interval holds zero, or if there was one measurement and so no interval."""
-    is_clear = difference.freedom < np.inf and abs(difference.mean) > difference.margin()
-    return int(np.sign(difference.mean)) * bool(is_clear)
+    @property
+    def tally(self) -> Counter[Outcome]:
+        return Counter(self.outcomes.values())
 
 
 def contrasted(results: Results, contrast: Contrast) -> dict[str, list[Contrasted]]:
@@ -46,16 +45,18 @@ def contrasted(results: Results, contrast: Contrast) -> dict[str, list[Contraste
 
 
 def _one_pair(results: Results, contrast: Contrast, setting: str, pair: list[str]) -> Contrasted:
-    found = {}
+    found, metric = Contrasted({}, {}), contrast.metric
     for dataset in contrast.datasets or results.record["data"]:
-        first, second = (measured(results, (dataset, setting, m), contrast.metric) for m in pair)
+        first, second = (repeated(results, (dataset, setting, m), metric) for m in pair)
         if not (first and second) or first.splits is None or second.splits is None:
             continue
-        differences = first.splits - second.splits
+        shared = min(len(first.splits), len(second.splits))
+        base = second.splits[:shared]
+        differences = first.splits[:shared] - base
         if contrast.relative:
-            differences = (
-                100 * differences / np.where(second.splits != 0, abs(second.splits), np.nan)
-            )
+            differences = 100 * differences / np.where(base != 0, abs(base), np.nan)
         if len(differences := differences[~np.isnan(differences)]):
-            found[dataset] = paired(differences, first.overlap)
-    return Contrasted(found)
+            found.by_dataset[dataset] = paired(differences, 0.0)
+            sized = difference_in(first, second, metric, scale_of(metric))
+            found.outcomes[dataset] = scale_of(metric).outcome(sized.mean, sized.margin())
+    return found

@@ -2,8 +2,8 @@
 
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.claims import Evidence, Ruling
-from l01bench.reports.judging.scorecard import Scorecard
-from l01bench.reports.judging.verdicts import Verdict
+from l01bench.reports.judging.scorecard import BASELINES, OWN, Scorecard
+from l01bench.reports.judging.verdicts import Verdict, tally
 
 _FIGURES = {
     Verdict.MATCHES: "ours match {}",
@@ -17,28 +17,33 @@ _FIGURES = {
 
 def findings(card: Scorecard) -> list[str]:
     """How the figures compare, what held, what did not, and why the rest is open."""
-    held, failed = (
+    held, failed, equal = (
         [_gist(each) for each in card.claims if each.ruling is ruling]
-        for ruling in (Ruling.SUPPORTED, Ruling.CONTRADICTED)
+        for ruling in (Ruling.SUPPORTED, Ruling.CONTRADICTED, Ruling.NO_DIFFERENCE)
     )
-    sentences = [_on_figures(card)]
+    sentences = _on_figures(card)
     if held:
         sentences.append(f"Our runs support that {_listed(held, 'that ')}.")
     elif any(each.readings for each in card.claims):
         sentences.append("No claim holds under every reading that we ran.")
     if failed:
         sentences.append(f"They contradict that {_listed(failed, 'that ')}.")
+    if equal:
+        sentences.append(f"They show no difference where it claims that {_listed(equal, 'that ')}.")
     if reasons := _reasons(card):
         sentence = "; ".join(reasons)
         sentences.append(f"{sentence[0].upper()}{sentence[1:]}.")
     return sentences
 
 
-def _on_figures(card: Scorecard) -> str:
-    parts = [_FIGURES[verdict].format(count) for verdict, count in card.counts.items() if count]
-    if not parts:
-        return "The paper prints no accuracies to compare."
-    return f"Of the paper's {sum(card.counts.values())} distinct means, {_listed(parts)}."
+def _on_figures(card: Scorecard) -> list[str]:
+    sentences = []
+    for part, items in card.parts.items():
+        counts = tally(items)
+        found = [_FIGURES[verdict].format(count) for verdict, count in counts.items() if count]
+        whose = {OWN: " for its own method", BASELINES: " for its baselines"}.get(part, "")
+        sentences.append(f"Of the paper's {sum(counts.values())} means{whose}, {_listed(found)}.")
+    return sentences or ["The paper prints no accuracies to compare."]
 
 
 def _reasons(card: Scorecard) -> list[str]:
@@ -52,12 +57,12 @@ def _reasons(card: Scorecard) -> list[str]:
     ]
     if reasons:
         reasons[-1] += f" (the paper leaves {'that' if len(reasons) == 1 else 'these'} open)"
-    unclear = [_gist(c) for c in card.claims if c.ruling in (Ruling.NOT_SHOWN, Ruling.MIXED)]
-    if unclear:
-        reasons.append(
-            f"the differences are within the noise, or go both ways, on whether "
-            f"{_listed(unclear, 'whether ')}"
-        )
+    for ruling, opening in (
+        (Ruling.MIXED, "the results go both ways on whether"),
+        (Ruling.NOT_SHOWN, "our runs are too few to say whether"),
+    ):
+        if gists := [_gist(each) for each in card.claims if each.ruling is ruling]:
+            reasons.append(f"{opening} {_listed(gists, 'whether ')}")
     # A fit that stopped short matters to a claim on accuracy. Others fix the steps on purpose.
     subjects = {c.claim.method for c in card.claims if METRICS[c.claim.metric].kind == "accuracy"}
     for method, (converged, fits) in card.convergence.items():

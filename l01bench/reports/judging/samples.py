@@ -15,6 +15,7 @@ Lookup = Callable[[Results, Names, str], Sample | None]
 
 
 def measured(run: Results, names: Names, metric: str) -> Sample | None:
+    """With a value for each split, and the overlap that a test about new rows must allow for."""
     value = run.value(*names, metric)
     if value is None or names not in run.cells:
         return None
@@ -23,6 +24,25 @@ def measured(run: Results, names: Names, metric: str) -> Sample | None:
     # Overlap inflates the evidence on accuracy for new rows. A time or a count is just measured.
     overlap = cell.get("overlap", 0.0) if METRICS[metric].is_on_test_rows else 0.0
     return Sample(*value, cell["repeats"], splits and np.array(splits, float), overlap)
+
+
+def repeated(run: Results, names: Names, metric: str) -> Sample | None:
+    """With a value for each repeat, which is the mean of its folds.
+
+    For a standard deviation those are the accuracies that it is taken over.
+    """
+    sample = measured(run, names, metric)
+    if sample is None:
+        return None
+    protocol, data = run.config.protocol, run.record["data"].get(names[0], {})
+    splits = sample.splits
+    if METRICS[metric].is_spread and (scores := measured(run, names, "mean_pct")):
+        splits = None if scores.splits is None else scores.splits / 100
+    if splits is not None and protocol.kind == "kfold":
+        splits = splits.reshape(-1, protocol.folds).mean(axis=1)
+    exact = bool(data.get("one_split") or data.get("test_file_rows"))
+    exact |= protocol.kind == "whole" and data.get("generated") is False
+    return sample._replace(splits=splits, overlap=0.0, exact=exact)
 
 
 def printed(run: Results, names: Names, metric: str) -> Sample | None:
@@ -34,7 +54,7 @@ def printed(run: Results, names: Names, metric: str) -> Sample | None:
         return None
     if metric == "mean_pct" and deviation:  # Li and Song print it apart, as a fraction
         value = value._replace(spread=100 * deviation.value)
-    return Sample(*value, paper.repeats)
+    return Sample(*value, paper.repeats, exact=True)
 
 
 @cache

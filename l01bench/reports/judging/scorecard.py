@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 from l01bench.experiments.papers import PAPERS, Citation
 from l01bench.reports.judging.claims import Evidence, judge_claims
+from l01bench.reports.judging.gaps import Gap, gaps_of
 from l01bench.reports.judging.verdicts import Judged, Verdict, judge_paper, tally, time_order
 from l01bench.reports.results import Results
+
+OWN, BASELINES = "own method", "baselines"
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,24 @@ class Scorecard:
     @property
     def counts(self) -> dict[Verdict, int]:
         return tally(self.judged)
+
+    @property
+    def parts(self) -> dict[str, list[Judged]]:
+        """The figures of the paper's own method, and those of its baselines."""
+        own = {name for run in self.runs if run.config.paper for name in run.config.paper.own}
+        if not own:
+            return {"all methods": self.judged} if self.judged else {}
+        parts = {
+            part: [
+                item for item in self.judged if item.counted and (item.key.method in own) == is_own
+            ]
+            for part, is_own in ((OWN, True), (BASELINES, False))
+        }
+        return {part: items for part, items in parts.items() if items}
+
+    @property
+    def gaps(self) -> list[Gap]:
+        return gaps_of(self.paper, self.judged, self.runs)
 
     @property
     def not_run(self) -> list[str]:

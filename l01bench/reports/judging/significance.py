@@ -1,10 +1,12 @@
 """Whether two sets of measurements differ by more than their noise, by Student's t."""
 
+from collections.abc import Sequence
 from math import inf, sqrt
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 LEVEL = 0.05
 
@@ -20,6 +22,8 @@ class Sample(NamedTuple):
     """The value on each split, with NaN where there is none. A paper's figures lack these."""
     overlap: float = 0.0
     """Test rows over training rows, if the splits' training rows overlap."""
+    exact: bool = False
+    """Whether one value is all that there is to know, as on a given test file."""
 
 
 class Difference(NamedTuple):
@@ -31,6 +35,12 @@ class Difference(NamedTuple):
     def margin(self, level: float = LEVEL) -> float:
         """Half the width of the two-sided confidence interval."""
         return float(stdtrit(self.freedom, 1 - level / 2)) * self.error if self.error else 0.0
+
+
+def clear_sign(difference: Difference) -> int:
+    """0 if the interval holds zero, or if there was one measurement and so no interval."""
+    is_clear = difference.freedom < inf and abs(difference.mean) > difference.margin()
+    return int(np.sign(difference.mean)) * bool(is_clear)
 
 
 def difference(first: Sample, second: Sample) -> Difference:
@@ -53,6 +63,29 @@ def paired(differences: np.ndarray, overlap: float) -> Difference:
     if count == 1:
         return Difference(mean)
     return Difference(mean, float(differences.std(ddof=1)) * sqrt(1 / count + overlap), count - 1)
+
+
+def mean_of(parts: Sequence[Difference]) -> Difference:
+    """Of independent differences, with Satterthwaite's degrees of freedom."""
+    mean, variance = fmean(part.mean for part in parts), sum(part.error**2 for part in parts)
+    weights = sum(part.error**4 / part.freedom for part in parts if part.freedom < inf)
+    freedom = variance**2 / weights if weights and variance < inf else inf
+    return Difference(mean, sqrt(variance) / len(parts), freedom)
+
+
+def holm_levels(differences: Sequence[Difference]) -> list[float]:
+    """The level for each one's interval, so that all hold together (Holm, 1979)."""
+
+    def chance(each: Difference) -> float:
+        if not each.error:
+            return float(each.mean == 0)
+        return float(2 * stdtr(each.freedom, -abs(each.mean) / each.error))
+
+    levels, left = [LEVEL] * len(differences), len(differences)
+    for k in sorted(range(left), key=lambda k: chance(differences[k])):
+        levels[k] = LEVEL / left
+        left -= chance(differences[k]) < levels[k]
+    return levels
 
 
 def unpaired(first: Sample, second: Sample) -> Difference:

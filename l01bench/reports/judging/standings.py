@@ -8,9 +8,8 @@ import numpy as np
 from l01bench.experiments.config.schema import Method
 from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.contrasts import clear_sign
 from l01bench.reports.judging.samples import Names, measured
-from l01bench.reports.judging.significance import LEVEL, difference, paired
+from l01bench.reports.judging.significance import LEVEL, clear_sign, difference, paired
 from l01bench.reports.results import Results
 
 MEASURES = {"mean_pct": "accuracy", "balanced_pct": "balanced accuracy", "auc": "AUC"}

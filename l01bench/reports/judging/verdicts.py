@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import combinations
 
+import numpy as np
+
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.samples import measured, printed
+from l01bench.reports.judging.effects import LEAST_DRAWS
+from l01bench.reports.judging.samples import measured, printed, repeated
 from l01bench.reports.judging.significance import unpaired
 from l01bench.reports.results import Key, Results, published
 
@@ -37,6 +40,7 @@ class Judged:
     why: str = ""
     counted: bool = True
     """False for a figure that repeats another, as when several solvers solve one problem."""
+    experiment: str = ""
 
 
 def judge_paper(paper: str, runs: list[Results]) -> list[Judged]:
@@ -47,12 +51,12 @@ def judge_paper(paper: str, runs: list[Results]) -> list[Judged]:
         if METRICS[key.metric].kind == "accuracy" and key.metric not in _EXTREMES:
             found = _find(key, runs)
             item = _judge(key, *found) if found else _not_run(key, theirs.value, runs)
-            distinct = key == _first_listing(key) and (not counted or key.method in counted)
+            distinct = key == first_listing(key) and (not counted or key.method in counted)
             judged.setdefault(key[1:], replace(item, counted=distinct))
     return list(judged.values())
 
 
-def _first_listing(key: Key) -> Key:
+def first_listing(key: Key) -> Key:
     return key._replace(setting=key.setting.removesuffix(";second-listing"))
 
 
@@ -61,7 +65,7 @@ def _find(key: Key, runs: list[Results]) -> tuple[Results, Key] | None:
     for run in runs:
         config = run.config
         for method in config.methods if config.paper and config.paper.scored else ():
-            own = _first_listing(key)._replace(method=method.name)
+            own = first_listing(key)._replace(method=method.name)
             if config.printed_name(method.name) == key.method and own in run.values:
                 return run, own
     return None
@@ -69,7 +73,7 @@ def _find(key: Key, runs: list[Results]) -> tuple[Results, Key] | None:
 
 def _not_run(key: Key, theirs: float, runs: list[Results]) -> Judged:
     """With the reason, if its trials failed. Otherwise its data or experiment is missing."""
-    cells = (run.cells.get(_first_listing(key)[1:4], {}) for run in runs)
+    cells = (run.cells.get(first_listing(key)[1:4], {}) for run in runs)
     why = next((failure[1] for cell in cells for failure in cell.get("failures", ())), "")
     return Judged(key, theirs, Verdict.NOT_RUN, why=why)
 
@@ -85,12 +89,19 @@ def _judge(key: Key, run: Results, own: Key) -> Judged:
     # Both sides drew their own splits of the same rows, so overlap needs no correction here.
     found, point = unpaired(ours, theirs), abs(metric.scale) / 100
     margin = max(found.margin(), LEAST_POINTS * point)
+    draws = repeated(run, own[1:4], key.metric) if theirs.repeats == 1 else None
+    is_a_draw = draws is not None and draws.splits is not None and ours.repeats >= LEAST_DRAWS
+    if is_a_draw:  # the margin is how far our single draws reach towards the paper's
+        assert draws is not None and draws.splits is not None
+        end = np.nanmin(draws.splits) if found.mean > 0 else np.nanmax(draws.splits)
+        margin = max(abs(float(end) - ours.mean), LEAST_POINTS * point)
     gain = found.mean * (1 if metric.better == "higher" else -1)
     if abs(gain) > margin * (1 + 1e-9):
         verdict = Verdict.BETTER if gain > 0 else Verdict.WORSE
     else:
-        verdict = Verdict.INCONCLUSIVE if margin > WIDEST_POINTS * point else Verdict.MATCHES
-    return Judged(key, theirs.mean, verdict, ours.mean, margin)
+        is_vague = margin > WIDEST_POINTS * point and not is_a_draw
+        verdict = Verdict.INCONCLUSIVE if is_vague else Verdict.MATCHES
+    return Judged(key, theirs.mean, verdict, ours.mean, margin, experiment=run.config.name)
 
 
 def tally(judged: list[Judged]) -> dict[Verdict, int]:
@@ -107,7 +118,7 @@ def time_order(paper: str, runs: list[Results]) -> tuple[int, int]:
 def _agreements(paper: str, runs: list[Results]) -> Iterator[bool]:
     rows: dict[Key, list[tuple[float, float]]] = {}
     for key, theirs in published(paper).items():
-        timed = key.metric in _MEAN_TIMES and key == _first_listing(key)
+        timed = key.metric in _MEAN_TIMES and key == first_listing(key)
         if found := timed and _find(key, runs):
             run, own = found
             times = theirs.value, run.values[own].value

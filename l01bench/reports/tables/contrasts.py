@@ -2,11 +2,28 @@
 
 from l01bench.experiments.config.schema import Contrast
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.contrasts import Contrasted, clear_sign, contrasted
-from l01bench.reports.judging.significance import LEVEL, Difference
+from l01bench.reports.judging.contrasts import Contrasted, contrasted
+from l01bench.reports.judging.significance import LEVEL, Difference, clear_sign
+from l01bench.reports.judging.sizes import Outcome
 from l01bench.reports.results import Results
 from l01bench.reports.tables.notes import single_splits
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
+
+_WORDS = {
+    Outcome.AHEAD: "higher",
+    Outcome.BEHIND: "lower",
+    Outcome.EQUAL: "equal",
+    Outcome.OPEN: "open",
+}
+_ON_ONE = (
+    "Bold marks a difference that is clear and large enough to count, and = methods that are shown "
+    "to be equal, by the rule for claims."
+)
+_OVERALL = (
+    "The first ± is for these data sets. The one in brackets is for other data like them, and bold "
+    "marks where that leaves out zero. Then come the sets on which the first method is higher, "
+    "lower or equal by the rule for claims, or which are open."
+)
 
 
 def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
@@ -17,40 +34,46 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
     unit = ", as a percentage of the second's" * contrast.relative
     meaning = (
         f"Each entry is the first method's {heading} less the second's on the same splits{unit}. "
-        f"± is half of the {1 - LEVEL:.0%} interval, and bold marks one that leaves out zero. "
-        "Nothing is corrected for the number of entries."
+        f"± is half of the {1 - LEVEL:.0%} interval, over the repeats. Nothing is corrected for "
+        "the number of entries."
     )
 
-    def entry(difference: Difference | None) -> Text:
-        if difference is None:
+    def margin(difference: Difference) -> str:
+        return f" ± {difference.margin():{digits[1:]}}" * (difference.freedom < float("inf"))
+
+    def on_one(pair: Contrasted, dataset: str) -> Text:
+        if dataset not in pair.by_dataset:
             return Text(ABSENT)
-        margin = f" ± {difference.margin():{digits[1:]}}" * (difference.freedom < float("inf"))
-        return Text(f"{difference.mean:{digits}}{margin}", bool(clear_sign(difference)))
+        difference, outcome = pair.by_dataset[dataset], pair.outcomes[dataset]
+        text = f"{difference.mean:{digits}}{margin(difference)}" + " =" * (outcome is Outcome.EQUAL)
+        return Text(text, outcome in (Outcome.AHEAD, Outcome.BEHIND))
 
     def overall(pair: Contrasted) -> Text:
-        text = entry(pair.overall)
-        return text._replace(text=f"{text.text} ({'/'.join(map(str, pair.tally))})")
+        if pair.overall is None:
+            return Text(ABSENT)
+        wider = margin(pair.over_sets) and f" ({margin(pair.over_sets).strip()})"
+        counts = ", ".join(
+            f"{pair.tally[key]} {word}" for key, word in _WORDS.items() if pair.tally[key]
+        )
+        text = f"{pair.overall.mean:{digits}}{margin(pair.overall)}{wider}; {counts}"
+        return Text(text, bool(clear_sign(pair.over_sets)))
 
     datasets = contrast.datasets or list(results.record["data"])
     body = [
         [
             Text(dataset * (k == 0)),
             Text(setting),
-            *(entry(p.by_dataset.get(dataset)) for p in pairs),
+            *(on_one(p, dataset) for p in pairs),
         ]
         for dataset in datasets
         for k, (setting, pairs) in enumerate(found.items())
     ]
     breaks = list(range(len(found), len(body), len(found))) * (len(found) > 1)
-    notes = [meaning, *single_splits(results, contrast)]
+    notes = [meaning, _ON_ONE, *single_splits(results, contrast)]
     each = Sheet(
         f"{title}, on each data set", ["Data", "Setting", *columns], body, 2, breaks, notes
     )
     if len(datasets) < 2:
         return [each]
     body = [[Text(setting), *map(overall, pairs)] for setting, pairs in found.items()]
-    counts = (
-        "The interval is over the data sets' means. In brackets are the data sets on which the "
-        "first method is clearly higher, level, and clearly lower."
-    )
-    return [Sheet(title, ["Setting", *columns], body, 1, [], [meaning, counts]), each]
+    return [Sheet(title, ["Setting", *columns], body, 1, [], [meaning, _OVERALL]), each]

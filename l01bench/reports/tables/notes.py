@@ -9,6 +9,7 @@ from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.judging.standings import is_majority
 from l01bench.reports.results import Key, Results
+from l01bench.reports.tables.departures import departures
 from l01bench.reports.tables.sheet import ABSENT
 from l01bench.reports.tables.suspects import suspect_notes
 
@@ -62,9 +63,10 @@ def table_notes(
     if any(METRICS[metric].is_on_test_rows for metric in table.metrics):
         present = [name for name in levels["dataset"] if name not in missing]
         notes += grouped(results, present) + doubts(results, present)
-    if results.config.departures:
-        profile, departures = results.record["profile"], " ".join(results.config.departures)
-        notes.append(f"Departures from the paper ({profile} profile): {departures}")
+    if found := departures(results, table):
+        notes.append(
+            f"Departures from the paper ({results.record['profile']} profile): {' '.join(found)}"
+        )
     return notes
 
 
@@ -87,7 +89,8 @@ def single_splits(results: Results, selection: Selection) -> list[str]:
 
 
 def why_absent(results: Results, names: tuple[str, str, str]) -> str:
-    if names[0] not in results.record["data"]:
+    is_capped = any(cap.repeats == 0 and cap.covers(*names) for cap in results.config.caps)
+    if is_capped or names[0] not in results.record["data"]:
         return "not run"
     cell = results.cells.get(names, {})
     statuses = [failure[0] for failure in cell.get("failures", ())]

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from made_up import results
+from scipy import stats
 
 from l01bench.experiments.config.experiment import bundled_configs, load_experiment
 from l01bench.reports.judging.claims import judge_claims
@@ -12,17 +13,18 @@ from l01bench.reports.results import Results
 
 SPLITS = 80 + 5 * np.random.default_rng(0).standard_normal(20)
 NOISE = np.resize([0.5, -0.5], 20)
+OPEN = 20 * NOISE
 CLAIM = {"text": "a wins", "method": "a", "metric": "mean_pct", "relation": "higher"}
 
 
-def run_with(leads, overlap=0.0, reading=None, **claim):
+def run_with(leads, overlap=0.0, reading=None, paper=None, **claim):
     """`leads` gives a's lead over each rival on each set."""
     values = {}
     for rival, row in leads.items():
         for k, lead in enumerate(row):
             values["1", f"set{k}", "rate=0.8", "a", "mean_pct"] = SPLITS
             values["1", f"set{k}", "rate=0.8", rival, "mean_pct"] = SPLITS - lead + NOISE
-    paper = {"id": "wu-admm", "claims": [CLAIM | claim], "reading": reading}
+    paper = {"id": "wu-admm", "claims": [CLAIM | claim], "reading": reading} | (paper or {})
     return results(values, 20, overlap, paper=paper)
 
 
@@ -36,12 +38,18 @@ def verdict(*runs):
     [
         ([1, 1, -1], "most", "supported"),
         ([-1, -1, 0], "most", "contradicted"),
-        ([0.1, -0.1, 1], "most", "not shown"),
+        ([0.1, -0.1, 1], "most", "no difference"),
+        ([0.4, 0.4, 0.4], "most", "no difference"),  # clear, but too small to count
         ([1, -1], "most", "mixed"),
+        ([1, 0, -1], "most", "mixed"),
+        ([1, OPEN, -1], "most", "not shown"),
+        ([0, 0, OPEN], "most", "no difference"),  # whatever the open one is, a is not ahead on most
         ([1, 1, -1], "all", "contradicted"),
-        ([1, 1, 0], "all", "not shown"),
+        ([1, 1, 0], "all", "no difference"),
+        ([1, 1, OPEN], "all", "not shown"),
         ([1, -1, -1], "some", "supported"),
-        ([0.25, 0, 0, 0], "some", "not shown"),  # significant alone, but not as one of four
+        ([0, 0, OPEN], "some", "not shown"),
+        ([0, 0, -1], "some", "no difference"),
         ([9, -1, -1], "mean", "supported"),
     ],
 )
@@ -49,13 +57,96 @@ def test_a_claim_keeps_its_qualifier(leads, where, expected):
     assert verdict(run_with({"b": leads}, where=where)) == expected
 
 
-def test_a_small_steady_lead_needs_paired_splits_that_overlap_little():
-    assert verdict(run_with({"b": [0.4]})) == "supported"
-    assert verdict(run_with({"b": [0.4]}, overlap=0.25)) == "not shown"
-    format_one = run_with({"b": [0.4]})
+def test_a_lead_that_is_clear_alone_may_not_be_as_one_of_four():
+    lead = 2.7 + 10 * NOISE  # t is 2.35
+    assert verdict(run_with({"b": [lead, lead, 0]})) == "supported"
+    assert verdict(run_with({"b": [lead, 0, 0, 0]}, where="some")) == "not shown"
+
+
+def test_overlap_does_not_widen_the_interval_but_a_run_without_splits_is_unpaired():
+    assert verdict(run_with({"b": [0.6]}, overlap=4)) == "supported"
+    format_one = run_with({"b": [0.6]})
     for cell in format_one.cells.values():
         del cell["splits"], cell["overlap"]
     assert verdict(format_one) == "not shown"
+
+
+def effect(run):
+    return judge_claims([run])[0].readings[0].rivals[0].effect
+
+
+def test_a_repeat_is_a_whole_cross_validation_and_methods_meet_on_the_repeats_they_share():
+    a, b = 80 + np.random.default_rng(1).standard_normal((2, 6, 5))
+    values = {("1", "set", "", m, "mean_pct"): v.ravel() for m, v in (("a", a), ("b", b[:4]))}
+    paper, protocol = {"id": "wu-admm", "claims": [CLAIM]}, {"kind": "kfold", "folds": 5}
+    found = effect(results(values, paper=paper, protocol=protocol))
+    expected = stats.ttest_rel(a[:4].mean(1), b[:4].mean(1)).confidence_interval()
+    assert (found.mean - found.margin, found.mean + found.margin) == pytest.approx(expected)
+
+
+def test_for_other_data_a_family_counts_once_and_rivals_get_holms_correction():
+    leads = {"b": [1, 1, 1, 2, 6], "c": [9, 9, 9, 9.5, 10]}
+    families = [["set0", "set1", "set2"]]
+    (reading,) = judge_claims([run_with(leads, paper={"families": families})])[0].readings
+    for rival, means, level in zip(
+        reading.rivals, ([1, 2, 6], [9, 9.5, 10]), (0.05, 0.025), strict=True
+    ):
+        low, high = stats.ttest_1samp(means, 0).confidence_interval(1 - level)
+        assert rival.effect.margin_over_sets == pytest.approx((high - low) / 2)
+        assert rival.effect.mean == pytest.approx(np.mean(leads[rival.rival]))
+
+
+@pytest.mark.parametrize(("lead", "rules_out"), [(0, True), (34, False)])
+def test_the_papers_own_difference_stands_beside_ours(lead, rules_out):
+    # Table III has 89.93 and 53.98, whose deviations leave a margin of 3.8 points.
+    values = {
+        ("III", "iris", "rate=0.2", method, "mean_pct"): scores
+        for method, scores in (("newton", SPLITS), ("admm", SPLITS - lead + NOISE))
+    }
+    paper = {"id": "li-song-newton", "repeats": 50, "claims": [CLAIM | {"method": "newton"}]}
+    found = effect(results(values, 20, paper=paper, protocol={"train_rates": 0.2}))
+    assert (found.published, found.rules_out) == (pytest.approx(35.95), rules_out)
+
+
+@pytest.mark.parametrize(("reach", "rules_out"), [(0.5, True), (1.0, False)])
+def test_a_single_published_draw_is_ruled_out_only_beyond_all_of_ours(reach, rules_out):
+    # Table 2 has 88.3 and 87.5.
+    values = {
+        ("2", "squares", "", method, "test_pct"): scores
+        for method, scores in (("L3-K1", SPLITS + 2 * reach * NOISE), ("L1-K1", SPLITS))
+    }
+    claim = CLAIM | {"method": "L3-K1", "metric": "test_pct"}
+    run = results(
+        values, 20, paper={"id": "mo-ye-splitting", "claims": [claim]}, protocol={"kind": "whole"}
+    )
+    assert effect(run).rules_out is rules_out
+
+
+@pytest.mark.parametrize(
+    ("excluded", "expected"),
+    [
+        ({"datasets": "set0"}, "contradicted"),
+        ({"datasets": "set0", "metrics": "mnsv"}, "mixed"),
+        ({"methods": "b"}, "mixed"),
+    ],
+)
+def test_data_that_is_not_the_papers_decides_nothing(excluded, expected):
+    paper = {"not_comparable": [excluded | {"why": "another file"}]}
+    assert verdict(run_with({"b": [1, -1]}, paper=paper)) == expected
+
+
+@pytest.mark.parametrize(
+    ("factor", "expected"), [(2, "supported"), (1.01, "no difference"), (0.5, "contradicted")]
+)
+def test_a_claim_of_lower_variance(factor, expected):
+    values = {}
+    for method, scores in (("a", SPLITS), ("b", factor * SPLITS)):
+        values["1", "set", "rate=0.8", method, "mean_pct"] = scores
+        values["1", "set", "rate=0.8", method, "var"] = (scores.std(ddof=1) / 100,)
+    claim = CLAIM | {"metric": "var", "relation": "lower"}
+    run = results(values, 20, paper={"id": "wu-admm", "claims": [claim]})
+    assert verdict(run) == expected
+    assert effect(run).mean == pytest.approx((1 - factor) * SPLITS.std(ddof=1))
 
 
 def test_rivals_are_judged_one_by_one():
@@ -77,6 +168,13 @@ def test_readings_that_disagree_name_the_choice_that_matters():
     assert [each.verdict for each in evidence.readings] == ["supported"] * 2 + ["contradicted"] * 2
     assert "Whether a is best depends on the rival" in findings(scorecards([run])[0])[-1]
     assert verdict(run_with({"b": [1], "c": [2]}, readings=readings)) == "supported"
+    # Otherwise the paper gets its best reading.
+    for leads, expected in (
+        ([1, OPEN], "supported"),
+        ([-1, OPEN], "not shown"),
+        ([-1, 0], "no difference"),
+    ):
+        assert verdict(run_with({"b": leads[:1], "c": leads[1:]}, readings=readings)) == expected
 
 
 def test_a_reading_run_on_fewer_sets_takes_the_rest_from_the_other():
@@ -124,6 +222,9 @@ def test_sensitivity_to_two_parameters_over_part_of_a_sweep():
         for more in ({}, {"when": {"C": [1, 2]}})
     ]
     assert found == ["contradicted", "supported"]
+    rising = claim | {"relation": "rising", "parameters": ["sigma"]}
+    run = results(values, 20, sweep=sweep, paper={"id": "wu-admm", "claims": [rising]})
+    assert (verdict(run), effect(run).mean) == ("supported", pytest.approx(2))
 
 
 @pytest.mark.parametrize("name", ["wu-benchmarks", "niu-linear", "tian-so-times", "vinho-verde"])

@@ -1,5 +1,6 @@
 """Our means against the published ones."""
 
+import numpy as np
 import pytest
 from made_up import results
 
@@ -60,3 +61,12 @@ def test_times_are_compared_by_order_alone():
     times = {"subgd": 1, "dca": 5, "spadmm": 2}  # the paper has spadmm < subgd < dca
     values = {("2", "toy", "steps=100", method, "time_s"): (t,) for method, t in times.items()}
     assert time_order("tian-so-ramp", [results(values, paper={"id": "tian-so-ramp"})]) == (2, 3)
+
+
+@pytest.mark.parametrize(("lowest", "expected"), [(84.9, "matches"), (85.6, "better")])
+def test_a_single_published_draw_matches_if_it_is_within_the_range_of_ours(lowest, expected):
+    key = Key("1", "squares", "n=100", "L2-K1", "test_pct")  # the paper has 85
+    run = results({key: np.linspace(lowest, 95, 12)}, 12, paper={"id": "mo-ye-splitting"})
+    assert {item.key: item.verdict for item in judge_paper("mo-ye-splitting", [run])}[
+        key
+    ] == expected
