@@ -10,11 +10,14 @@ tuning: {folds: 3}
 # Every grid has six points.
 methods:
   - {name: newton-hinge, published_as: newton, tune: &surface {C: [10, 100, 1000, 1e4, 1e5, 1e6]}}
-  - {name: newton-zero, published_as: newton, params: {tau: 0.99}, tune: {C: [100, 1e4, 1e6], alpha: [1, 10]}}
+  - {name: newton-zero, published_as: newton, params: {tau: 0.99}, tune: &from-zero {C: [100, 1e4, 1e6], alpha: [1, 10]}}
   - {name: newton, tune: *surface}
   - {name: admm, tune: {C: [100, 1e7], sigma: [0.088388348, 1, 11.313708]}}
   - {name: sqssvm, tune: *surface}
   - {name: svm-poly, tune: {C: [0.01, 0.05, 0.25, 1, 5, 25]}}
+  - {name: newton-hinge-best, use: newton-hinge, published_as: newton, params: {keep_best: true}, tune: *surface}
+  - {name: newton-zero-best, use: newton-zero, published_as: newton, params: {tau: 0.99, keep_best: true}, tune: *from-zero}
+  - {name: sqssvm-libsvm, published_as: sqssvm, tuned_as: sqssvm}
 
 tables:
   - id: III
@@ -34,10 +37,18 @@ notes:
     newton-zero starts from zero, with λ and α from 1 up as the paper advises. Both let γ shrink
     slowly (τ = 0.99), which was the most accurate on six other data sets. newton starts from our
     continuation, which leaves Newton's method almost nothing to do. ADMM starts from zero.
+  - >-
+    The two rows that end in -best return the iterate with the fewest training errors, as the public
+    code of the method that this one builds on does. The other Newton rows return their last.
+  - >-
+    sqssvm runs on our own solver. Claims of speed are judged against sqssvm-libsvm, which is the same
+    model with the same C on LIBSVM. Every time is that of a whole fit.
 
 paper:
   id: li-song-newton
   repeats: 50
+  own: [newton]
+  setup: {protocol: {kind: holdout, train_rates: [0.2, 0.4, 0.6, 0.8], repeats: 50}}
   claims:
     - &claim
       text: Newton's mean accuracy is above each other method's on most benchmark sets
@@ -48,7 +59,17 @@ paper:
       metric: mean_pct
       relation: higher
       readings:
-        the start: {hinge: {}, zero: {method: newton-zero}, continuation: {method: newton}}
+        Newton's form:
+          hinge start: {}
+          hinge start and best iterate: {method: newton-hinge-best}
+          zero start: {method: newton-zero}
+          zero start and best iterate: {method: newton-zero-best}
+          continuation start: {method: newton}
+    - <<: *claim
+      text: Newton's accuracy varies less between splits than each other method's on most benchmark sets
+      gist: Newton's accuracy varies the least
+      metric: var
+      relation: lower
     - <<: *claim
       text: Newton takes less CPU time than ADMM in most cases
       gist: Newton is faster than ADMM
@@ -60,6 +81,7 @@ paper:
       text: On the large sets Newton is faster than each other method
       gist: Newton is the fastest on large sets
       section: V-B (c)
+      methods: [admm, sqssvm-libsvm, svm-poly]
       least_rows: 10000
       metric: cpu_s
       relation: lower

@@ -6,10 +6,9 @@ title: HTRU2 pulsar candidates
 data: {name: htru2}
 tables.0.id: X
 notes.0: The classes are as given.
-protocol.repeats: 5
 tuning.max_rows: 3000
-departures: ["5 splits for each rate, not 50; parameters are tuned on at most 3,000 training rows."]
+caps: [{methods: [newton-zero, newton-zero-best, newton, admm, svm-poly, sqssvm-libsvm], repeats: 10}]
 
 profiles:
-  quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300, departures: [One split at one rate.]}
-  paper: {protocol.repeats: 50, tuning.max_rows: null, departures: []}
+  quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300}
+  paper: {caps: [], tuning.max_rows: null}

@@ -17,6 +17,7 @@ methods:
   - {name: admm, params: {C: 1000000, sigma: 10}}
   - {name: svm-poly, params: {C: 1e6}}
   - {name: sqssvm, params: {C: 1e8}}
+  - {name: sqssvm-libsvm, published_as: sqssvm, params: {C: 1e8}}
 
 tables:
   - id: I
@@ -34,22 +35,28 @@ notes:
     a gap, afresh for each of the 50 fits. The sets are separable, so every method gets a large C.
     admm also gets a small σ: with its default, C / 2, it stops at a constant on the circle. From
     the hinge start and from zero, Newton's values are those that classified other draws best.
+  - Every time is that of a whole fit. sqssvm runs on our own solver, and sqssvm-libsvm on LIBSVM.
 
 paper:
   id: li-song-newton
   repeats: 50
+  setup: {protocol: {kind: whole, repeats: 50}}
   claims:
     - &claim
       text: On the artificial sets Newton takes less CPU time than each other method
       gist: Newton is the fastest on the artificial sets
       section: V-A
       method: newton-hinge
-      methods: [admm, svm-poly, sqssvm]
+      methods: [admm, svm-poly, sqssvm-libsvm]
       metric: cpu_mean_s
       relation: lower
       readings:
-        the start: {hinge: {}, zero: {method: newton-zero}, continuation: {method: newton}}
+        Newton's form:
+          hinge start: {}
+          zero start: {method: newton-zero}
+          continuation start: {method: newton}
     - <<: *claim
       text: On the artificial sets Newton has the fewest support vectors
       gist: Newton has the fewest support vectors on the artificial sets
+      methods: [admm, svm-poly, sqssvm]
       metric: mnsv

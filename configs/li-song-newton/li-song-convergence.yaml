@@ -34,8 +34,10 @@ notes:
 paper:
   id: li-song-newton
   claims:
-    - text: Near its limit Newton converges quadratically, which we test as an order of at least 1.5
-      gist: Newton converges quadratically
+    - text: >-
+        Near its limit Newton converges quadratically, which we test as an order of at least 1.5 on
+        four separable sets
+      gist: Newton converges quadratically on separable data
       section: IV-C
       method: newton-zero
       metric: order

@@ -6,10 +6,10 @@ title: Skin against non-skin
 data: {name: skin}
 tables.0.id: IX
 notes.0: The paper has no result for SQSSVM.
-protocol.repeats: 2
 tuning.max_rows: 5000
-departures: ["2 splits for each rate, not 50; parameters are tuned on at most 5,000 training rows."]
+methods.sqssvm-libsvm: {time_limit: 5, may_time_out: [skin]}
+caps: [{methods: [newton-zero, newton-zero-best, newton, admm, svm-poly, sqssvm-libsvm], repeats: 10}]
 
 profiles:
-  quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300, departures: [One split at one rate.]}
-  paper: {protocol.repeats: 50, tuning.max_rows: null, departures: []}
+  quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300}
+  paper: {caps: [], tuning.max_rows: null}

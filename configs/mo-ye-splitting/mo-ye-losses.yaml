@@ -3,7 +3,7 @@ version: 1
 name: mo-ye-losses
 title: Four losses and two kernels, on two overlapping squares
 data: {generate: squares}
-protocol: {kind: sample, sizes: [[300, 120]], repeats: 20, seed: 0}
+protocol: {kind: sample, sizes: [[300, 120]], repeats: 60, seed: 0}
 scale: none
 methods:
   - {name: L1-K1, params: &gaussian {gamma: 2, lam: 0.5, rho: 5, tol: 1e-12, n_starts: 20, random_state: null}}
@@ -25,9 +25,13 @@ notes:
   - >-
     L1 is the hinge, L2 piecewise linear, L3 logarithmic and L4 the ramp. K1 is the Gaussian kernel
     and K2 the Matérn 1-norm kernel. The paper reports one draw; here each repeat is a fresh draw.
+  - >-
+    L1 and L3 score alike. With λ = 0.5 every margin is near zero, where each of them is all but a
+    straight line, so both give every row the same weight. L2 and L4 weigh misclassified rows less.
 paper:
   id: mo-ye-splitting
   repeats: 1
+  own: [L1-K1, L2-K1, L3-K1, L4-K1, L1-K2, L2-K2, L3-K2, L4-K2]
   claims:
     - &best
       text: On the squares the logarithmic loss L3 is more accurate than the other three

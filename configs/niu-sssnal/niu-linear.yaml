@@ -18,8 +18,8 @@ data:
   - w7a
   - {name: australian-libsvm, as: australian}
   - breast-cancer
-  - {name: mushrooms, repeats: 2}
-  - {name: phishing, repeats: 2}
+  - mushrooms
+  - phishing
   - diabetes
   - ionosphere
   - heart
@@ -27,14 +27,17 @@ data:
   - colon-cancer
   - {name: a1a, test: false}
   - {name: a2a, test: false}
-  - {name: a3a, test: false, repeats: 2}
-  - {name: a4a, test: false, repeats: 2}
-  - {name: a6a, test: false, repeats: 2}
-  - {name: a7a, test: false, repeats: 2}
+  - {name: a3a, test: false}
+  - {name: a4a, test: false}
+  - {name: a6a, test: false}
+  - {name: a7a, test: false}
 protocol: {kind: official, train_rates: [0.8], repeats: 10, seed: 0}
 scale: unit
 sweep: {kernel: [linear]}
 refit_seconds: 0.05
+caps:
+  - {datasets: [mushrooms, phishing, a3a, a4a, a6a, a7a], repeats: 3}
+  - {datasets: [phishing, a6a, a7a], methods: [libsvm-loose], repeats: 1}
 
 # 274.66 MB is the paper's store of 36 million kernel values.
 methods:
@@ -68,33 +71,36 @@ notes:
   - >-
     libsvm is the real library at its default tolerance, and Converged refers to its own stop.
     libsvm-loose is the same library at the loosest of the tolerances 1, 0.5, 0.2, 0.1, ... that
-    gives R_KKT < 1e-3; finding that tolerance is not timed.
+    gives R_KKT < 1e-3; finding that tolerance is not timed. Every time is that of a whole fit.
   - The paper's "suppvec" is far below the number of support vectors, and is closer to the free ones.
   - >-
-    The paper does not say how it scales a test file. Ours are scaled by their training file. Scaling
-    each by its own range instead gives the paper's test errors on svmguide1 (linear), liver-disorders
-    and leu. Neither way gives its 0 on svmguide3, whose 41 test rows are all of the smaller class.
+    The paper does not say how it scales a test file. Here each is scaled by its training file.
+    niu-own-range scales each by its own range.
   - The paper's ijcnn1 is inferred to be the first 35,000 rows. It lists diabetes twice.
-departures:
-  - Two 80/20 splits, not ten, for mushrooms, phishing and a3a to a7a.
 
 profiles:
   quick:
     data: [splice, svmguide1, heart, w1a]
     paper.not_comparable: []
     protocol.repeats: 1
-    departures: ["Four sets and one split."]
+    caps: []
   paper:
-    data.*.repeats: null
+    caps: []
     methods.*.time_limit: null
-    departures: []
 
 paper:
   id: niu-sssnal
   repeats: 10
   counted: [sssnal]
+  own: [sssnal]
+  setup:
+    protocol: {kind: official, train_rates: [0.8], repeats: 10}
+    scale: unit
+    values: {C: 10, gamma: 0.005, tol: 1e-3}
+  families: [[w1a, w2a, w3a, w4a, w5a, w6a, w7a], [a1a, a2a, a3a, a4a, a6a, a7a]]
   not_comparable:
     - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}
+    - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   claims:
     - text: SSsNAL reaches the tolerance on every set
       gist: SSsNAL always reaches the tolerance

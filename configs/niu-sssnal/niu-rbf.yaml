@@ -20,8 +20,8 @@ data:
   - w7a
   - {name: australian-libsvm, as: australian}
   - breast-cancer
-  - {name: mushrooms, repeats: 4}
-  - {name: phishing, repeats: 4}
+  - mushrooms
+  - phishing
   - diabetes
   - ionosphere
   - heart
@@ -29,11 +29,15 @@ data:
   - colon-cancer
   - {name: a1a, test: false}
   - {name: a2a, test: false}
-  - {name: a3a, test: false, repeats: 4}
-  - {name: a4a, test: false, repeats: 4}
-  - {name: a6a, test: false, repeats: 4}
-  - {name: a7a, test: false, repeats: 4}
+  - {name: a3a, test: false}
+  - {name: a4a, test: false}
+  - {name: a6a, test: false}
+  - {name: a7a, test: false}
 sweep: {kernel: [rbf]}
+caps:
+  - {datasets: [mushrooms, phishing, a3a, a4a, a6a, a7a], repeats: 4}
+  - {datasets: [a6a, a7a], methods: [fapg, libsvm-loose], repeats: 2}
+  - {datasets: [w7a], methods: [fapg, p2gp], repeats: 0}
 methods.fapg: &limited {time_limit: 120, may_time_out: [gisette, w5a, w6a, w7a, mushrooms, phishing, a6a, a7a]}
 methods.p2gp: *limited
 
@@ -41,11 +45,10 @@ tables:
   - id: 3
     metrics: [suppvec, mnsv, kkt, time_s, train_error_pct, test_error_pct, converged_pct]
     beside: [suppvec, kkt, train_error_pct, test_error_pct]
-departures:
-  - Four 80/20 splits, not ten, for mushrooms, phishing and a3a to a7a. FAPG and P2GP get 120 s for a fit.
 
 paper.not_comparable:
   - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}
+  - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   - {methods: [libsvm], why: "The paper's LIBSVM column has R_KKT from 0.27 to 2.6, so it is not a solution of the problem."}
 paper.claims:
   - text: SSsNAL reaches the tolerance on every set

@@ -11,6 +11,6 @@ tables:
   - {id: S, metrics: [suppvec, mnsv, kkt, time_s, objective, train_error_pct, test_error_pct, converged_pct]}
 statistics: []
 notes: ["These sets are not in the paper. The problem and the stopping rule are the paper's."]
-departures: []
+caps: []
 profiles: {}
 paper: {id: niu-sssnal}

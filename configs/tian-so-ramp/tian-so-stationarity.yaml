@@ -8,12 +8,15 @@ methods:
   - {name: spadmm, params: *shared}
   - {name: hybrid, params: *shared}
 tables:
-  - {id: S, metrics: [objective, iterations, time_s, converged_pct, certified_pct], bold: [objective]}
+  - {id: S, metrics: [objective, iterations, slowdown, time_s, converged_pct, certified_pct], bold: [objective]}
 figures: []
 notes:
   - >-
     Certified points pass the test of Proposition 3.2, and so are local minimisers. DCA's points
     pass it too unless a margin is exactly 0: what SpADMM gains is a better local minimiser.
+  - >-
+    Slowdown is SpADMM's steps for the last two digits of its residual, from 1e-6 to 1e-8, over those
+    for the two before. It is 1 at a linear rate, 10 if the residual falls as 1 / k², and 100 as 1 / k.
 paper:
   id: tian-so-ramp
   claims:
@@ -25,4 +28,13 @@ paper:
       metric: objective
       relation: lower
       readings:
-        c: {10: {when: {c: 10}}, 1: {when: {c: 1}}}
+        c: &c {10: {when: {c: 10}}, 1: {when: {c: 1}}}
+    - text: Near its limit SpADMM converges at a linear rate, which we test as a slowdown of at most 2
+      gist: SpADMM converges linearly
+      section: Theorem 3.6
+      method: spadmm
+      metric: slowdown
+      relation: lower
+      bound: 2
+      where: all
+      readings: {c: *c}

@@ -7,9 +7,9 @@ data:
   - {generate: parabola, rows: 300}
   - {generate: circle, rows: 300}
   - {generate: hyperbola, rows: 300}
-protocol: {kind: whole, repeats: 5, seed: 0}
+protocol: {kind: whole, repeats: 8, seed: 0}
 scale: none
-tuning: {budget: 15}
+tuning: {budget: 30}
 
 methods:
   - name: svm01
@@ -38,15 +38,17 @@ statistics: []
 notes:
   - >-
     The paper's points are not published. These are drawn uniformly on each side of a boundary with
-    a gap, afresh for each repeat, and the figures show the first draw. Each method tries 15 points
-    of the paper's grid, by 3-fold cross-validation.
+    a gap, afresh for each repeat, and the figures show the first draw. Each method picks from the
+    paper's grid by cross-validation.
   - >-
     Many grid points classify these sets perfectly, and the paper does not say which it takes.
-    qssvm01 takes the middle one. qssvm01-large-sigma follows the advice of section IV-C, with the
-    grid's largest σ.
+    wu-artificial takes the middle one, and wu-ties the first, which has the smallest C.
+    qssvm01-large-sigma follows the advice of section IV-C, with the grid's largest σ.
 
 paper:
   id: wu-admm
+  setup: {tuning_folds: 10}
+  reading: {the rule for ties: the middle point}
   claims:
     - text: On the artificial sets QSSVM 0/1 has fewer support vectors than the other three methods
       gist: QSSVM is the sparsest on the artificial sets

@@ -8,20 +8,35 @@ data:
   - {name: glass, positive: [2]}
   - {name: heart-c, positive: [1, 2, 3, 4]}
   - bupa
-  - {name: australian, repeats: 1}
-  - {name: pima, repeats: 1}
-  - {name: banknote, repeats: 1}
-  - {name: yeast, positive: [CYT], repeats: 1}
-  - {name: winequality-red, positive: [6, 7, 8], as: winequality, repeats: 1}
-  - {name: wireless, positive: [1], repeats: 1}
-  - {name: abalone, label: sex, classes: [F, I], repeats: 1}
-  - {name: waveform, positive: [0], repeats: 1}
-  - {name: twonorm, repeats: 1}
-protocol: {kind: kfold, folds: 5, repeats: 3, seed: 0}
+  - australian
+  - pima
+  - banknote
+  - {name: yeast, positive: [CYT]}
+  - {name: winequality-red, positive: [6, 7, 8], as: winequality}
+  - {name: wireless, positive: [1]}
+  - {name: abalone, label: sex, classes: [F, I]}
+  - {name: waveform, positive: [0]}
+  - twonorm
+protocol: {kind: kfold, folds: 10, repeats: 10, seed: 0}
 scale: symmetric
-tuning: {selection: nested, folds: 3, max_rows: 360, budget: 15}
+tuning: {selection: pooled, folds: 10}
+caps:
+  - datasets: &large [banknote, yeast, winequality, wireless, abalone, waveform, twonorm]
+    repeats: 3
+    folds: 3
+    max_rows: 1000
+    budget: 45
+  - {methods: [ksvm01, svm01-public, ksvm01-public], budget: 45}
+  - {methods: [ksvm01], datasets: *large, repeats: 2, budget: 24}
+  - {methods: [ksvm01], datasets: [wireless, abalone], repeats: 1}
+  - {methods: [ksvm01-public], datasets: *large, repeats: 2, budget: 24}
+  - {methods: [ksvm01, ksvm01-public], datasets: &largest [waveform, twonorm], repeats: 0}
+  - {datasets: *largest, repeats: 2}
+  - {methods: [psvm-rbf, psvm-poly, lssvm-rbf, lssvm-poly, rshsvm-rbf], datasets: [twonorm], repeats: 0}
+  - {methods: [newton], datasets: *large, repeats: 1}
+  - {methods: &on-libsvm [libsvm-linear, libsvm-rbf, libsvm-poly, sqssvm-libsvm], repeats: 2}
 
-# The grids are the paper's. The budget gives every method the same number of their points.
+# The grids are the paper's.
 methods:
   - name: svm01
     tune:
@@ -32,8 +47,6 @@ methods:
       C: *C
       sigma: *p
       gamma: &g [0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
-    time_limit: 180
-    may_time_out: [abalone, waveform, twonorm]
   - {name: qssvm01, tune: {C: *C, sigma: *p}}
   - {name: svm-linear, tune: {C: *C}}
   - {name: svm-rbf, tune: {C: *C, gamma: *g}}
@@ -52,12 +65,34 @@ methods:
   - {name: sqssvm, tune: {C: *C}}
   - {name: qsmpm}
   - {name: newton, tune: {C: *C}}
+  - name: svm01-public
+    use: svm01
+    published_as: svm01
+    params: &public {adaptive: true, keep_working_set: true}
+    tune: {C: *C, sigma: *p}
+  - name: ksvm01-public
+    use: ksvm01
+    published_as: ksvm01
+    params: {<<: *public, max_iter: 100}
+    tune: {C: *C, sigma: *p, gamma: *g}
+  - &libsvm
+    name: libsvm-linear
+    use: libsvm
+    params: {kernel: linear}
+    tuned_as: svm-linear
+    time_limit: 5
+    may_time_out: [
+      caesarian, tae, glass, heart-c, bupa, australian, pima, banknote, yeast, winequality, wireless, abalone,
+      waveform, twonorm]
+  - {<<: *libsvm, name: libsvm-rbf, params: {}, tuned_as: svm-rbf}
+  - {<<: *libsvm, name: libsvm-poly, use: svm-poly, params: {}, tuned_as: svm-poly}
+  - {<<: *libsvm, name: sqssvm-libsvm, use: sqssvm-libsvm, params: {}, tuned_as: sqssvm}
 
 tables:
   - {id: I, title: The data sets, metrics: [rows, features, smallest_class], rows: [dataset]}
   - id: II
     title: The methods with the 0/1 loss
-    methods: &zero-one [svm01, ksvm01, qssvm01, newton]
+    methods: [svm01, svm01-public, ksvm01, ksvm01-public, qssvm01, newton]
     metrics: [macc, mnsv, support_pct, cpu_s, converged_pct]
     rows: [dataset, method]
     beside: [macc, support_pct, cpu_s]
@@ -80,7 +115,7 @@ tables:
   - <<: *accuracy
     id: IV
     title: mACC on the seven large sets
-    datasets: &large [banknote, yeast, winequality, wireless, abalone, waveform, twonorm]
+    datasets: *large
   - &support
     id: V
     title: Support vectors on the seven small sets
@@ -93,6 +128,7 @@ tables:
     spread: [mnsv]
     bold: [mnsv, support_pct]
   - {<<: *support, id: VI, title: Support vectors on the seven large sets, datasets: *large}
+  - {id: T, title: CPU seconds of a fit, metrics: [cpu_s], rows: [method], columns: [dataset], bold: [cpu_s]}
 
 figures:
   - {id: 7, kind: means, metric: cpu_s, title: Mean CPU time of a fit, groups: {small: *small, large: *large}}
@@ -115,23 +151,30 @@ notes:
     polynomial kernel is (x·z + p)². QSMPM has no parameter to tune.
   - >-
     The paper picks parameters by cross-validation, and does not say whether that is nested inside
-    the cross-validation that scores them. Here it is nested. wu-selection takes the other reading.
+    the cross-validation that scores them. Here they are picked once on all the rows, which is the
+    plain reading and makes every score optimistic. wu-selection nests it.
   - >-
     The paper gives no start, and every ADMM row starts from zero. A fit that reaches the paper's
     1,000 steps is scored where it stops. newton is our own row, from the continuation start.
   - >-
     CPU time is that of one cold fit, with its feature map or Gram matrix. Tuning is apart. The paper
     does not name its solvers for the other models; here they are LIBSVM for ν-SVM, and else our own.
-departures:
+    The four rows named for LIBSVM solve the same problems with it, and stand for those models in the
+    claim of speed. That claim leaves out the pinball and ramp SVMs, which LIBSVM cannot solve.
   - >-
-    5-fold cross-validation, three times on the five smallest sets and once on the others, not ten
-    times 10-fold. Each method tries 15 points of the paper's grid, spread over its whole range and
-    then refined, by 3-fold cross-validation on at most 360 training rows.
+    The two rows that end in -public follow the public code of those methods in three things: σ adapts,
+    the working set is kept from emptying, and the kernel method stops at 100 steps.
 
 paper:
   id: wu-admm
   repeats: 10
-  reading: {selection: nested}
+  own: [qssvm01]
+  setup:
+    protocol: {kind: kfold, folds: 10, repeats: 10}
+    scale: symmetric
+    tuning_folds: 10
+    values: {C: *C, sigma: *p, gamma: *g, coef0: *p, nu: *nu, tau: *shape, mu: *shape, kappa: *shape}
+  reading: {selection: pooled}
   not_comparable:
     - {datasets: [heart-c], why: "The paper's heart-c has 14 features, and the public file 13."}
   claims:
@@ -143,6 +186,8 @@ paper:
       methods: [svm01, ksvm01]
       metric: macc
       relation: higher
+      readings:
+        the rivals' form: {Algorithm 1: {}, public: {methods: [svm01-public, ksvm01-public]}}
     - <<: *claim
       text: QSSVM 0/1 has fewer support vectors than the linear and kernel 0/1 SVMs on most sets
       gist: QSSVM is sparser than the other 0/1 SVMs
@@ -154,6 +199,8 @@ paper:
       methods: [ksvm01]
       metric: cpu_s
       relation: lower
+      readings:
+        the rivals' form: {Algorithm 1: {}, public: {methods: [ksvm01-public]}}
     - &most
       <<: *claim
       text: QSSVM 0/1 is more accurate than most of the 16 other methods
@@ -163,6 +210,7 @@ paper:
         svm-linear, svm-rbf, svm-poly, nusvm-linear, nusvm-rbf, nusvm-poly, psvm-linear, psvm-rbf, psvm-poly,
         lssvm-linear, lssvm-rbf, lssvm-poly, rsvm-rbf, rshsvm-rbf, sqssvm, qsmpm]
       rivals: most
+      readings: {}
     - <<: *most
       text: QSSVM 0/1 has fewer support vectors than most of the other methods
       gist: QSSVM is sparser than most methods
@@ -171,6 +219,9 @@ paper:
     - <<: *most
       text: Over all sets, the mean CPU time of QSSVM 0/1 is below that of most of the other methods
       gist: QSSVM is faster than most methods
+      methods: [
+        libsvm-linear, libsvm-rbf, libsvm-poly, nusvm-linear, nusvm-rbf, nusvm-poly, lssvm-linear, lssvm-rbf,
+        lssvm-poly, rshsvm-rbf, sqssvm-libsvm, qsmpm, svm01, ksvm01]
       metric: cpu_s
       relation: lower
       where: mean
@@ -180,14 +231,9 @@ profiles:
     data: [{name: tae, label: native_speaker}, {name: glass, positive: [2]}, bupa]
     protocol: {folds: 2, repeats: 1}
     tuning: {folds: 2, max_rows: 60, budget: 6}
-    methods.ksvm01.may_time_out: []
+    caps: []
+    methods.*.may_time_out: [tae, glass, bupa]
     tables: [{id: II, metrics: [macc], rows: [method], columns: [dataset], beside: [macc], bold: [macc]}]
     figures: []
     paper.not_comparable: []
-    departures: ["Three sets, one 2-fold split, and six grid points tried on 60 rows."]
-  paper:
-    protocol: {folds: 10, repeats: 10}
-    data.*.repeats: null
-    tuning: {folds: 10, max_rows: null, budget: null}
-    methods.ksvm01.time_limit: null
-    departures: []
+  paper: {caps: []}

@@ -7,7 +7,7 @@ data:
   - {generate: line, rows: 300, outliers: 2, as: 2 outliers}
   - {generate: line, rows: 300, flipped: 2, as: 2 flipped}
   - {generate: line, rows: 300, outliers: 1, flipped: 1, as: 1 of each}
-protocol: {kind: whole, repeats: 10, seed: 0}
+protocol: {kind: whole, repeats: 40, seed: 0}
 scale: none
 tuning: {budget: 15}
 

@@ -1,48 +1,46 @@
-# Wu, Yang and Ye, Tables II and III, with parameters picked once on all the rows of a set
+# Wu, Yang and Ye, Tables II and III, with parameters picked inside each split's training rows
 version: 1
 extends: wu-benchmarks
 name: wu-selection
-title: The seven small sets, with pooled selection
+title: Six small sets, with nested selection
 data:
   - caesarian
   - {name: tae, label: native_speaker}
   - {name: glass, positive: [2]}
-  - {name: heart-c, positive: [1, 2, 3, 4]}
   - bupa
-  - {name: australian, repeats: 1}
-  - {name: pima, repeats: 1}
-tuning: {selection: pooled, folds: 5, budget: 45}
-methods.ksvm01: {time_limit: null, may_time_out: []}
+  - australian
+  - pima
+protocol: {kind: kfold, folds: 5, repeats: 6, seed: 0}
+tuning: {selection: nested, folds: 3, max_rows: 360, budget: 15}
+caps:
+  - {methods: [libsvm-linear, libsvm-rbf, libsvm-poly, sqssvm-libsvm], repeats: 1}
+  - {methods: [ksvm01, ksvm01-public], datasets: [australian, pima], repeats: 3}
+  - {methods: [newton], repeats: 0}
 
 tables:
   - {id: III, metrics: [macc], rows: [method], columns: [dataset], beside: [macc], spread: [macc], bold: [macc]}
 figures: []
-statistics: [{id: ranks, metric: macc}]
+statistics: []
 
 notes:
   - >-
-    The paper does not say whether its selection is nested. Here parameters are picked once, on all
-    the rows that are then scored, which makes the scores optimistic. The splits and tasks are those
-    of wu-benchmarks. The scorecard's count of matching figures uses that experiment alone.
+    The paper does not say whether its selection is nested. Here it is, so the test rows play no part
+    in it. That costs a search for every split, so each search tries few points, which hurts the
+    methods with large grids most. The scorecard's count of matching figures uses wu-benchmarks alone.
   - >-
-    The optimism shrinks as a set grows, so only the small sets are run this way. In the claims, the
-    pooled reading takes the seven large sets from wu-benchmarks.
-departures:
-  - >-
-    5-fold cross-validation, three times on the five smallest sets and once on the others. Each
-    method tries 45 points of the paper's grid, or all if it has fewer.
-paper.reading: {selection: pooled}
+    The optimism of pooled selection shrinks as a set grows, so only the small sets are run this way.
+    In the claims, this reading takes the seven large sets from wu-benchmarks.
+paper.reading: {selection: nested}
 paper.scored: false
+paper.not_comparable: []
 
 profiles:
   quick:
     data: [{name: glass, positive: [2]}, bupa]
     protocol: {folds: 2, repeats: 1}
     tuning: {folds: 2, max_rows: 60, budget: 6}
-    paper.not_comparable: []
-    departures: ["Two sets, one 2-fold split, and six grid points tried on 60 rows."]
+    caps: []
   paper:
     protocol: {folds: 10, repeats: 10}
-    data.*.repeats: null
-    tuning: {folds: 10, budget: null}
-    departures: []
+    tuning: {max_rows: null, budget: 45}
+    caps: []
