@@ -16,8 +16,9 @@ scale: none
 methods:
   - {name: newton-one-step, use: newton-zero, params: {C: 100, tau: 0.99, max_iter: 1}}
   - {name: sqssvm-c1, use: sqssvm, params: {C: 1}}
+  - {name: linear-c1, use: svm-linear, params: {C: 1}}
   - majority
-caps: [{methods: [sqssvm-c1], datasets: [shoppers, skin, htru2], repeats: 0}]
+caps: [{methods: [sqssvm-c1, linear-c1], datasets: [shoppers, skin, htru2], repeats: 0}]
 tables: [{id: 1, metrics: [mean_pct], rows: [dataset, setting], columns: [method]}]
 statistics: []
 notes:
@@ -31,4 +32,5 @@ paper:
   explains:
     - {row: newton-one-step, methods: [newton], cause: "One Newton step from zero on unscaled features reproduces the figure"}
     - {row: sqssvm-c1, methods: [sqssvm], cause: "C = 1 on unscaled features reproduces the figure"}
+    - {row: linear-c1, methods: [sqssvm], cause: "A linear SVM with C = 1 on unscaled features reproduces the figure"}
     - {row: majority, at_most: true, cause: "The published mean is hardly above always answering the largest class, or is below it"}

@@ -162,6 +162,13 @@ notes:
     The four rows named for LIBSVM solve the same problems with it, and stand for those models in the
     claim of speed. That claim leaves out the pinball and ramp SVMs, which LIBSVM cannot solve.
   - >-
+    Some rows are equal to the last digit because they are one classifier. On tae, where half the test
+    rows repeat a training row, three RBF methods pick γ = 64, which recalls those rows. On australian,
+    0.8551 is what its eighth feature scores alone.
+  - >-
+    On tae and yeast the linear ν-SVM is below the majority. Its optimum there has w = 0 at every
+    feasible ν, and LIBSVM divides by a margin that is zero but for its tolerance.
+  - >-
     The two rows that end in -public follow the public code of those methods in three things: σ adapts,
     the working set is kept from emptying, and the kernel method stops at 100 steps.
 

@@ -33,6 +33,7 @@ notes:
 paper.reading: {selection: nested}
 paper.scored: false
 paper.not_comparable: []
+paper.explains: [{cause: "Nested selection over a few grid points reproduces the figure"}]
 
 profiles:
   quick:
