@@ -26,7 +26,7 @@ function measure(frame) {
     broken_links: links.filter((id) => !page.getElementById(id)),
     broken_images: all("img").filter((image) => !image.naturalWidth).length,
     plots: all("img[alt^='Our means']").length,
-    openings: all("h2 + p + .findings").map((each) => each.textContent),
+    openings: all("h2 + p + div + .findings").map((each) => each.textContent),
     linked: [first.textContent, cell.textContent],
   });
 }
