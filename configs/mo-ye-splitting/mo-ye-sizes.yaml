@@ -6,7 +6,7 @@ data: {generate: squares}
 protocol:
   kind: sample
   sizes: [[100, 40], [200, 80], [300, 120], [400, 160], [500, 200], [600, 240], [700, 280], [800, 320], [900, 360], [1000, 400]]
-  repeats: 12
+  repeats: 6
   seed: 0
 scale: none
 methods:

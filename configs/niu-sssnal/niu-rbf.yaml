@@ -37,7 +37,7 @@ sweep: {kernel: [rbf]}
 caps:
   - {datasets: [mushrooms, phishing, a3a, a4a, a6a, a7a], repeats: 4}
   - {datasets: [a6a, a7a], methods: [fapg, libsvm-loose], repeats: 2}
-  - {datasets: [w7a], methods: [fapg, p2gp], repeats: 0}
+  - {datasets: [w7a], methods: [fapg, p2gp, libsvm-loose], repeats: 0}
 methods.fapg: &limited {time_limit: 120, may_time_out: [gisette, w5a, w6a, w7a, mushrooms, phishing, a6a, a7a]}
 methods.p2gp: *limited
 

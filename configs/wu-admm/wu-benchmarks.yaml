@@ -33,8 +33,9 @@ caps:
   - {methods: [ksvm01, ksvm01-public], datasets: &largest [waveform, twonorm], repeats: 0}
   - {datasets: *largest, repeats: 2}
   - {methods: [psvm-rbf, psvm-poly, lssvm-rbf, lssvm-poly, rshsvm-rbf], datasets: [twonorm], repeats: 0}
+  - {methods: [newton], repeats: 3}
   - {methods: [newton], datasets: *large, repeats: 1}
-  - {methods: &on-libsvm [libsvm-linear, libsvm-rbf, libsvm-poly, sqssvm-libsvm], repeats: 2}
+  - {methods: &on-libsvm [libsvm-linear, libsvm-rbf, libsvm-poly, sqssvm-libsvm], repeats: 1}
 
 # The grids are the paper's.
 methods:

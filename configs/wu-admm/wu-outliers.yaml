@@ -10,6 +10,7 @@ data:
 protocol: {kind: whole, repeats: 40, seed: 0}
 scale: none
 tuning: {budget: 15}
+caps: [{methods: [sqssvm, newton], repeats: 10}]
 
 methods:
   - name: qssvm01
