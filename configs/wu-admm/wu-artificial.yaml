@@ -7,9 +7,10 @@ data:
   - {generate: parabola, rows: 300}
   - {generate: circle, rows: 300}
   - {generate: hyperbola, rows: 300}
-protocol: {kind: whole, repeats: 8, seed: 0}
+protocol: {kind: whole, repeats: 100, seed: 0}
 scale: none
 tuning: {budget: 30}
+caps: [{methods: [svm01, ksvm01, qssvm01, newton], repeats: 8}]
 
 methods:
   - name: svm01

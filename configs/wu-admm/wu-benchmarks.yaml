@@ -21,17 +21,19 @@ protocol: {kind: kfold, folds: 10, repeats: 10, seed: 0}
 scale: symmetric
 tuning: {selection: pooled, folds: 10}
 caps:
-  - datasets: &large [banknote, yeast, winequality, wireless, abalone, waveform, twonorm]
-    repeats: 3
+  - {datasets: &large [banknote, yeast, winequality, wireless, abalone, waveform, twonorm], repeats: 3}
+  - {datasets: &largest [waveform, twonorm], folds: 3, max_rows: 1000, budget: 45}
+  - datasets: *large
+    methods: [
+      ksvm01, svm01-public, ksvm01-public, svm-linear, svm-rbf, svm-poly, nusvm-linear, nusvm-rbf, nusvm-poly,
+      psvm-linear, psvm-rbf, psvm-poly, lssvm-linear, lssvm-rbf, lssvm-poly, rsvm-rbf, rshsvm-rbf, sqssvm, newton]
     folds: 3
     max_rows: 1000
     budget: 45
   - {methods: [ksvm01, svm01-public, ksvm01-public], budget: 45}
-  - {methods: [ksvm01], datasets: *large, repeats: 2, budget: 24}
-  - {methods: [ksvm01], datasets: [wireless, abalone], repeats: 1}
-  - {methods: [ksvm01-public], datasets: *large, repeats: 2, budget: 24}
-  - {methods: [ksvm01, ksvm01-public], datasets: &largest [waveform, twonorm], repeats: 0}
-  - {datasets: *largest, repeats: 2}
+  - {methods: [ksvm01, ksvm01-public], datasets: *large, repeats: 2, budget: 24}
+  - {methods: [ksvm01, ksvm01-public], datasets: *largest, repeats: 0}
+  - {methods: [psvm-rbf, psvm-poly, rsvm-rbf, rshsvm-rbf], datasets: *largest, repeats: 2}
   - {methods: [psvm-rbf, psvm-poly, lssvm-rbf, lssvm-poly, rshsvm-rbf], datasets: [twonorm], repeats: 0}
   - {methods: [newton], repeats: 3}
   - {methods: [newton], datasets: *large, repeats: 1}
@@ -157,6 +159,10 @@ notes:
   - >-
     The paper gives no start, and every ADMM row starts from zero. A fit that reaches the paper's
     1,000 steps is scored where it stops. newton is our own row, from the continuation start.
+  - >-
+    For an ADMM that does not converge, the point that is best on a sample of the rows can be poor on
+    all of them: on yeast, tuning qssvm01 on 1,000 rows with 45 points cost it 6 points. So svm01 and
+    qssvm01 keep the whole grid and all rows up to abalone. Their rivals get less, which favours the paper.
   - >-
     CPU time is that of one cold fit, with its feature map or Gram matrix. Tuning is apart. The paper
     does not name its solvers for the other models; here they are LIBSVM for ν-SVM, and else our own.

@@ -7,7 +7,7 @@ data:
   - australian
   - banknote
   - {name: winequality-red, positive: [6, 7, 8], as: winequality}
-protocol: {kind: kfold, folds: 5, repeats: 3, seed: 0}
+protocol: {kind: kfold, folds: 5, repeats: 12, seed: 0}
 sweep:
   C: [1e-7, 1e-3, 0.1, 1, 10, 1000, 1e5, 1e7]
   sigma: [0.088, 0.25, 0.71, 2, 5.7, 11.3]
