@@ -14,8 +14,8 @@ from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import Text
 
 HOW_TO_GET_DATA = (
-    "`l01bench data fetch --all` downloads the data, or says where to put each file; then run the "
-    "experiments again."
+    "The notes under each table say what its profile leaves out. For missing data, "
+    "`l01bench data fetch --all` downloads it, or says where to put each file."
 )
 RULE = (
     "A difference is the method's value less its rival's, in points, or their ratio (×). Its 95% "
@@ -132,7 +132,7 @@ def causes_of(card: Scorecard) -> list[list[Any]]:
 
 def _claim(evidence: Evidence) -> list[str]:
     claim, on_paper = evidence.claim, evidence.on_paper
-    words = [f"**{markdown_text(evidence.verdict.capitalize())}.**"]
+    words = [f"**{markdown_text(evidence.verdict[0].upper() + evidence.verdict[1:])}.**"]
     words += [markdown_text(f"In the paper: {claim.section}.")] * bool(claim.section)
     if on_paper.readings:
         words.append(
