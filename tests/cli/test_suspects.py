@@ -47,3 +47,18 @@ def test_a_test_file_unlike_the_training_rows_is_noticed(l01bench, selection):
 )
 def test_the_noise_of_few_rows_is_allowed_for(tuning, test, others, expected):
     assert suspicion(tuning, test, others, False) == expected
+
+
+def test_a_row_that_takes_anothers_pooled_pick_is_listed_too(l01bench):
+    y = np.arange(80) % 2
+    x = 4 * y + np.random.default_rng(0).random(80)
+    for name, values in {"train": x, "turned": 5 - x}.items():
+        np.savetxt(f"{name}.csv", np.c_[values, y], "%.4g", ",")
+    Path("mine.yaml").write_text(
+        "data: {path: train.csv, test: turned.csv}\nprotocol: {kind: official}\nstatistics: []\n"
+        "tuning: {selection: pooled}\nmethods:\n  - {name: logistic, tune: {C: [1, 9]}}\n"
+        "  - {name: copy, use: logistic, tuned_as: logistic}\n"
+    )
+    l01bench("run", "mine.yaml", "-j", 1)
+    l01bench("report", "runs")
+    assert "that of logistic" in Path("runs/report.html").read_text()

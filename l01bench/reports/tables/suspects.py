@@ -32,10 +32,12 @@ def suspect_notes(results: Results, selection: Selection) -> list[str]:
 def suspects_sheet(results: Results) -> Sheet | None:
     metric = results.config.tuning.metric
     digits = ".3f" if metric == "auc" else ".1%"
+    tuners = {method.name: method.tuned_as for method in results.config.methods}
     body = [
         [
             *names, _KINDS[trial["suspect"]],
-            ", ".join(f"{name} = {value}" for name, value in trial["chosen"].items()),
+            ", ".join(f"{name} = {value}" for name, value in (trial["chosen"] or {}).items())
+            or f"that of {tuners[names[2]]}",
             trial["repeat"], trial["fold"],
             f"{trial['tuning_score']:{digits}}", f"{trial['test_score']:{digits}}",
         ]
