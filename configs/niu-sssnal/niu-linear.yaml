@@ -99,7 +99,7 @@ paper:
     values: {C: 10, gamma: 0.005, tol: 1e-3}
   families: [[w1a, w2a, w3a, w4a, w5a, w6a, w7a], [a1a, a2a, a3a, a4a, a6a, a7a]]
   not_comparable:
-    - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}
+    - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692. See niu-w7a."}
     - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   claims:
     - text: SSsNAL reaches the tolerance on every set

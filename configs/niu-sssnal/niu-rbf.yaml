@@ -35,7 +35,7 @@ data:
   - {name: a7a, test: false}
 sweep: {kernel: [rbf]}
 caps:
-  - {datasets: [mushrooms, phishing, a3a, a4a, a6a, a7a], repeats: 4}
+  - {datasets: [phishing, a6a, a7a], repeats: 4}
   - {datasets: [a6a, a7a], methods: [fapg, libsvm-loose], repeats: 2}
   - {datasets: [w7a], methods: [fapg, p2gp, libsvm-loose], repeats: 0}
 methods.fapg: &limited {time_limit: 120, may_time_out: [gisette, w5a, w6a, w7a, mushrooms, phishing, a6a, a7a]}
@@ -47,7 +47,7 @@ tables:
     beside: [suppvec, kkt, train_error_pct, test_error_pct]
 
 paper.not_comparable:
-  - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}
+  - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692. See niu-w7a."}
   - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   - {methods: [libsvm], why: "The paper's LIBSVM column has R_KKT from 0.27 to 2.6, so it is not a solution of the problem."}
 paper.claims:

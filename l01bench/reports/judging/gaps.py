@@ -1,15 +1,18 @@
 """The published means that are far from ours, each with a cause if some run shows one."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.verdicts import Judged, Verdict, first_listing
-from l01bench.reports.results import Results
+from l01bench.reports.results import Results, published
 
 GAP_POINTS = 3.0
 UNKNOWN = "unknown"
 _NOISE = "Noise between splits or draws is as large as the gap"
+_UNSOLVED_KKT, _SOLVED_KKT = 0.1, 0.001
+_UNSOLVED = "The paper's fit stopped far from the solution, and its solved fit agrees with ours"
 
 
 class Gap(NamedTuple):
@@ -33,9 +36,26 @@ def gaps_of(paper: str, judged: list[Judged], runs: list[Results]) -> list[Gap]:
         if item.ours is None or item.key != first_listing(item.key):
             continue
         if round(abs(item.ours - item.theirs) / point, 6) > GAP_POINTS:
-            cause = next(_causes(item, point, runs), (UNKNOWN, ""))
+            causes = chain(_causes(item, point, runs), _unsolved(paper, item, point))
+            cause = next(causes, (UNKNOWN, ""))
             gaps.append(Gap(paper, *item.key[1:], item.ours, item.theirs, *cause))
     return gaps
+
+
+def _unsolved(paper: str, item: Judged, point: float) -> Iterator[tuple[str, str]]:
+    """Where several solvers share one problem, the paper's own residuals can show the cause."""
+    assert item.ours is not None
+    figures = published(paper)
+    residual = figures.get(item.key._replace(metric="kkt"))
+    if residual is None or residual.value < _UNSOLVED_KKT:
+        return
+    for key, other in figures.items():
+        if key._replace(method=item.key.method) == item.key:
+            solved = figures.get(key._replace(metric="kkt"))
+            is_near = abs(other.value - item.ours) <= GAP_POINTS * point
+            if is_near and solved and solved.value <= _SOLVED_KKT:
+                shown = f"its R_KKT is {residual.value:g}; its {key.method} has {other.value:g}"
+                yield _UNSOLVED, f"the paper's table {key.table}: {shown}"
 
 
 def _causes(item: Judged, point: float, runs: list[Results]) -> Iterator[tuple[str, str]]:
@@ -45,7 +65,8 @@ def _causes(item: Judged, point: float, runs: list[Results]) -> Iterator[tuple[s
     listed = [(run, each) for run in runs if run.config.paper for each in run.config.paper.explains]
     for run, each in sorted(listed, key=lambda pair: pair[1].at_most):
         row = each.row or key.method
-        found = run.value(key.dataset, key.setting, row, key.metric)
+        values = (run.value(key.dataset, label, row, key.metric) for label in (key.setting, ""))
+        found = next(filter(None, values), None)
         named = (each.methods, key.method), (each.datasets, key.dataset)
         if found is None or any(names and name not in names for names, name in named):
             continue

@@ -40,3 +40,26 @@ def test_a_cause_must_be_shown_by_a_run(ours, other, options, expected):
 
 def test_noise_is_a_cause_only_where_the_margin_covers_the_gap():
     assert "Noise" in causes(58, spread=20)[0] and causes(70, spread=20) == ["unknown"]
+
+
+@pytest.mark.parametrize(
+    ("dataset", "ours", "expected"),
+    [
+        ("madelon", 24, "stopped far"),  # FAPG has 40.6 at R_KKT = 0.23
+        ("madelon", 10, "unknown"),  # no solver of the paper agrees with ours
+        ("splice", 40, "unknown"),  # FAPG's R_KKT is small here
+    ],
+)
+def test_a_printed_residual_is_a_cause_if_the_papers_solved_fit_agrees(dataset, ours, expected):
+    key = "2", dataset, "kernel=linear", "fapg", "train_error_pct"
+    (card,) = scorecards([results({key: (ours,)}, paper={"id": "niu-sssnal"})])
+    (gap,) = card.gaps
+    assert expected in gap.cause
+
+
+def test_a_row_with_no_settings_speaks_for_every_setting():
+    explains = [{"row": "probe", "cause": "this"}]
+    ours = results({(*CELL, "admm", "mean_pct"): (90, 1.0)}, paper=PAPER)
+    probe = {("III", "iris", "", "probe", "mean_pct"): (55,)}
+    other = results(probe, paper=PAPER | {"scored": False, "explains": explains})
+    assert [gap.cause for gap in scorecards([ours, other])[0].gaps] == ["this"]
