@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 import shutil
 from pathlib import Path
 
@@ -12,10 +11,16 @@ from commands import ROOT, finish, start
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
 from l01bench.experiments.config.experiment import bundled_configs, load_experiment
 from l01bench.reports.judging.scorecard import scorecards
+from l01bench.reports.judging.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
-from l01bench.reports.summary import as_summary, totals_table
+from l01bench.reports.summary import as_summary, claims_as_csv, gaps_as_csv, totals_table
 
 STORED = find_results(ROOT / "results")
+
+
+@pytest.fixture(scope="module")
+def runs():
+    return [read_results(path) for path in STORED.values()]
 
 
 def test_one_experiment_from_each_paper_needs_no_mirror_and_has_not_moved(l01bench):
@@ -44,13 +49,25 @@ def test_the_stored_results_are_of_the_bundled_configs_and_complete():
                 assert status == "timeout" and (dataset, method) in allowed
 
 
-def test_the_summary_and_the_readme_give_the_stored_totals():
-    runs = [read_results(path) for path in STORED.values()]
+def test_the_summary_the_claims_and_the_readme_follow_from_the_stored_runs(runs):
+    cards = scorecards(runs)
     assert as_summary(runs) == (ROOT / "results/summary.md").read_text()
-    totals, readme = totals_table(scorecards(runs)), (ROOT / "README.md").read_text()
-    assert totals in readme
-    counts = re.findall(r"\d+", next(row for row in totals.splitlines() if row.startswith("| all")))
-    assert "match {}, do better on {} and do worse on {}. For {} more".format(*counts) in readme
+    assert claims_as_csv(cards) == (ROOT / "results/claims.csv").read_text()
+    assert totals_table(cards) in (ROOT / "README.md").read_text()
+
+
+def test_every_stored_mean_that_is_far_from_the_papers_has_a_line_in_the_gaps(runs):
+    cards, text = scorecards(runs), (ROOT / "results/gaps.csv").read_text()
+    listed = {tuple(row[:5]) for row in csv.reader(text.splitlines()[1:])}
+    far = {
+        (card.paper, *item.key[1:])
+        for card in cards
+        for item in card.judged
+        if item.ours is not None and item.key == first_listing(item.key)
+        if abs(item.ours - item.theirs) > (0.03 if item.key.metric == "macc" else 3) + 1e-8
+    }
+    assert far and far == listed
+    assert text == gaps_as_csv(cards)
 
 
 def test_the_report_is_one_page_with_every_paper(l01bench):
