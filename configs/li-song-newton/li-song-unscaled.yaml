@@ -15,10 +15,10 @@ protocol: {kind: holdout, train_rates: [0.2, 0.4, 0.6, 0.8], repeats: 20, seed: 
 scale: none
 methods:
   - {name: newton-one-step, use: newton-zero, params: {C: 100, tau: 0.99, max_iter: 1}}
-  - {name: sqssvm-c1, use: sqssvm, params: {C: 1}}
+  - {name: sqssvm-small-c, use: sqssvm, params: {C: 0.01}}
   - {name: linear-c1, use: svm-linear, params: {C: 1}}
   - majority
-caps: [{methods: [sqssvm-c1, linear-c1], datasets: [shoppers, skin, htru2], repeats: 0}]
+caps: [{methods: [sqssvm-small-c, linear-c1], datasets: [shoppers, skin, htru2], repeats: 0}]
 tables: [{id: 1, metrics: [mean_pct], rows: [dataset, setting], columns: [method]}]
 statistics: []
 notes:
@@ -31,6 +31,6 @@ paper:
   scored: false
   explains:
     - {row: newton-one-step, methods: [newton], cause: "One Newton step from zero on unscaled features reproduces the figure"}
-    - {row: sqssvm-c1, methods: [sqssvm], cause: "C = 1 on unscaled features reproduces the figure"}
+    - {row: sqssvm-small-c, methods: [sqssvm], cause: "C = 0.01 on unscaled features reproduces the figure"}
     - {row: linear-c1, methods: [sqssvm], cause: "A linear SVM with C = 1 on unscaled features reproduces the figure"}
     - {row: majority, at_most: true, cause: "The published mean is hardly above always answering the largest class, or is below it"}
