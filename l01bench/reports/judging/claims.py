@@ -130,10 +130,15 @@ def judge_claims(runs: list[Results]) -> list[Evidence]:
     for run in runs:
         for claim in run.config.paper.claims if run.config.paper else ():
             by_text.setdefault(claim.text, []).append((claim, run))
-    return [
-        Evidence(_readings(parts, repeated), parts[0][0], Judgement(_readings(parts, printed)))
-        for parts in by_text.values()
-    ]
+    return [_evidence(parts) for parts in by_text.values()]
+
+
+def _evidence(parts: list[tuple[Claim, Results]]) -> Evidence:
+    """The paper's own figures are judged only if it prints them for most of the rivals."""
+    ours = _readings(parts, repeated)
+    rivals = max((len(reading.rivals) for reading in ours), default=0)
+    theirs = [each for each in _readings(parts, printed) if 2 * len(each.rivals) > rivals]
+    return Evidence(ours, parts[0][0], Judgement(theirs))
 
 
 def _readings(parts: list[tuple[Claim, Results]], lookup: Lookup) -> list[UnderReading]:

@@ -233,3 +233,13 @@ def test_the_rule_contradicts_no_claim_on_the_papers_own_table(name):
     claims = [each for each in judge_claims([run]) if each.on_paper.readings]
     verdicts = [reading.verdict for each in claims for reading in each.on_paper.readings]
     assert "supported" in verdicts and "contradicted" not in verdicts
+
+
+@pytest.mark.parametrize(("unprinted", "is_judged"), [([], True), (["svm-rbf", "qsmpm"], False)])
+def test_the_papers_own_figures_are_judged_only_if_it_has_most_rivals(unprinted, is_judged):
+    rivals = ["ksvm01", *unprinted]
+    values = {("II", "bupa", "", name, "cpu_s"): SPLITS for name in ("qssvm01", *rivals)}
+    claim = {"text": "fast", "method": "qssvm01", "metric": "cpu_s", "relation": "lower"}
+    paper = {"id": "wu-admm", "claims": [claim]}
+    (found,) = judge_claims([results(values, 20, paper=paper, protocol={"kind": "kfold"})])
+    assert found.readings and bool(found.on_paper.readings) == is_judged
