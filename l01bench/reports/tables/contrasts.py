@@ -21,7 +21,7 @@ _ON_ONE = (
 )
 _OVERALL = (
     "The first ± is for these data sets. The one in brackets is for other data like them, and bold "
-    "marks where that leaves out zero. Then come the sets on which the first method is higher, "
+    "marks where both leave out zero. Then come the sets on which the first method is higher, "
     "lower or equal by the rule for claims, or which are open."
 )
 
@@ -56,7 +56,7 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
             f"{pair.tally[key]} {word}" for key, word in _WORDS.items() if pair.tally[key]
         )
         text = f"{pair.overall.mean:{digits}}{margin(pair.overall)}{wider}; {counts}"
-        return Text(text, bool(clear_sign(pair.over_sets)))
+        return Text(text, bool(clear_sign(pair.overall) and clear_sign(pair.over_sets)))
 
     datasets = contrast.datasets or list(results.record["data"])
     body = [

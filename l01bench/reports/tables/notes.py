@@ -148,9 +148,14 @@ def _against_majority(results: Results, table: Table) -> list[str]:
             accuracy, shares[names[0]] = cell["against_majority"]
             if 100 - accuracy > _ERRORS_LEFT * (100 - shares[names[0]]):
                 level.setdefault(names[0], {})[names[2]] = None
+    somewhere = " in at least one setting" * (len({names[1] for names in results.cells}) > 1)
     parts = [
         f"{share:.2f}%{f' on {name}' * (len(shares) > 1)}"
-        + (f", which is hardly or not beaten by {', '.join(level[name])}" if name in level else "")
+        + (
+            f", which is hardly or not beaten by {', '.join(level[name])}{somewhere}"
+            if name in level
+            else ""
+        )
         for name, share in shares.items()
         if name in level or share >= _DOMINANT_PCT
     ]
@@ -159,7 +164,8 @@ def _against_majority(results: Results, table: Table) -> list[str]:
     more = f"; and so on for {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
     advice = " The metric balanced_pct gives each class equal weight."
     return [
-        f"Always answering the largest class (the majority) scores {'; '.join(parts[:_MOST_NAMED])}"
+        f"Always answering the largest class (the majority) has an accuracy of "
+        f"{'; '.join(parts[:_MOST_NAMED])}"
         f"{more}.{advice * (max(shares.values()) >= _DOMINANT_PCT)}"
     ]
 
