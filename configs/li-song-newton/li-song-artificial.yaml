@@ -9,6 +9,7 @@ data:
 protocol: {kind: whole, repeats: 50, seed: 0}
 scale: none
 refit_seconds: 0.01
+tuning: {ties: first}
 
 methods:
   - {name: newton-hinge, published_as: newton, params: {C: 1e8, alpha: 0.01}}
@@ -18,6 +19,8 @@ methods:
   - {name: svm-poly, params: {C: 1e6}}
   - {name: sqssvm, params: {C: 1e8}}
   - {name: sqssvm-libsvm, published_as: sqssvm, params: {C: 1e8}}
+  - {name: svm-poly-tuned, use: svm-poly, tune: {C: [0.01, 0.1, 1, 10, 100, 1000]}}
+  - {name: sqssvm-tuned, use: sqssvm, tune: {C: [10, 100, 1000, 1e4, 1e5, 1e6]}}
 
 tables:
   - id: I
@@ -35,6 +38,9 @@ notes:
     a gap, afresh for each of the 50 fits. The sets are separable, so every method gets a large C.
     admm also gets a small σ: with its default, C / 2, it stops at a constant on the circle. From
     the hinge start and from zero, Newton's values are those that classified other draws best.
+  - >-
+    With so large a C the hinge models have a hard margin, and share Newton's support vectors. The paper
+    gives no C, so the rows that end in -tuned take the smallest that is best in cross-validation.
   - Every time is that of a whole fit. sqssvm runs on our own solver, and sqssvm-libsvm on LIBSVM.
 
 paper:
@@ -51,7 +57,7 @@ paper:
       metric: cpu_mean_s
       relation: lower
       readings:
-        Newton's form:
+        Newton's form: &forms
           hinge start: {}
           zero start: {method: newton-zero}
           continuation start: {method: newton}
@@ -60,3 +66,6 @@ paper:
       gist: Newton has the fewest support vectors on the artificial sets
       methods: [admm, svm-poly, sqssvm]
       metric: mnsv
+      readings:
+        Newton's form: *forms
+        the rivals' C: {large: {}, tuned: {methods: [admm, svm-poly-tuned, sqssvm-tuned]}}

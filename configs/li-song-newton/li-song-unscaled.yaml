@@ -26,6 +26,9 @@ notes:
     The paper gives no scaling and no parameters. These settings were found by comparing a few with its
     tables. They show what reproduces a figure, and not what the authors did.
   - From zero every row is in the working set, so Newton's first step is a least-squares fit.
+  - >-
+    On balance, C = 0.01 is so small that one extra training row of a class makes sqssvm-small-c answer that
+    class. That happens at the rates 0.2 and 0.8, which have an odd number of rows.
 paper:
   id: li-song-newton
   scored: false

@@ -5,4 +5,6 @@ name: wine
 title: Wine, cultivar 1 against 3
 data: {name: wine, classes: [1, 3]}
 tables.0.id: IV
-notes.0: The two classes are inferred from the paper's 85 test rows at 20%.
+notes.0: >-
+  The two classes are inferred from the paper's 85 test rows at 20%. They are far apart, so most methods
+  find the same hard margin, and score alike to the last digit.

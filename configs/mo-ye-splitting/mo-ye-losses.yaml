@@ -28,6 +28,7 @@ notes:
   - >-
     L1 and L3 score alike. With λ = 0.5 every margin is near zero, where each of them is all but a
     straight line, so both give every row the same weight. L2 and L4 weigh misclassified rows less.
+  - In single draws, as in the paper, a non-convex loss is often above the hinge, and often below it.
 paper:
   id: mo-ye-splitting
   repeats: 1
@@ -46,8 +47,8 @@ paper:
     - {<<: *best, method: L3-K2, methods: [L1-K2, L2-K2, L4-K2]}
     - &some
       <<: *best
-      text: In some cases a non-convex loss is more accurate than the hinge loss
-      gist: a non-convex loss sometimes beats the hinge
+      text: At the paper's settings the hinge loss is less accurate on average than some non-convex loss, on one of its two sets
+      gist: the hinge is on average less accurate than some non-convex loss
       section: 5
       method: L1-K1
       methods: [L2-K1, L3-K1, L4-K1]

@@ -30,8 +30,8 @@ paper.claims:
   - {<<: *best, method: L2-K2, methods: [L1-K2, L3-K2, L4-K2]}
   - &some
     <<: *best
-    text: In some cases a non-convex loss is more accurate than the hinge loss
-    gist: a non-convex loss sometimes beats the hinge
+    text: At the paper's settings the hinge loss is less accurate on average than some non-convex loss, on one of its two sets
+    gist: the hinge is on average less accurate than some non-convex loss
     section: 5
     method: L1-K1
     methods: [L2-K1, L3-K1, L4-K1]

@@ -76,7 +76,8 @@ notes:
   - >-
     The paper does not say how it scales a test file. Here each is scaled by its training file.
     niu-own-range scales each by its own range.
-  - The paper's ijcnn1 is inferred to be the first 35,000 rows. It lists diabetes twice.
+  - The 41 test rows of svmguide3 are all of the smaller class, so its test error can be near 100%.
+  - The paper's ijcnn1, which only its Table 2 has, is inferred to be the first 35,000 rows. It lists diabetes twice.
 
 profiles:
   quick:

@@ -74,7 +74,7 @@ paper.claims:
   - <<: *claim
     text: With the RBF kernel SSsNAL is faster than LIBSVM on the large sets, taken as 6,000 rows or more
     gist: SSsNAL beats LIBSVM on large RBF problems
-    section: the abstract
+    section: Table 3, and our reading of the abstract
     methods: [libsvm]
     least_rows: 6000
     readings:

@@ -17,6 +17,7 @@ notes:
   - >-
     Slowdown is SpADMM's steps for the last two digits of its residual, from 1e-6 to 1e-8, over those
     for the two before. It is 1 at a linear rate, 10 if the residual falls as 1 / k², and 100 as 1 / k.
+    The hybrid's large means come from a few starts: its medians on duke and colon-cancer are near 1.2.
 paper:
   id: tian-so-ramp
   claims:

@@ -18,7 +18,7 @@ notes:
   - >-
     c is 10. A time is the whole fit on one thread, with set-up and the certificate. DCA reaches a
     fixed point within a few steps and stops there, while the paper times 100 steps of it. Seconds a
-    step is the fit's time over its steps, set-up included.
+    step is the fit's time over its steps, set-up included, and the table has the mean of that ratio.
 paper:
   id: tian-so-ramp
   claims:

@@ -45,18 +45,22 @@ notes:
     Many grid points classify these sets perfectly, and the paper does not say which it takes.
     wu-artificial takes the middle one, and wu-ties the first, which has the smallest C.
     qssvm01-large-sigma follows the advice of section IV-C, with the grid's largest σ.
+  - On the hyperbola the paper claims fewer support vectors only than the kernel 0/1 SVM.
 
 paper:
   id: wu-admm
   setup: {tuning_folds: 10}
   reading: {the rule for ties: the middle point}
   claims:
-    - text: On the artificial sets QSSVM 0/1 has fewer support vectors than the other three methods
+    - &claim
+      text: On the artificial sets QSSVM 0/1 has fewer support vectors than the other three methods
       gist: QSSVM is the sparsest on the artificial sets
       section: IV-A
       method: qssvm01
       methods: [svm01, ksvm01, sqssvm]
+      datasets: [line, parabola, circle]
       metric: mnsv
       relation: lower
       readings:
         σ: {tuned: {}, the largest: {method: qssvm01-large-sigma}}
+    - {<<: *claim, methods: [ksvm01], datasets: [hyperbola]}

@@ -168,6 +168,10 @@ notes:
     does not name its solvers for the other models; here they are LIBSVM for ν-SVM, and else our own.
     The four rows named for LIBSVM solve the same problems with it, and stand for those models in the
     claim of speed. That claim leaves out the pinball and ramp SVMs, which LIBSVM cannot solve.
+    With the large C that tuning picks, libsvm-linear can take seconds on a small set and stop at its
+    limit of steps, which favours the paper.
+  - >-
+    The paper's own test, in IV-D, finds no significant difference in mNSV between the three 0/1 SVMs.
   - >-
     Some rows are equal to the last digit because they are one classifier. On tae, where half the test
     rows repeat a training row, three RBF methods pick γ = 64, which recalls those rows. On australian,
@@ -231,7 +235,7 @@ paper:
       metric: mnsv
       relation: lower
     - <<: *most
-      text: Over all sets, the mean CPU time of QSSVM 0/1 is below that of most of the other methods
+      text: Over all sets, the mean CPU time of QSSVM 0/1 is below that of most of the other methods, on LIBSVM where it applies and else on our solvers
       gist: QSSVM is faster than most methods
       methods: [
         libsvm-linear, libsvm-rbf, libsvm-poly, nusvm-linear, nusvm-rbf, nusvm-poly, lssvm-linear, lssvm-rbf,

@@ -23,7 +23,8 @@ notes:
   - >-
     The paper gives no start. From ours, zero, the working set is empty where σ is above 2C, and ADMM
     stops at once on a constant. The claim is therefore also judged from C = 10 up, where that cannot
-    happen, and from 1,000 up, where the figure levels off.
+    happen, though many fits still end near a constant, and from 1,000 up, where the figure levels off.
+    The constant can be the smaller class.
 
 paper:
   id: wu-admm

@@ -28,7 +28,7 @@ def test_one_experiment_from_each_paper_needs_no_mirror_and_has_not_moved(l01ben
         "li-song-artificial",
         "niu-small",
         "tian-so-stationarity",
-        "mo-ye-losses",
+        "mo-ye-convergence",
         "wu-outliers",
     ]
     output = l01bench("check", *names)
