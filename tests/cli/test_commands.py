@@ -61,7 +61,9 @@ def test_missing_data_is_an_error_alone_and_a_listed_gap_in_company(l01bench):
     assert {row["dataset"] for row in trials("runs/tian-so-times")} == {"toy"}
     l01bench(*quick, "--strict", status=1)
     l01bench("report")
-    assert "leu, duke, colon-cancer. `l01bench data fetch" in Path("runs/summary.md").read_text()
+    last = Path("runs/summary.md").read_text().splitlines()[-1]
+    assert last.startswith("Not run, in whole or part: leu, duke, colon-cancer.")
+    assert "`l01bench data fetch" in last
 
 
 def test_list_and_fetch(l01bench):
