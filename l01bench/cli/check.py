@@ -30,18 +30,16 @@ def check(
     """
     from l01bench.cli.progress import say
     from l01bench.cli.running import Runner
-    from l01bench.experiments.config.document import Document
-    from l01bench.experiments.config.experiment import from_document
+    from l01bench.experiments.config.experiment import stored_experiment
     from l01bench.reports.judging.regression import moved_cells
     from l01bench.reports.results import read_results
 
     stored = {path: read_results(path) for path in _chosen(configs, against or bundled("results"))}
     runner, checked, moved = Runner(executor, sources, show_tables=False), 0, 0
     for folder, before in stored.items():
-        document = Document(str(folder / "run.json"), before.record["config"])
         home = folder / before.record.get("config_folder", ".")
         with TemporaryDirectory() as scratch:
-            now = runner.run(from_document(document, home, before.record["profile"]), Path(scratch))
+            now = runner.run(stored_experiment(before.record, folder, home), Path(scratch))
         if now is not None:
             lines, compared, unmatched = moved_cells(before, now)
             checked, moved = checked + 1, moved + len(lines)

@@ -16,8 +16,7 @@ from l01bench.data.dataset import Dataset
 from l01bench.data.readers.encoder import NewRows
 from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import InputError
-from l01bench.experiments.config.document import Document
-from l01bench.experiments.config.experiment import Experiment, from_document
+from l01bench.experiments.config.experiment import Experiment, stored_experiment
 from l01bench.experiments.config.schema import Data
 from l01bench.experiments.execution.store import write_atomically
 from l01bench.experiments.trials.plan import cells_of
@@ -36,9 +35,8 @@ def label_file(
     results = _results_in(run)
     spec = chosen_file(results, run, title)
     names = chosen_cell(results, run, spec.title, method)
-    document = Document(str(run / "run.json"), results.record["config"])
     home = Path(os.path.relpath(run.resolve() / results.record.get("config_folder", ".")))
-    experiment = from_document(document, home, results.record["profile"])
+    experiment = stored_experiment(results.record, run, home)
     training, task = _unchanged_training(experiment, spec, results, run)
     output = output or run / f"predictions-{file.name.partition('.')[0]}.csv"
     _check_output(output, [file, Path(training.source), run / "table.csv"])

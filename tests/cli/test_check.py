@@ -6,10 +6,14 @@ import shutil
 from pathlib import Path
 
 import pytest
-from commands import ROOT, finish, start
+from commands import ROOT, finish, start, write_csv
 
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
-from l01bench.experiments.config.experiment import bundled_configs, load_experiment
+from l01bench.experiments.config.experiment import (
+    bundled_configs,
+    load_experiment,
+    stored_experiment,
+)
 from l01bench.reports.judging.scorecard import scorecards
 from l01bench.reports.judging.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
@@ -147,3 +151,22 @@ def test_a_test_file_that_only_one_run_had_is_listed_and_not_compared(l01bench, 
     Path("cache/toy").write_text(rows)
     Path("cache/toy.t").unlink()
     assert "not compared: the test file" in l01bench("check", "--against", "with")
+
+
+def test_every_stored_config_can_be_trained_again(runs):
+    for path, run in zip(STORED.values(), runs, strict=True):
+        assert stored_experiment(run.record, path, path).config == run.config
+
+
+def test_a_run_that_left_out_what_its_config_refers_to_can_be_checked_and_predict(l01bench):
+    write_csv("rows.csv")
+    Path("wide.yaml").write_text(
+        "data: [iris, wine]\nprotocol: {repeats: 2}\n"
+        "methods: [newton, {name: svm-rbf, time_limit: 60, may_time_out: [wine]}]\n"
+        "caps: [{methods: [newton], datasets: [wine], repeats: 1}]\n"
+    )
+    Path("mine.yaml").write_text("extends: wide.yaml\ndata: [{path: rows.csv, label: outcome}]\n")
+    l01bench("run", "mine.yaml", "--jobs", 1)
+    assert " 0 moved" in l01bench("check", "--against", "runs", "--jobs", 1)
+    l01bench("predict", "runs/mine", "rows.csv", "--output", "labels.csv")
+    assert len(Path("labels.csv").read_text().splitlines()) == 61

@@ -27,7 +27,7 @@ def check_recorded(config: Config, document: Document, i: int, recorded: Collect
     A run narrowed to a few methods may lack one of our curves, and its figure does without.
     """
     curves, at = config.figures[i].curves, ("figures", i, "curves")
-    is_narrowed = document.origin(("methods",)) != document.origin(at)
+    is_narrowed = document.was_replaced("methods", at)
     excused = OUR_CURVES if is_narrowed or set(curves) & set(recorded) else ()
     for name in curves:
         if name not in recorded and name not in excused:

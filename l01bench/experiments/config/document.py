@@ -30,12 +30,21 @@ class Document:
     name: str
     values: Any = None
     places: dict[Location, str] = field(default_factory=dict)
+    is_stored: bool = False
+    """From a run's record, which does not say where each value came from."""
 
     def error(self, location: Location, message: str) -> InputError:
         """An error at the nearest enclosing value whose place is known."""
         return InputError(f"{self._place(location)}: {message}")
 
-    def origin(self, location: Location) -> str:
+    def was_replaced(self, section: str, user: Location) -> bool:
+        """Whether a list may have been set by another file than one that refers to it, or by --set.
+
+        A config that extends a bundled one must go on working when that gains a row with a claim.
+        """
+        return self.is_stored or self._origin((section,)) != self._origin(user)
+
+    def _origin(self, location: Location) -> str:
         """The file, or the override, that a value came from."""
         return self._place(location).partition(", line ")[0]
 

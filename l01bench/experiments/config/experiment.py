@@ -127,6 +127,12 @@ def from_document(document: Document, folder: Path, profile: str) -> Experiment:
     return Experiment(config, folder, profile, document)
 
 
+def stored_experiment(record: dict[str, Any], run: Path, folder: Path) -> Experiment:
+    """The experiment of the run in the folder `run`. Its relative paths start at `folder`."""
+    document = Document(str(run / "run.json"), record["config"], is_stored=True)
+    return from_document(document, folder, record["profile"])
+
+
 def _with_profile(original: Document, name: str, changes: Any) -> Document:
     if name not in PROFILES:
         message = f"unknown profile {name!r}; {nearest(name, PROFILES)}"

@@ -188,7 +188,7 @@ def _check_method(
                 document, (*at, "tuned_as"), f"parameter of {method.name}:", name, names or ()
             )
     place = (*at, "may_time_out")
-    for title in () if _was_replaced(document, "data", place) else method.may_time_out:
+    for title in () if document.was_replaced("data", place) else method.may_time_out:
         _check_name(document, place, "data set", title, _titles(config))
 
 
@@ -201,14 +201,6 @@ def given_values(
         *(((*at, "tune", name), name, values) for name, values in method.tune.items()),
         *((("sweep", name), name, values) for name, values in config.sweep.items()),
     ]
-
-
-def _was_replaced(document: Document, section: str, user: Location) -> bool:
-    """Whether a list was set by another file than the one that refers to it, or by --set.
-
-    A config that extends a bundled one must go on working when that gains a row with a claim.
-    """
-    return document.origin((section,)) != document.origin(user)
 
 
 def _check_params(
@@ -283,7 +275,7 @@ def _check_claim(
         _check_name(document, (*at, "metric"), "metric", read.metric, METRICS)
         with_subject = read.model_copy(update={"methods": [read.method, *read.methods]})
         _check_selection(with_subject, known, document, at)
-        for name in () if _was_replaced(document, "sweep", at) else (*read.when, *read.parameters):
+        for name in () if document.was_replaced("sweep", at) else (*read.when, *read.parameters):
             _check_name(document, at, "swept parameter", name, config.sweep)
 
 
@@ -292,7 +284,7 @@ def _check_selection(
 ) -> None:
     """Names in a list that was replaced since are let through, and cover nothing."""
     for key, section in _SECTIONS.items():
-        for name in () if _was_replaced(document, section, at) else getattr(item, key):
+        for name in () if document.was_replaced(section, at) else getattr(item, key):
             _check_name(document, (*at, key), key[:-1], name, known[key])
 
 
