@@ -1,4 +1,4 @@
-"""The published means that are far from ours, each with a cause if some run shows one."""
+"""The published means that are far from ours, each with a cause if a run or the paper shows one."""
 
 from collections.abc import Iterator
 from itertools import chain
