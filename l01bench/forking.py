@@ -13,13 +13,21 @@ from threading import RLock
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
-no_fork = RLock()
-"""A fork in another thread waits until this is released."""
 
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
-    )
+
+def _guard() -> RLock:
+    lock = RLock()
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(
+            before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release
+        )
+    return lock
+
+
+no_fork_briefly = _guard()
+"""For a step that must not wait while another thread compiles. It takes no other lock of ours."""
+no_fork = _guard()
+"""A fork in another thread waits until this is released."""
 
 
 class kept_property(Generic[T]):

@@ -25,7 +25,7 @@ from typing import Any, TypeVar
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from l01bench.forking import no_fork
+from l01bench.forking import no_fork, no_fork_briefly
 
 T = TypeVar("T")
 _LEAST_WORK_PER_THREAD = 1.5e5
@@ -158,14 +158,21 @@ def blas_threads(wanted: bool) -> Iterator[None]:
 
 @contextmanager
 def _blas_limit(threads: int | None) -> Iterator[None]:
-    limit = None if threads is None else _blas().limit(limits=threads)
+    """OpenBLAS holds a lock while it takes a new limit, which may restart its threads."""
+    if threads is None:
+        yield
+        return
+    libraries = _blas()
+    with no_fork_briefly:
+        limit = libraries.limit(limits=threads)
     try:
         yield
     finally:
         team = _team.get()
         # After Ctrl-C, a step that ends late must not undo the limit that its fit has restored.
-        if limit and (threads == 1 or not (team and team.cancelled.is_set())):
-            limit.restore_original_limits()
+        if threads == 1 or not (team and team.cancelled.is_set()):
+            with no_fork_briefly:
+                limit.restore_original_limits()
 
 
 def stop_if_cancelled() -> None:

@@ -1,9 +1,11 @@
 import os
+import threading
+import time
 
 import pytest
 from threadpoolctl import ThreadpoolController, threadpool_limits
 
-from l01bench.numerics.threads import own_threads, split_range, threads_at_work
+from l01bench.numerics.threads import _blas, own_threads, split_range, threads_at_work
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -43,3 +45,31 @@ def test_with_no_visible_blas_the_variables_or_the_cores_set_the_threads(monkeyp
         monkeypatch.setenv("VECLIB_MAXIMUM_THREADS", limit)
         with own_threads() as threads:
             assert threads == expected
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.parametrize("limit", [1, 2], ids=["taken", "restored"])
+def test_no_child_is_forked_while_blas_changes_its_limit(limit, monkeypatch):
+    library, entered, inside = _blas().lib_controllers[0], threading.Event(), []
+    change = library.set_num_threads
+
+    def slowly(threads):
+        if threads == limit:
+            inside.append(True)
+            entered.set()
+            time.sleep(0.2)
+            inside.clear()
+        change(threads)
+
+    def work():
+        with own_threads():
+            pass
+
+    with threadpool_limits(2), monkeypatch.context() as patch:
+        patch.setattr(library, "set_num_threads", slowly)
+        (thread := threading.Thread(target=work)).start()
+        assert entered.wait(60)
+        if (child := os.fork()) == 0:
+            os._exit(len(inside))
+        thread.join()
+    assert os.waitpid(child, 0)[1] == 0
