@@ -20,6 +20,7 @@ from l01bench.estimators.sharing import Shared
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.estimators.voting import class_scores
+from l01bench.history import solving_seconds
 from l01bench.numerics.compiling import notice
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly, own_threads
@@ -80,6 +81,8 @@ class Estimator(BaseEstimator):
         """scikit-learn's checks cost more than a small fit, so clean arrays skip them."""
         if reset:
             notice.new_fit()
+            if getattr(self, "record_history", False):
+                self._began = solving_seconds()
         if _is_clean(X, *y) and not options and not hasattr(self, "feature_names_in_"):
             if reset:
                 self.n_features_in_ = X.shape[1]
@@ -100,7 +103,8 @@ class Estimator(BaseEstimator):
     def _stopping(self, tol: float, max_iter: int) -> Stopping:
         limit = getattr(self, "time_limit", None)
         deadline = np.inf if limit is None else perf_counter() + limit
-        return Stopping(float(tol), int(max_iter), deadline, getattr(self, "record_history", False))
+        record, began = getattr(self, "record_history", False), getattr(self, "_began", None)
+        return Stopping(float(tol), int(max_iter), deadline, record, began)
 
     def _report(self, solutions: Sequence[Solution]) -> None:
         """Set the report from the solutions, one for each pair of classes, and warn if short."""

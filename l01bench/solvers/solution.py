@@ -6,6 +6,7 @@ from time import perf_counter
 
 import numpy as np
 
+from l01bench.history import History
 from l01bench.numerics.threads import stop_if_cancelled
 
 
@@ -27,6 +28,11 @@ class Stopping:
     max_iter: int
     deadline: float = np.inf
     record: bool = False
+    began: float | None = None
+    """When the fit did, for the history's clock."""
+
+    def history(self) -> History:
+        return History(since=self.began)
 
     def status(self, residual: float, iterations: int) -> Status | None:
         """Why to stop now, or None to go on."""
@@ -64,11 +70,3 @@ class Solution:
     @property
     def converged(self) -> bool:
         return self.status is Status.CONVERGED
-
-
-class History(dict[str, list[float]]):
-    """Named curves, with one value for each iteration."""
-
-    def add(self, **values: float) -> None:
-        for name, value in values.items():
-            self.setdefault(name, []).append(float(value))

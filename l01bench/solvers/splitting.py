@@ -14,6 +14,7 @@ from itertools import count
 
 import numpy as np
 
+from l01bench.history import recording
 from l01bench.numerics.lapack import factor_in_place, invert_in_place
 from l01bench.problems.losses import Loss
 from l01bench.problems.zero_one import ON_MARGIN
@@ -61,7 +62,7 @@ def _advance(
 ) -> list[Solution]:
     labels, rho, twice_lam = problem.labels, problem.rho, 2 * problem.lam
     values, running = coefficients @ problem.gram, np.arange(len(coefficients))
-    steps: list[list[float]] = [[] for _ in running]
+    histories = [stopping.history() for _ in running]
     solutions: dict[int, Solution] = {}
     for iteration in count(1):
         margins = labels * (values - twice_lam / rho * coefficients)
@@ -70,9 +71,14 @@ def _advance(
         new = solve(right, coefficients)
         new_values = (right - twice_lam * new) / rho
         if stopping.record:
-            lengths = np.einsum("ij,ij->i", new - coefficients, new_values - values)
-            for k, length in zip(running, np.sqrt(np.abs(lengths)), strict=True):
-                steps[k].append(float(length))
+            with recording():
+                squares = np.einsum("ij,ij->i", new - coefficients, new_values - values)
+                for i, length in enumerate(np.sqrt(np.abs(squares))):
+                    history = histories[running[i]]
+                    history.add(
+                        step=length, path_length=history.get("path_length", [0])[-1] + length,
+                        objective=_objective(problem, new[i], split[i], new_values[i]),
+                    )  # fmt: skip
         coefficients, values = new, new_values
 
         residuals = np.linalg.norm(split - values, axis=1)
@@ -81,9 +87,7 @@ def _advance(
         for k in np.flatnonzero(done):
             status = stopping.status(residuals[k], iteration) or Status.STALLED
             found = _solution(problem, coefficients[k], split[k], residuals[k], iteration, status)
-            lengths = steps[running[k]]
-            history = {"step": lengths, "path_length": np.cumsum(lengths).tolist()}
-            solutions[running[k]] = replace(found, history=history)
+            solutions[running[k]] = replace(found, history=histories[running[k]])
         if done.all():
             break
         if done.any():
@@ -95,11 +99,16 @@ def _solution(
     problem: SplittingProblem, coefficients: np.ndarray, split: np.ndarray, residual: float,
     iterations: int, status: Status,
 ) -> Solution:  # fmt: skip
-    values = problem.gram @ coefficients
+    objective = _objective(problem, coefficients, split, problem.gram @ coefficients)
+    return Solution(coefficients, objective, float(residual), iterations, status)
+
+
+def _objective(
+    problem: SplittingProblem, coefficients: np.ndarray, split: np.ndarray, values: np.ndarray
+) -> float:
     # A jump in the loss must not turn on the rounding error between α and Ac.
     margins = problem.labels * np.where(np.abs(split - values) < ON_MARGIN, split, values)
-    objective = np.mean(problem.loss.value(margins)) + problem.lam * coefficients @ values
-    return Solution(coefficients, float(objective), float(residual), iterations, status)
+    return float(np.mean(problem.loss.value(margins)) + problem.lam * coefficients @ values)
 
 
 def _by_inverse(problem: SplittingProblem) -> InnerSolver:

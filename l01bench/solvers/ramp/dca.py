@@ -16,7 +16,7 @@ import numpy as np
 from l01bench.problems.qmatrix import QMatrix
 from l01bench.problems.qp import BoxQP, hinge_dual
 from l01bench.solvers.qp.solve import solve_qp
-from l01bench.solvers.solution import History, Solution, Stopping
+from l01bench.solvers.solution import Solution, Stopping
 
 _MOST_QP_ITERATIONS = 20_000
 
@@ -34,7 +34,7 @@ def dca(
     """
     capped = np.zeros(len(labels), bool) if violation is None else violation > cap
     limits = Stopping(stopping.tol, _MOST_QP_ITERATIONS, stopping.deadline)
-    history, x = History(), None
+    history, x = stopping.history(), None
     for iteration in count(1):
         qp = hinge_dual(matrix, labels, C * ~capped, -C * capped)
         dual = first if first and x is None else solve_qp(qp, limits, _feasible(x, qp))

@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from l01bench.history import recording
 from l01bench.numerics.compiling import compiled
 from l01bench.numerics.lapack import copy_into
 from l01bench.problems.losses import piecewise_prox, ramp
 from l01bench.problems.ramp import RampProblem
-from l01bench.solvers.solution import History, Solution, Stopping
+from l01bench.solvers.solution import Solution, Stopping
 
 _BATCH = 2000
 _LEVELS = 1e4, 1e2, 1.0
@@ -63,9 +64,10 @@ def spadmm(
     basis = np.ascontiguousarray(basis)
     gains = np.append(eigenvalues / (problem.c + beta * eigenvalues), 1 / beta)
     margins = problem.margins(start)
-    state, history = _State(margins.copy(), margins, np.zeros(len(labels))), History()
+    state, history = _State(margins.copy(), margins, np.zeros(len(labels))), stopping.history()
     if stopping.record:
-        history.add(objective=problem.objective(start), lagrangian=problem.objective(start))
+        with recording():
+            history.add(objective=problem.objective(start), lagrangian=problem.objective(start))
 
     iterations, status, reached = 0, None, list[int]()
     while status is None:
@@ -80,12 +82,13 @@ def spadmm(
         ]
         weights = coordinates[:-1] / (problem.c + beta * eigenvalues)
         if stopping.record:
-            regulariser, gap = problem.c / 2 * eigenvalues @ weights**2, margins - state.split
-            coupling = state.dual @ gap + beta / 2 * gap @ gap
-            history.add(
-                objective=regulariser + loss.value(margins).sum(),
-                lagrangian=regulariser + loss.value(state.split).sum() + coupling,
-            )
+            with recording():
+                regulariser, gap = problem.c / 2 * eigenvalues @ weights**2, margins - state.split
+                coupling = state.dual @ gap + beta / 2 * gap @ gap
+                history.add(
+                    objective=regulariser + loss.value(margins).sum(),
+                    lagrangian=regulariser + loss.value(state.split).sum() + coupling,
+                )
         status = stopping.status(residual, iterations)
 
     combination = vectors @ weights

@@ -20,7 +20,7 @@ from l01bench.numerics.set_solver import SetSolver, empty_solver, solve_on_set
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.zero_one import zero_one_objective
 from l01bench.solvers.qp.newton.newton_systems import Scatter, empty_scatter
-from l01bench.solvers.solution import History, Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 ETA = 1.618
 _JUST_BELOW = 0.95
@@ -84,7 +84,7 @@ def admm(
     values = rows.times(matrix[0], point)
     state = _State(point, values, dual, np.zeros(4), np.full(len(labels), np.inf))
     space = _space_of(matrix)
-    history, iterations, status = History(), 0, None
+    history, iterations, status = stopping.history(), 0, None
     dearest_step = len(labels) * max(len(point), 30) ** 2
     batch = 1 if stopping.record else 10 if adaptive else max(10, _WORK_PER_BATCH // dearest_step)
 

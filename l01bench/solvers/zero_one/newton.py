@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from l01bench.history import History
 from l01bench.numerics import blocks, rows
 from l01bench.numerics.compiling import compiled, inner
 from l01bench.numerics.lapack import (
@@ -24,7 +25,7 @@ from l01bench.numerics.lapack import (
     norm,
 )
 from l01bench.problems.zero_one import zero_one_objective
-from l01bench.solvers.solution import History, Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 # Below this share of the Gram matrix's size, γ is lost in rounding and the system turns singular.
 _LEAST_SMOOTHING = 1e-13
@@ -68,7 +69,11 @@ def newton(
     if start is not None:
         assert start.multipliers is not None
         point, multipliers = np.append(start.point, start.intercept), start.multipliers.copy()
-    design, theta, history = rows.writable(design), point[:-1], History(equation=[])
+    design, theta, history = (
+        rows.writable(design),
+        point[:-1],
+        History(equation=[], since=stopping.began),
+    )
     parameters, iterations = NewtonParameters(*map(float, parameters)), 0
     best = _Best(np.zeros(len(point) * keep_best), np.zeros(len(labels)), np.full(2, np.inf))
     # The clock is read between batches of steps. A step costs at most a product and a scatter.

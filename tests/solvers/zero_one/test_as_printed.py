@@ -99,7 +99,7 @@ def test_recording_the_history_does_not_change_newtons_steps():
         for choice in (False, True)
     )
     assert surface_vector(plain) == pytest.approx(surface_vector(recorded), rel=1e-12)
-    assert [len(curve) for curve in recorded.history_.values()] == [9, 9, 9]
+    assert [len(curve) for curve in recorded.history_.values()] == [9] * 4
 
 
 @pytest.mark.parametrize(

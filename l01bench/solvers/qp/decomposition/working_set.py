@@ -19,7 +19,7 @@ from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED, Rounds
 from l01bench.solvers.qp.decomposition.selection import survey
 from l01bench.solvers.qp.decomposition.stored import solve_stored
 from l01bench.solvers.qp.newton.sssnal import status_at_rounding_floor
-from l01bench.solvers.solution import History, Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 _STORED_PER_MULTIPLICATION = 15
 """The dearer a kernel value, the larger the matrix that is better stored than partly recomputed."""
@@ -41,7 +41,7 @@ def solve_by_working_sets(
         x = qp.project(x)
         gradient = qp.gradient(x) if x.any() else qp.linear.copy()
     rounds = Rounds(qp, x, stopping, max(8, isqrt(int(room))))
-    history, idle, best, objective = History(), 0, np.inf, np.inf
+    history, idle, best, objective = stopping.history(), 0, np.inf, np.inf
 
     while True:
         residual, strict = qp.residuals(x, gradient)

@@ -12,13 +12,14 @@ from itertools import count
 import numpy as np
 
 from l01bench.errors import InputError
+from l01bench.history import recording
 from l01bench.numerics.lapack import norm
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.newton.newton_systems import image_and_product
 from l01bench.solvers.qp.newton.screening import ScreenedSubproblems
 from l01bench.solvers.qp.newton.semismooth import MOST_STEPS, Subproblem
-from l01bench.solvers.solution import History, Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 # Most problems end within this many outer steps, which solve their subproblems loosely.
 _LOOSE_STEPS = 16
@@ -37,7 +38,7 @@ def sssnal(
     sigma = sigma or first_penalty(qp, gradient)
     shifted = x - sigma * (gradient + qp.multiplier(x, gradient) * qp.normal)
     gap, subproblems = np.zeros(len(dual)), ScreenedSubproblems(qp, matrix)
-    history, best, lowest, idle = History(), (np.inf, np.inf, x, gradient), np.inf, 0
+    history, best, lowest, idle = stopping.history(), (np.inf, np.inf, x, gradient), np.inf, 0
 
     for iteration in count(1):
         centre, loose = x, iteration <= _LOOSE_STEPS
@@ -47,13 +48,15 @@ def sssnal(
         )
         # ‖x − centre‖ / σ tracks the residual, and saves computing it while it is large.
         estimate = moved / sigma / (1 + norm(x))
-        if stopping.record or not loose or stopping.status(estimate / 3, iteration):
+        if stopping.record:
+            with recording():
+                exact = image_and_product(matrix, x)[1] + qp.linear
+                history.add(objective=qp.objective(x, exact), residual=qp.residuals(x, exact)[0])
+        if not loose or stopping.status(estimate / 3, iteration):
             image, product = image_and_product(matrix, x)
             gap, gradient = dual - image, product + qp.linear
             residual, strict = qp.residuals(x, gradient)
             objective = qp.objective(x, gradient)
-            if stopping.record:
-                history.add(objective=objective, residual=residual)
             # A residual far above its estimate, with nothing falling, is rounding error.
             falling = strict < 0.9 * best[0] or objective < lowest - 1e-9 * abs(objective)
             idle = 0 if falling or estimate > residual / 10 else idle + 1

@@ -10,9 +10,10 @@ from itertools import count
 
 import numpy as np
 
+from l01bench.history import recording
 from l01bench.numerics.lapack import dot
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.solution import History, Solution, Stopping
+from l01bench.solvers.solution import Solution, Stopping
 
 _CHECK_EVERY = 5
 _WithGradient = tuple[np.ndarray, np.ndarray]
@@ -23,13 +24,16 @@ def fapg(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solu
     gradient = qp.gradient(x)
     previous, previous_gradient = x, gradient
     lipschitz, shrink, momentum, last_momentum = 1.0, 1.1, 1.0, 1.0
-    banned_until, ban, history = 0, 2, History()
+    banned_until, ban, history = 0, 2, stopping.history()
 
     for iteration in count():
-        if iteration % _CHECK_EVERY == 0 or iteration >= stopping.max_iter or stopping.record:
+        if stopping.record:
+            with recording():
+                history.add(
+                    objective=qp.objective(x, gradient), residual=qp.residuals(x, gradient)[0]
+                )
+        if iteration % _CHECK_EVERY == 0 or iteration >= stopping.max_iter:
             residual, strict = qp.residuals(x, gradient)
-            if stopping.record:
-                history.add(objective=qp.objective(x, gradient), residual=residual)
             if status := stopping.status(strict, iteration):
                 break
 

@@ -12,9 +12,10 @@ from collections import deque
 
 import numpy as np
 
+from l01bench.history import recording
 from l01bench.numerics.lapack import dot
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.solution import History, Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 _STEPS_PER_PHASE = 50
 _LEAST_GRADIENT_STEPS = 5
@@ -44,7 +45,7 @@ class _Run:
     def __init__(self, qp: BoxQP, stopping: Stopping, x: np.ndarray) -> None:
         self.qp, self.stopping, self.x, self.gradient = qp, stopping, x, qp.gradient(x)
         self.length, self.proportion, self.iterations = self.cauchy_length(), 1.0, 0
-        self.history = History()
+        self.history = stopping.history()
         self.check()
 
     def cauchy_length(self) -> float:
@@ -56,7 +57,10 @@ class _Run:
     def check(self) -> None:
         residual, strict = self.qp.residuals(self.x, self.gradient)
         if self.stopping.record:
-            self.history.add(objective=self.qp.objective(self.x, self.gradient), residual=residual)
+            with recording():
+                self.history.add(
+                    objective=self.qp.objective(self.x, self.gradient), residual=residual
+                )
         self.status = self.stopping.status(strict, self.iterations)
 
     def search(self, direction: np.ndarray, on_face: bool) -> tuple[np.ndarray, np.ndarray] | None:

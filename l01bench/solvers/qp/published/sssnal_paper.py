@@ -13,13 +13,14 @@ from itertools import count
 
 import numpy as np
 
+from l01bench.history import recording
 from l01bench.numerics.lapack import dot, norm
 from l01bench.problems.column_store import PAPERS_ENTRIES
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.published.breakpoints import project_by_breakpoints
 from l01bench.solvers.qp.published.dual_space import dual_space
-from l01bench.solvers.solution import History, Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping
 
 _MOST_GRADIENT_STEPS = 50  # section 4.2
 _GRADIENT_TOLERANCE = 2.0
@@ -42,7 +43,7 @@ _LARGEST_PENALTY = 1e7
 def sssnal_paper(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None) -> Solution:
     """Algorithm 1, from x = w = 0 as in section 4.1, or with both at `start`."""
     x = np.zeros(len(qp.linear)) if start is None else start
-    subproblem, history = _Subproblem(qp, x), History()
+    subproblem, history = _Subproblem(qp, x), stopping.history()
     width = float(np.mean(qp.upper - qp.lower))
     first = _FIRST_PENALTY_LINEAR if isinstance(qp.matrix, Factor) else _FIRST_PENALTY_KERNEL
     sigma, best, idle = first * width, np.inf, 0
@@ -55,7 +56,8 @@ def sssnal_paper(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None)
         x, gradient = subproblem.projected, subproblem.gradient_at_projected()
         residual, strict = qp.residuals(x, gradient)
         if stopping.record:
-            history.add(objective=qp.objective(x, gradient), residual=residual)
+            with recording():
+                history.add(objective=qp.objective(x, gradient), residual=residual)
         best, idle = (strict, 0) if strict < best else (best, idle + 1)
         status = stopping.status(strict, iteration)
         if status or idle > _PATIENCE:
