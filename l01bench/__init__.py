@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from l01bench.estimators.svc import SVC
     from l01bench.estimators.svr import SVR
     from l01bench.estimators.zero_one import ZeroOneSVC
+    from l01bench.history import History
+    from l01bench.notebook import Run, load_run, run_experiment
 
 __version__ = "0.3.0"
 
@@ -44,12 +46,17 @@ _HOMES = {
     "RobustSquaredHingeSVC": "l01bench.estimators.baselines",
     "QuadraticMPM": "l01bench.estimators.minimax",
     "read_dataset": "l01bench.data.readers",
+    "History": "l01bench.history",
+    "Run": "l01bench.notebook",
+    "load_run": "l01bench.notebook",
+    "run_experiment": "l01bench.notebook",
 }
 __all__ = [
     "SVC",
     "SVCCV",
     "SVR",
     "SVRCV",
+    "History",
     "KernelRampSVC",
     "LeastSquaresSVC",
     "LibSVC",
@@ -59,9 +66,12 @@ __all__ = [
     "QuadraticSurfaceSVC",
     "RampSVC",
     "RobustSquaredHingeSVC",
+    "Run",
     "SplittingSVC",
     "ZeroOneSVC",
+    "load_run",
     "read_dataset",
+    "run_experiment",
 ]
 
 

@@ -23,6 +23,10 @@ class OptionNeededError(InputError):
         return str(self.args[0])
 
 
+class TrialError(RuntimeError):
+    """A trial failed under --debug. The message holds its traceback."""
+
+
 def nearest(name: object, valid: Iterable[str]) -> str:
     """The end of a message about an unknown name: the closest valid one, or the list."""
     choices = sorted(valid)

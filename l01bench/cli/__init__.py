@@ -16,7 +16,7 @@ from l01bench.cli.listing import listing
 from l01bench.cli.predict import predict
 from l01bench.cli.report import report
 from l01bench.cli.run import run
-from l01bench.errors import InputError
+from l01bench.errors import InputError, TrialError
 
 
 class _Commands(click.Group):
@@ -26,6 +26,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             message, status = f"Error: {error}", 2
+        except TrialError as error:
+            message, status = str(error), 1
         except BrokenPipeError:
             raise
         except OSError as error:

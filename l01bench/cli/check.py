@@ -18,33 +18,44 @@ from l01bench.resources import bundled
     "--against", type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder of runs. [default: the bundled results]",
 )  # fmt: skip
+@click.option(
+    "--data", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR",
+    help="Where the runs' own data files are, if they have moved.",
+)  # fmt: skip
+@click.option(
+    "--as-run", is_flag=True, help="Use each run's copy of its methods, and not their files today."
+)
+@click.option("--retime", is_flag=True, help="Also train the rivals that a run took from us.")
 @click.option("--strict", is_flag=True, help="Exit 1 if some data could not be had.")
 @executor_options
 @source_options
 def check(
-    configs: tuple[str, ...], against: Path | None, strict: bool, executor: Any, sources: Any
-) -> None:
+    configs: tuple[str, ...], against: Path | None, data: Path | None, as_run: bool, retime: bool,
+    strict: bool, executor: Any, sources: Any,
+) -> None:  # fmt: skip
     """Train again with the stored seeds, and name each cell that moved.
 
-    With no CONFIG, every stored run is checked. Times are not compared.
+    CONFIG may also be a run's folder. With none, every stored run is checked. Times are not
+    compared.
     """
     from l01bench.cli.progress import say
     from l01bench.cli.running import Runner
-    from l01bench.experiments.config.experiment import stored_experiment
+    from l01bench.experiments.config.copies import stored_experiment
     from l01bench.reports.judging.regression import moved_cells
     from l01bench.reports.results import read_results
 
-    stored = {path: read_results(path) for path in _chosen(configs, against or bundled("results"))}
+    stored = {path: read_results(path) for path in _chosen(configs, against)}
     runner, checked, moved = Runner(executor, sources, show_tables=False), 0, 0
     for folder, before in stored.items():
-        home = folder / before.record.get("config_folder", ".")
+        experiment = stored_experiment(before.record, folder, as_run, data)
+        runner.retime = retime or "borrowed_cpu" not in before.record
         with TemporaryDirectory() as scratch:
-            now = runner.run(stored_experiment(before.record, folder, home), Path(scratch))
+            now = runner.run(runner.prepare(experiment, Path(scratch, "run")))
         if now is not None:
             lines, compared, unmatched = moved_cells(before, now)
             checked, moved = checked + 1, moved + len(lines)
             say(
-                f"{folder.name}: {compared:,} values, {len(lines)} moved",
+                f"{folder.resolve().name}: {compared:,} values, {len(lines)} moved",
                 "red" if lines else "green",
             )
             for line in (*lines, *unmatched):
@@ -55,11 +66,16 @@ def check(
     sys.exit(1 if moved or runner.failures or (strict and runner.missing) else 0)
 
 
-def _chosen(configs: tuple[str, ...], against: Path) -> list[Path]:
-    from l01bench.experiments.config.experiment import find_configs, read_config
+def _chosen(configs: tuple[str, ...], given: Path | None) -> list[Path]:
+    from l01bench.experiments.config.extending import find_configs, read_config
     from l01bench.reports.results import find_results
 
+    against = given or bundled("results")
     runs = find_results(against)
+    folders = [each for each in configs if each not in runs and Path(each, "run.json").is_file()]
+    if folders and not given:
+        rest = tuple(each for each in configs if each not in folders)
+        return [*map(Path, folders), *(_chosen(rest, None) if rest else ())]
     if not runs:
         raise InputError(f"{against} holds no run: there is no run.json in it or its folders")
     names = [config for config in configs if config in runs]

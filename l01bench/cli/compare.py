@@ -89,7 +89,7 @@ def compare(
     load_tasks(from_document(draft, Path(), "standard"), runner.sources, runner.files)
 
     config = _write_config(folder, as_yaml(values))
-    runner.run(load_experiment(config), folder, alone=True)
+    runner.run(runner.prepare(load_experiment(config), folder, alone=True), alone=True)
     say(f"To change the comparison, edit {config} and pass it to `l01bench run`.")
     say(f"To label new rows: l01bench predict {shlex.quote(str(folder))} FILE")
     runner.finish()

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from contextlib import closing
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -39,17 +40,26 @@ def executor_options(command: Command) -> Command:
         "--jobs", "-j", type=click.IntRange(1, 1024), help="Local processes. [default: all cores]"
     )
     @click.option("--scheduler", metavar="ADDRESS", help="Run the trials on this Dask scheduler.")
+    @click.option(
+        "--debug", is_flag=True,
+        help="Train in this process, where breakpoint() works, and stop at the first error.",
+    )  # fmt: skip
     @wraps(command)
-    def wrapped(jobs: int | None, scheduler: str | None, **rest: Any) -> Any:
-        from l01bench.experiments.execution.cluster import ClusterExecutor
-        from l01bench.experiments.execution.executors import LocalExecutor
-
+    def wrapped(jobs: int | None, scheduler: str | None, debug: bool, **rest: Any) -> Any:
         if jobs and scheduler:
             raise click.UsageError("--jobs is for local runs, and does not go with --scheduler")
-        executor = ClusterExecutor(scheduler) if scheduler else LocalExecutor(jobs)
-        try:
+        if debug and scheduler:
+            raise click.UsageError("--debug trains in this process, and not on a --scheduler")
+        with closing(executor_for(jobs, scheduler, debug)) as executor:
             return command(executor=executor, **rest)
-        finally:
-            executor.close()
 
     return wrapped
+
+
+def executor_for(jobs: int | None, scheduler: str | None, debug: bool) -> Any:
+    from l01bench.experiments.execution.cluster import ClusterExecutor
+    from l01bench.experiments.execution.executors import DebugExecutor, LocalExecutor
+
+    if debug:
+        return DebugExecutor()
+    return ClusterExecutor(scheduler) if scheduler else LocalExecutor(jobs)

@@ -1,6 +1,7 @@
 """Saying what a run will cost, before it starts."""
 
 from collections import Counter
+from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,9 +9,10 @@ from l01bench.cli.progress import say
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.execution.forecast import Forecast
 from l01bench.experiments.execution.runner import trials_left
-from l01bench.experiments.execution.store import stored_results
+from l01bench.experiments.execution.store import Row
 from l01bench.experiments.trials.tasks import Task
 from l01bench.progress import duration
+from l01bench.reports.results import Names
 
 _LONG_SECONDS, _MANY_UNTIMED = 120, 1000
 _MOST_NAMED = 4
@@ -37,8 +39,14 @@ class Plan(NamedTuple):
         return text + "."
 
 
-def plan_of(experiment: Experiment, tasks: list[Task], folder: Path, fresh: bool) -> Plan:
-    left, reused = trials_left(experiment, tasks, {} if fresh else stored_results(folder))
+def plan_of(
+    experiment: Experiment,
+    tasks: list[Task],
+    folder: Path,
+    stored: dict[str, Row],
+    borrowed: Collection[Names],
+) -> Plan:
+    left, reused = trials_left(experiment, tasks, stored, borrowed)
     seconds, untimed = Forecast(tasks, folder).seconds(left)
     return Plan(experiment.config.name, left.total(), reused, seconds, untimed)
 

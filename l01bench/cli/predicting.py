@@ -16,12 +16,13 @@ from l01bench.data.dataset import Dataset
 from l01bench.data.readers.encoder import NewRows
 from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import InputError
-from l01bench.experiments.config.experiment import Experiment, stored_experiment
+from l01bench.experiments.config.copies import stored_experiment
+from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Data
 from l01bench.experiments.execution.store import write_atomically
 from l01bench.experiments.trials.plan import cells_of
 from l01bench.experiments.trials.prediction import Prediction, predict
-from l01bench.experiments.trials.tasks import Task, load_task, training_file
+from l01bench.experiments.trials.tasks import Task, downloaded, load_task, training_file
 from l01bench.reports.judging.choice import chosen_cell, chosen_file
 from l01bench.reports.results import Results, as_csv, find_results, read_results
 
@@ -35,8 +36,10 @@ def label_file(
     results = _results_in(run)
     spec = chosen_file(results, run, title)
     names = chosen_cell(results, run, spec.title, method)
-    home = Path(os.path.relpath(run.resolve() / results.record.get("config_folder", ".")))
-    experiment = stored_experiment(results.record, run, home)
+    experiment = stored_experiment(results.record, run)
+    spec = next(data for data in experiment.config.data if data.title == spec.title)
+    for warning in experiment.warnings:
+        say(f"Warning: {warning}", "yellow", stderr=True)
     training, task = _unchanged_training(experiment, spec, results, run)
     output = output or run / f"predictions-{file.name.partition('.')[0]}.csv"
     _check_output(output, [file, Path(training.source), run / "table.csv"])
@@ -86,7 +89,7 @@ def _unchanged_training(
             f"the training file of {run} has moved or changed ({error}); {advice}"
         ) from None
     training, stored = (
-        training_file(spec, experiment.folder, files),
+        training_file(downloaded(spec, Sources.from_env())[0], experiment.folder, files),
         results.record["data"][spec.title],
     )
     names = subsets.names_digest(training.data)

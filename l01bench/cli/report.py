@@ -22,7 +22,8 @@ _TABLES = ("table.csv", "table.md", "table.tex", "run.json")
     "--copy-to", type=click.Path(file_okay=False, path_type=Path),
     help="Also copy the summary, tables and figures here, as a reference for `check`.",
 )  # fmt: skip
-def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
+@click.option("--pdf", is_flag=True, help="Also write each forest plot as PDF.")
+def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
     """Write DIR/report.html and DIR/summary.md from the runs in DIR (by default, runs).
 
     Runs of a paper also give claims.csv, gaps.csv and a forest plot for each paper.
@@ -34,7 +35,6 @@ def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
     from l01bench.reports.summary import (
         as_summary,
         claims_as_csv,
-        forest_file,
         gaps_as_csv,
         totals_table,
     )
@@ -46,11 +46,11 @@ def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
         )
     runs = {path: read_results(path) for path in found.values()}
     cards = scorecards(list(runs.values()))
-    forests = {card.paper: picture for card in cards if (picture := forest_of(card))}
+    forests = {name: file for card in cards for name, file in forest_of(card, pdf).items()}
     files: dict[str, str | bytes] = {"summary.md": as_summary(list(runs.values()))}
     if cards:
         files |= {"claims.csv": claims_as_csv(cards), "gaps.csv": gaps_as_csv(cards)}
-        files |= {forest_file(card): forests[card.paper] for card in cards if card.paper in forests}
+        files |= forests
     folder.mkdir(parents=True, exist_ok=True)
     write_atomically(folder / "report.html", as_page(runs, forests))
     if copy_to:
@@ -63,6 +63,9 @@ def report(folder: Path, stored: bool, copy_to: Path | None) -> None:
 
 
 def _copy(runs: dict[Path, Any], destination: Path) -> None:
+    from l01bench.experiments.config.extending import COPIES
+    from l01bench.experiments.papers import PUBLISHED
+
     for path, run in runs.items():
         target = destination / path.name
         if target.resolve() == path.resolve():
@@ -70,5 +73,8 @@ def _copy(runs: dict[Path, Any], destination: Path) -> None:
         target.mkdir(parents=True, exist_ok=True)
         for old in target.glob("figure-*"):
             old.unlink()
-        for name in (*_TABLES, *run.record.get("figures", ())):
+        own = [PUBLISHED] * (run.own_figures is not None)
+        for name in (*_TABLES, *own, *run.record.get("figures", ())):
             shutil.copyfile(path / Path(name).name, target / Path(name).name)
+        if (path / COPIES).is_dir():
+            shutil.copytree(path / COPIES, target / COPIES, dirs_exist_ok=True)

@@ -26,21 +26,26 @@ from l01bench.errors import InputError
     "--dry-run", is_flag=True,
     help="Train nothing. Say how many trials are to do, and how long they should take.",
 )  # fmt: skip
+@click.option(
+    "--retime", is_flag=True,
+    help="With add_methods, train the rivals here too, so that their times can be compared.",
+)  # fmt: skip
+@click.option("--pdf", is_flag=True, help="Also write each figure as PDF.")
 @click.option("--strict", is_flag=True, help="Exit 1 if some data could not be had.")
 @executor_options
 @source_options
 def run(
     configs: tuple[str, ...], out: Path, profile: str, overrides: tuple[str, ...], fresh: bool,
-    dry_run: bool, strict: bool, executor: Any, sources: Any,
+    dry_run: bool, retime: bool, pdf: bool, strict: bool, executor: Any, sources: Any,
 ) -> None:  # fmt: skip
     """Run experiments and write their tables and figures.
 
     CONFIG is a file, a folder, a bundled name such as iris, a paper's id, or all. A run that was
     stopped resumes where it was.
     """
-    from l01bench.cli.planning import announce, plan_of
     from l01bench.cli.running import Runner
-    from l01bench.experiments.config.experiment import find_configs, load_experiment
+    from l01bench.experiments.config.experiment import load_experiment
+    from l01bench.experiments.config.extending import find_configs
 
     experiments = [load_experiment(path, profile, overrides) for path in find_configs(configs)]
     named: dict[str, str] = {}
@@ -49,15 +54,7 @@ def run(
         if named.setdefault(name.casefold(), file) != file:
             raise InputError(f"{named[name.casefold()]} and {file} are both named {name!r}")
 
-    runner = Runner(executor, sources)
-    alone = len(experiments) == 1
-    loaded = [runner.load(experiment, alone) for experiment in experiments]
-    plans = [
-        plan_of(experiment, tasks, out / experiment.config.name, fresh)
-        for experiment, (tasks, _) in zip(experiments, loaded, strict=True)
-    ]
-    announce(plans, executor.workers(), dry_run)
-    for experiment in () if dry_run else experiments:
-        runner.run(experiment, out / experiment.config.name, fresh, alone, loaded.pop(0))
+    runner = Runner(executor, sources, fresh=fresh, retime=retime, pdf=pdf)
+    runner.run_all(experiments, out, dry_run)
     runner.finish()
     sys.exit(1 if runner.failures or (strict and runner.missing) else 0)

@@ -47,6 +47,11 @@ class Metric:
         return self.summary is _deviation
 
     @property
+    def is_clocked(self) -> bool:
+        """Whether it depends on the machine's speed."""
+        return self.kind in ("time", "clocked")
+
+    @property
     def is_on_test_rows(self) -> bool:
         return self.field in ("test_accuracy", "balanced_accuracy", "auc")
 

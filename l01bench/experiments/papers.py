@@ -1,30 +1,18 @@
-"""The papers that a config can be compared with."""
+"""Where a paper's citation and figures are. Ours lie in results/published, as a user's may."""
 
-from typing import NamedTuple
+from pathlib import Path
+
+from l01bench.resources import bundled
+
+PAPER_ENDING = ".paper.yaml"
+PUBLISHED = "published.csv"
+"""A run's copy of the figures of a paper that is not bundled."""
 
 
-class Citation(NamedTuple):
-    authors: str
-    title: str
+def bundled_papers() -> dict[str, Path]:
+    return papers_in(bundled("results") / "published")
 
 
-PAPERS = {
-    "li-song-newton": Citation(
-        "Li and Song",
-        "Newton Method for Soft Quadratic Surface Support Vector Machine with 0-1 Loss Function",
-    ),
-    "niu-sssnal": Citation(
-        "Niu, Wang, Tang, Wang and Song",
-        "A sparse semismooth Newton based augmented Lagrangian method for large-scale support "
-        "vector machines",
-    ),
-    "tian-so-ramp": Citation("Tian and So", "Computing D-Stationary Points of ρ-Margin Loss SVM"),
-    "mo-ye-splitting": Citation(
-        "Mo and Ye", "Splitting method for support vector machine with lower semi-continuous loss"
-    ),
-    "wu-admm": Citation(
-        "Wu, Yang and Ye",
-        "Nonlinear kernel-free quadratic hyper-surface support vector machine with 0-1 loss "
-        "function",
-    ),
-}
+def papers_in(folder: Path) -> dict[str, Path]:
+    files = sorted(folder.glob(f"*{PAPER_ENDING}"))
+    return {file.name.removesuffix(PAPER_ENDING): file for file in files}

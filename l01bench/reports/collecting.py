@@ -1,6 +1,5 @@
 """From a run's rows to its results."""
 
-import os
 import platform
 from collections import Counter
 from contextlib import suppress
@@ -10,23 +9,35 @@ from typing import Any
 
 from l01bench import __version__
 from l01bench.experiments.config.experiment import Experiment
-from l01bench.experiments.config.schema import Config, Selection
+from l01bench.experiments.config.schema import Config
 from l01bench.experiments.execution.executors import usable_cores
 from l01bench.experiments.execution.store import RUN_FORMAT, Row
 from l01bench.experiments.metrics import METRICS
 from l01bench.experiments.trials.tasks import Task
-from l01bench.reports.results import NO_TABLE, STANDINGS, Key, Results, Value, Values, tables_of
+from l01bench.reports.borrowing import Loan
+from l01bench.reports.results import (
+    NO_TABLE,
+    Key,
+    Results,
+    Value,
+    Values,
+    kept_by_split,
+    wanted_values,
+)
 
 _LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn", "libsvm-official")
 Groups = dict[tuple[str, str, str], list[Row]]
 
 
 def summarise(
-    experiment: Experiment, tasks: list[Task], missing: dict[str, str], rows: list[Row]
-) -> Results:
-    config = experiment.config
+    experiment: Experiment, tasks: list[Task], missing: dict[str, str], rows: list[Row],
+    loan: Loan | None = None, figures: Values | None = None,
+) -> Results:  # fmt: skip
+    config, loan = experiment.config, loan or Loan()
     data = {task.spec.title: task.describe(config) for task in tasks}
-    groups: Groups = {}
+    stored = loan.stored.cells if loan.stored else {}
+    borrowed = {n: cell | {"borrowed": True} for n, cell in stored.items() if n in loan.cells}
+    groups: Groups = {names: [] for names in borrowed}
     for row in rows:
         groups.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
     record = {
@@ -35,18 +46,18 @@ def summarise(
         "config": config.plain(),
         "data": data,
         "missing": list(missing),
-        "cells": [_cell_record(config, data, names, members) for names, members in groups.items()],
+        "cells": [
+            borrowed.get(n) or _cell_record(config, data, n, own) for n, own in groups.items()
+        ],
         **machine(),
     }
-    return Results(config, record, _values(config, data, groups))
-
-
-def config_folder(experiment: Experiment, run_folder: Path) -> dict[str, str]:
-    """For the record of a config that names files: their folder, as seen from the run's."""
-    config = experiment.config
-    if any(data.path for data in config.data) or any(method.estimator for method in config.methods):
-        return {"config_folder": os.path.relpath(experiment.folder.resolve(), run_folder.resolve())}
-    return {}
+    joining = {
+        "joins": experiment.joins,
+        "borrowed_cpu": borrowed and loan.stored and loan.stored.record["cpu"],
+        "not_borrowed": loan.reasons(),
+    }
+    record |= {key: value for key, value in joining.items() if value}
+    return Results(config, record, _values(config, data, groups, loan), figures)
 
 
 def machine() -> dict[str, Any]:
@@ -81,7 +92,8 @@ def _cell_record(
         "overlap": _overlap(config, data[names[0]], scored),
         "picks": _picks(config, names[2], rows),
         "suspects": _suspects(rows),
-        "splits": _splits(_kept_by_split(config), rows) if scored else {},
+        "unlisted": sorted({file for row in rows for file in row.get("unlisted", ())}),
+        "splits": _splits(kept_by_split(config), rows) if scored else {},
         "against_majority": _against_majority(scored),
         "confusion": _confusion(scored) if config.rank_by else [],
     }
@@ -133,14 +145,6 @@ def _confusion(rows: list[Row]) -> list[list[Any]]:
     return [[*pair, count] for pair, count in sorted(totals.items())]
 
 
-def _kept_by_split(config: Config) -> list[str]:
-    """Every mean score that a table shows, too, so that a later method can be paired with it."""
-    shown = [metric for table in tables_of(config) for metric in table.metrics]
-    scores = [m for m in shown if METRICS[m].kind == "accuracy" and METRICS[m].is_mean]
-    paired = ["mean_pct" if METRICS[m].is_spread else m for m in config.paired_metrics()]
-    return list(dict.fromkeys([*paired, *scores]))
-
-
 def _splits(metrics: list[str], rows: list[Row]) -> dict[str, list[float | None]]:
     """Each split's own value, in the plan's order, so that methods can be compared in pairs."""
     fits = [row for row in rows if not row.get("search")]
@@ -160,21 +164,10 @@ def _scored(rows: list[Row]) -> list[Row]:
     return [row for row in rows if row["status"] == "ok" and not row.get("search")]
 
 
-def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> Values:
-    wanted: list[tuple[str, Selection, list[str]]] = [
-        (table.id, table, table.metrics) for table in tables_of(config)
-    ]
-    others: list[Any] = [*config.figures, *(config.statistics or ())]
-    wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
-    needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
-    wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]
-
-    if config.rank_by:
-        wanted.append((NO_TABLE, Selection(), STANDINGS))
-
+def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups, loan: Loan) -> Values:
     values: Values = {}
     held = set()
-    for table, selection, metrics in wanted:
+    for table, selection, metrics in wanted_values(config):
         about_data = all(METRICS[metric].kind == "data" for metric in metrics)
         for names, rows in groups.items():
             if not selection.covers(*names):
@@ -187,6 +180,8 @@ def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups) -> 
                     continue
                 described = [{"repeat": 0, field: data[names[0]].get(field)}]
                 found = METRICS[metric].of(described if field in data[names[0]] else scored)
+                if loan.stored and names in loan.cells and not found:
+                    found = loan.stored.value(*names, metric)
                 if found:
                     # Rounded as in table.csv, so that a stored run and a live one agree.
                     value, spread = found

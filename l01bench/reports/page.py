@@ -8,13 +8,14 @@ from typing import Any
 import jinja2
 
 from l01bench.reports.figures.agreement import draw_agreement
+from l01bench.reports.figures.canvas import as_files, as_png
 from l01bench.reports.figures.forest import draw_forest
 from l01bench.reports.judging import scorecard
 from l01bench.reports.judging.comparisons import Comparison
 from l01bench.reports.judging.findings import findings
 from l01bench.reports.judging.verdicts import Verdict, tally
 from l01bench.reports.results import Results
-from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, RULE, remarks
+from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, RULE, forest_file, remarks
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.suspects import suspects_sheet
@@ -23,7 +24,7 @@ _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
 
 def as_page(runs: dict[Path, Results], forests: dict[str, bytes] | None = None) -> str:
-    """`forests` holds each paper's plot, if they are drawn already."""
+    """`forests` holds the papers' plots by their files' names, if they are drawn already."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("l01bench.reports"),
         autoescape=True,
@@ -36,7 +37,8 @@ def as_page(runs: dict[Path, Results], forests: dict[str, bytes] | None = None) 
     links = _Links(experiments)
 
     def _forest(card: scorecard.Scorecard) -> str:
-        return base64.b64encode((forests or {}).get(card.paper) or forest_of(card) or b"").decode()
+        drawn = forest_of(card) if forests is None else forests
+        return base64.b64encode(drawn.get(forest_file(card), b"")).decode()
 
     environment.filters |= {"shown": shown, "forest": _forest, "plot": _agreement, "tally": tally}
     environment.filters |= {"findings": findings, "remarks": remarks, "link": links.to_cell}
@@ -74,13 +76,14 @@ class _Links:
         return "#" + self._of_value.get(value, self._of_run[cell.experiment])
 
 
-def forest_of(card: scorecard.Scorecard) -> bytes | None:
-    return draw_forest(f"The claims of {card.citation.authors}", card.claims)
+def forest_of(card: scorecard.Scorecard, pdf: bool = False) -> dict[str, bytes]:
+    canvas = draw_forest(f"The claims of {card.citation.authors}", card.claims)
+    return as_files(canvas, forest_file(card).removesuffix(".png"), pdf) if canvas else {}
 
 
 def _agreement(card: scorecard.Scorecard) -> str:
     picture = draw_agreement(card.judged)
-    return base64.b64encode(picture).decode() if picture else ""
+    return base64.b64encode(as_png(picture)).decode() if picture else ""
 
 
 def _place_in_paper(run: Results) -> tuple[int, str]:

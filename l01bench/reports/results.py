@@ -4,19 +4,21 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from math import isfinite
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
 from l01bench.data.text import read_text
-from l01bench.errors import InputError
-from l01bench.experiments.config.schema import Config, Table
+from l01bench.errors import InputError, nearest
+from l01bench.experiments.config.schema import Config, Selection, Table
 from l01bench.experiments.execution.store import check_format
 from l01bench.experiments.metrics import METRICS
+from l01bench.experiments.papers import PUBLISHED
 from l01bench.resources import bundled
 
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")
@@ -45,6 +47,8 @@ class Value(NamedTuple):
 
 
 Values = dict[Key, Value]
+Names = tuple[str, str, str]
+"""A data set, a setting and a method."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,27 @@ class Results:
     config: Config
     record: dict[str, Any]
     values: Values
+    own_figures: Values | None = None
+    """The published ones, of a paper that is not bundled."""
+
+    @property
+    def paper_figures(self) -> Values:
+        if self.own_figures is not None or self.config.paper is None:
+            return self.own_figures or {}
+        return published(self.config.paper.id)
+
+    @cached_property
+    def printed(self) -> dict[tuple[str, ...], Value]:
+        """The paper's figures, whichever table has them."""
+        return {key[1:]: value for key, value in self.paper_figures.items()}
+
+    def is_foreign(self, names: Names, metric: str) -> bool:
+        """Whether this value is a time from another machine."""
+        return METRICS[metric].is_clocked and "borrowed" in self.cells.get(names, {})
+
+    def on_one_clock(self, cells: Iterable[Names], metric: str) -> bool:
+        """Whether these cells' values may be compared."""
+        return len({self.is_foreign(each, metric) for each in cells if each in self.cells}) < 2
 
     @cached_property
     def cells(self) -> dict[tuple[str, str, str], dict[str, Any]]:
@@ -66,9 +91,7 @@ class Results:
         return self._in_any_table.get((dataset, setting, method, metric))
 
     def published(self, key: Key) -> Value | None:
-        if self.config.paper is None:
-            return None
-        figures = published(self.config.paper.id)
+        figures = self.paper_figures
         key = key._replace(method=self.config.printed_name(key.method))
         if key.metric != "support_pct":
             return figures.get(key)
@@ -85,12 +108,43 @@ def tables_of(config: Config) -> list[Table]:
     scores = ["min_pct", "max_pct", "mean_pct", *["var"] * (config.protocol.repeats > 1)]
     metrics = ["train_pct"] if config.protocol.kind == "whole" else scores
     tuned = ["tuning_s"] * any(method.tune for method in config.methods)
-    return [Table(id="1", metrics=[*metrics, "cpu_s", *tuned, "converged_pct"])]
+    beside = [*{"mean_pct", "train_pct"} & {*metrics}] * bool(
+        config.paper and config.paper.published
+    )
+    return [Table(id="1", metrics=[*metrics, "cpu_s", *tuned, "converged_pct"], beside=beside)]
+
+
+def wanted_values(config: Config) -> list[tuple[str, Selection, list[str]]]:
+    """What table.csv holds: each table's id, cells and metrics."""
+    wanted: list[tuple[str, Selection, list[str]]] = [
+        (table.id, table, table.metrics) for table in tables_of(config)
+    ]
+    others: list[Any] = [*config.figures, *(config.statistics or ())]
+    wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
+    needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
+    wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]
+    return wanted + [(NO_TABLE, Selection(), STANDINGS)] * bool(config.rank_by)
+
+
+def kept_by_split(config: Config) -> list[str]:
+    """Every mean score that a table shows, too, so that a later method can be paired with it."""
+    shown = [metric for table in tables_of(config) for metric in table.metrics]
+    scores = [m for m in shown if METRICS[m].kind == "accuracy" and METRICS[m].is_mean]
+    paired = ["mean_pct" if METRICS[m].is_spread else m for m in config.paired_metrics()]
+    return list(dict.fromkeys([*paired, *scores]))
 
 
 @cache
 def published(paper: str) -> Values:
-    return read_values(bundled("results") / "published" / f"{paper}.csv")
+    path = bundled("results") / "published" / f"{paper}.csv"
+    return read_values(path) if path.is_file() else {}
+
+
+def figures_of(runs: Iterable[Results]) -> Values:
+    """Of one paper. A run fills in its only setting, which the paper's other runs leave empty."""
+    figures = {key: value for run in runs for key, value in run.paper_figures.items()}
+    filled = {key._replace(setting="") for key in figures if key.setting}
+    return {key: value for key, value in figures.items() if key not in filled}
 
 
 def read_results(folder: Path) -> Results:
@@ -99,7 +153,8 @@ def read_results(folder: Path) -> Results:
         record = json.loads(read_text(path))
         check_format(record["format"], path)
         config = Config.model_validate(record["config"])
-        results = Results(config, record, read_values(folder / "table.csv"))
+        own = read_values(folder / PUBLISHED) if config.paper and config.paper.published else None
+        results = Results(config, record, read_values(folder / "table.csv"), own)
         _ = record["data"], record["missing"], record["profile"]
         once = {names for names, cell in results.cells.items() if cell["repeats"] == 1}
         # Older runs stored a deviation of 0 for a single repeat.
@@ -121,22 +176,49 @@ def find_results(folder: Path) -> dict[str, Path]:
 
 
 def read_values(path: Path) -> Values:
-    reader, values = csv.reader(io.StringIO(read_text(path))), {}
+    values = {}
+    for line, key, value in numbered_values(path, is_typed=False):
+        if key in values:
+            raise InputError(f"{path}, line {line}: {key} appears twice")
+        values[key] = value
+    return values
+
+
+def numbered_values(path: Path, is_typed: bool = True) -> Iterator[tuple[int, Key, Value]]:
+    """Each with its line. One that a person typed may have spaces, semicolons or tabs."""
+    text = read_text(path)
+    first = text.lstrip().partition("\n")[0]
+    delimiter = max(",;\t", key=first.count) if is_typed else ","
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=is_typed)
+    rows = filter(any, ([cell.strip() for cell in row] if is_typed else row for row in reader))
     try:
-        if tuple(next(reader, ())) != COLUMNS:
+        if tuple(map(str.lower, next(rows, ()))) != COLUMNS:
             raise ValueError(f"the header must be {','.join(COLUMNS)}")
-        for fields in filter(any, reader):
+        for fields in rows:
             if len(fields) != len(COLUMNS):
                 raise ValueError(f"{len(fields)} fields, and there must be {len(COLUMNS)}")
-            key = Key(*(text[1:] if _FORMULA.match(text) else text for text in fields[:5]))
+            key = Key(*(text[1:] if _is_guarded(text) else text for text in fields[:5]))
             if key.metric not in METRICS:
-                raise ValueError(f"unknown metric {key.metric!r}")
-            if key in values:
-                raise ValueError(f"{key} appears twice")
-            values[key] = Value(float(fields[5]), float(fields[6]) if fields[6] else None)
+                raise ValueError(f"unknown metric {key.metric!r}; {nearest(key.metric, METRICS)}")
+            if delimiter == ";":
+                fields = [text.replace(",", ".") for text in fields]
+            value = Value(_number(fields[5]), _number(fields[6]) if fields[6] else None)
+            if is_typed and not (isfinite(value.value) and 0 <= (value.spread or 0) < float("inf")):
+                raise ValueError("a value must be finite, and a spread from 0 up")
+            yield reader.line_num, key, value
     except (ValueError, csv.Error) as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
-    return values
+        raise InputError(f"{path}, line {max(reader.line_num, 1)}: {error}") from None
+
+
+def _is_guarded(text: str) -> bool:
+    return text.startswith("'") and bool(_FORMULA.match(text))
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number") from None
 
 
 def values_as_csv(values: Values) -> str:

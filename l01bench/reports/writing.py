@@ -1,9 +1,12 @@
 """Writing a run's tables, figures and record into its folder."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from l01bench.experiments.execution.store import Row, write_atomically
+from l01bench.experiments.papers import PUBLISHED
 from l01bench.reports.judging.ranks import rankings_of
 from l01bench.reports.judging.standings import standings_of
 from l01bench.reports.results import Results, values_as_csv
@@ -15,56 +18,68 @@ from l01bench.reports.tables.sheet import Sheet
 _MOST_STANDINGS_DRAWN = 20
 
 
-def write_results(folder: Path, results: Results, rows: list[Row]) -> list[Sheet]:
+def write_results(
+    folder: Path, results: Results, rows: list[Row], pdf: bool = False
+) -> list[Sheet]:
     """Returns the tables, for the caller to show."""
-    sheets, figures = sheets_of(results), _figures(results, rows)
+    sheets, figures = sheets_of(results), _figures(results, rows, pdf)
     results.record["figures"] = list(figures)
     notes = "".join(f"- {markdown_text(note)}\n" for note in protocol_notes(results))
+    own = results.own_figures
     files: dict[str, str | bytes] = {
         "table.csv": values_as_csv(results.values),
         "table.md": "\n".join([*map(as_markdown, sheets), *[f"## Notes\n\n{notes}"] * bool(notes)]),
-        "table.tex": "% Needs \\usepackage{booktabs,adjustbox}\n"
-        + "\n".join(map(as_latex, sheets)),
+        "table.tex": as_latex(sheets, results.config.name),
         **figures,
+        **({} if own is None else {PUBLISHED: values_as_csv(own)}),
         "run.json": _record_as_json(results.record),
     }
-    for name in _figures_before(folder) - set(figures):
+    for name in set(record_in(folder).get("figures", ())) - set(figures):
         (folder / Path(name).name).unlink(missing_ok=True)
     for name, content in files.items():
         write_atomically(folder / name, content)
     return sheets
 
 
-def _figures(results: Results, rows: list[Row]) -> dict[str, str | bytes]:
+def _figures(results: Results, rows: list[Row], pdf: bool) -> dict[str, str | bytes]:
     """matplotlib is slow to import, so it waits until there is something to draw."""
     files: dict[str, str | bytes] = {}
     for figure in results.config.figures:
         from l01bench.reports.figures.drawing import draw_figure
 
-        files |= draw_figure(figure, results, rows)
+        files |= draw_figure(figure, results, rows, pdf)
+    for name, canvas in _unasked(results):
+        from l01bench.reports.figures.canvas import as_files
+
+        files |= as_files(canvas, f"figure-{name}", pdf)
+    return files
+
+
+def _unasked(results: Results) -> Iterator[tuple[str, Any]]:
+    """The pictures that come with contrasts, ranks and standings."""
     for contrast in results.config.contrasts:
         from l01bench.reports.figures.contrasts import draw_contrast
 
-        files[f"figure-{contrast.id}.png"] = draw_contrast(results, contrast)
+        yield contrast.id, draw_contrast(results, contrast)
     for ranking in rankings_of(results):
         from l01bench.reports.figures.ranks import draw_ranking
 
-        files[f"figure-{ranking.id}.png"] = draw_ranking(ranking)
+        yield ranking.id, draw_ranking(ranking)
     standings = [standing for standing in standings_of(results) if standing.ranked]
     for number, standing in enumerate(standings[:_MOST_STANDINGS_DRAWN], 1):
         from l01bench.reports.figures.standings import draw_confusion, draw_scores
 
-        ending = f"-{number}.png" if len(standings) > 1 else ".png"
-        files[f"figure-scores{ending}"] = draw_scores(results, standing)
-        files[f"figure-confusion{ending}"] = draw_confusion(results, standing)
-    return files
+        ending = f"-{number}" * (len(standings) > 1)
+        yield f"scores{ending}", draw_scores(results, standing)
+        yield f"confusion{ending}", draw_confusion(results, standing)
 
 
-def _figures_before(folder: Path) -> set[str]:
+def record_in(folder: Path) -> dict[str, Any]:
+    """What an earlier run left there, if that can be read."""
     try:
-        return set(json.loads((folder / "run.json").read_bytes())["figures"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return set()
+        return dict(json.loads((folder / "run.json").read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def _record_as_json(record: dict) -> str:

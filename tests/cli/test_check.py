@@ -9,11 +9,9 @@ import pytest
 from commands import ROOT, finish, start, write_csv
 
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
-from l01bench.experiments.config.experiment import (
-    bundled_configs,
-    load_experiment,
-    stored_experiment,
-)
+from l01bench.experiments.config.copies import stored_experiment
+from l01bench.experiments.config.experiment import load_experiment
+from l01bench.experiments.config.extending import bundled_configs
 from l01bench.reports.judging.scorecard import scorecards
 from l01bench.reports.judging.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
@@ -155,7 +153,7 @@ def test_a_test_file_that_only_one_run_had_is_listed_and_not_compared(l01bench, 
 
 def test_every_stored_config_can_be_trained_again(runs):
     for path, run in zip(STORED.values(), runs, strict=True):
-        assert stored_experiment(run.record, path, path).config == run.config
+        assert stored_experiment(run.record, path).config == run.config
 
 
 def test_a_run_that_left_out_what_its_config_refers_to_can_be_checked_and_predict(l01bench):

@@ -13,7 +13,7 @@ from sklearn.utils.estimator_checks import check_estimator
 import l01bench
 
 pytestmark = pytest.mark.filterwarnings("ignore")
-NAMES = [name for name in l01bench.__all__ if name[0].isupper()]
+NAMES = [name for name in l01bench.__all__ if hasattr(getattr(l01bench, name), "fit")]
 QUICKER = {"SplittingSVC": {"n_starts": 1, "max_iter": 2000}}
 QUICKER["SVCCV"] = QUICKER["SVRCV"] = {"Cs": 3, "gammas": 2, "cv": 3}
 ESTIMATORS = [getattr(l01bench, name)(**QUICKER.get(name, {})) for name in NAMES]

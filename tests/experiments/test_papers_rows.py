@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from oracles import blobs
 
-from l01bench.experiments.config.experiment import PROFILES, bundled_configs, load_experiment
+from l01bench.experiments.config.experiment import PROFILES, load_experiment
+from l01bench.experiments.config.extending import bundled_configs
 from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import Method
 from l01bench.experiments.config.settings import settings_of

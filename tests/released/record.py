@@ -119,7 +119,7 @@ def interface():
     from l01bench.data.catalogue.entries import catalogue
     from l01bench.data.generators import GENERATORS
     from l01bench.data.readers import READ_OPTIONS
-    from l01bench.experiments.config.experiment import bundled_configs
+    from l01bench.experiments.config.extending import bundled_configs
     from l01bench.experiments.config.schema import Config
     from l01bench.experiments.methods import METHODS
     from l01bench.experiments.metrics import METRICS

@@ -72,7 +72,7 @@ def obtain(
             failures.append(str(error))
             continue
         if origin.keep_at:
-            _store(data, origin.keep_at)
+            store(data, origin.keep_at)
         return rows, origin
     raise DataUnavailableError(_advice(entry, file, sources, failures))
 
@@ -154,7 +154,7 @@ def _uci_layout(entry: Entry) -> Layout:
     return Layout(header=True, columns=columns, labels=entry.layout.labels)
 
 
-def _store(data: bytes, path: Path) -> None:
+def store(data: bytes, path: Path) -> None:
     """Write under a private name and rename, so that no process sees half a file."""
     partial_file = path.with_name(f".{uuid.uuid4().hex}.part")
     try:

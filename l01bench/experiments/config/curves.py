@@ -6,7 +6,7 @@ from l01bench.errors import nearest
 from l01bench.experiments.config.document import Document
 from l01bench.experiments.config.schema import Config
 
-OUR_CURVES = ("objective", "residual", "equation", "lagrangian", "step", "path_length")
+OUR_CURVES = ("objective", "residual", "equation", "lagrangian", "step", "path_length", "time")
 _OURS = "l01bench:", "l01bench."
 
 
@@ -14,7 +14,7 @@ def check_curve_names(config: Config, document: Document) -> None:
     """Before any work, for figures of our own methods. A user's estimator may record anything."""
     for i, figure in enumerate(config.figures):
         shown = [m for m in config.methods if not figure.methods or m.name in figure.methods]
-        are_ours = all((m.estimator or "l01bench:").startswith(_OURS) for m in shown)
+        are_ours = all(not m.is_users or (m.estimator or "").startswith(_OURS) for m in shown)
         for name in figure.curves if are_ours else ():
             if name not in OUR_CURVES:
                 message = f"unknown curve {name!r}; {nearest(name, OUR_CURVES)}"

@@ -1,6 +1,7 @@
 """A YAML file as plain values that remember their lines, and overrides by dotted key."""
 
 import re
+from copy import deepcopy
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from pathlib import Path
@@ -8,7 +9,9 @@ from typing import Any
 
 import yaml
 
-from l01bench.data.text import read_text
+from l01bench.data.catalogue.remote import file_name
+from l01bench.data.files import read_bytes
+from l01bench.data.text import decode
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.class_weights import is_class_weight
 
@@ -32,10 +35,14 @@ class Document:
     places: dict[Location, str] = field(default_factory=dict)
     is_stored: bool = False
     """From a run's record, which does not say where each value came from."""
+    parents: list[tuple[str, Path]] = field(default_factory=list)
+    """The name and file of each config that it extends, the nearest first."""
+    texts: dict[Path, bytes] = field(default_factory=dict)
+    """Each file that it was read from."""
 
     def error(self, location: Location, message: str) -> InputError:
         """An error at the nearest enclosing value whose place is known."""
-        return InputError(f"{self._place(location)}: {message}")
+        return InputError(f"{self.place(location)}: {message}")
 
     def was_replaced(self, section: str, user: Location) -> bool:
         """Whether a list may have been set by another file than one that refers to it, or by --set.
@@ -44,11 +51,36 @@ class Document:
         """
         return self.is_stored or self._origin((section,)) != self._origin(user)
 
+    def age(self, location: Location) -> int:
+        """Of the last change here: -1 from --set, 0 from this file, 1 from its parent and so on."""
+        ages = {str(path): k for k, (_, path) in enumerate(self.parents, 1)} | {self.name: 0}
+        inside = (place for at, place in self.places.items() if at[: len(location)] == location)
+        origins = {place.partition(", line ")[0] for place in inside}
+        found = (-1 if each.startswith("--") else ages.get(each, 0) for each in origins)
+        return min(found, default=len(ages))
+
+    def is_inherited(self, error: InputError) -> bool:
+        return str(error).startswith(tuple(f"{path}, line " for _, path in self.parents))
+
+    def as_own(self, error: InputError) -> InputError:
+        """One in a config that is extended goes to the line that extends it."""
+        if not self.is_inherited(error):
+            return error
+        return InputError(f"{self.place(('extends',))}: this does not fit {error}")
+
+    def renumber(self, old: str, new: str, numbers: dict[int, int]) -> None:
+        """Follow the items of a list to their new places."""
+        moved = {at: place for at, place in self.places.items() if at[1:] and at[0] == old}
+        self.places = {at: place for at, place in self.places.items() if at not in moved}
+        for (_, i, *rest), place in moved.items():
+            if isinstance(i, int) and i in numbers:
+                self.places[new, numbers[i], *rest] = place
+
     def _origin(self, location: Location) -> str:
         """The file, or the override, that a value came from."""
-        return self._place(location).partition(", line ")[0]
+        return self.place(location).partition(", line ")[0]
 
-    def _place(self, location: Location) -> str:
+    def place(self, location: Location) -> str:
         while location and location not in self.places:
             location = location[:-1]
         return self.places.get(location, self.name)
@@ -60,18 +92,28 @@ class Document:
         clears it.
         """
         keys, data = key.split("."), self.values.get("data")
+        added = self.values.get("add_methods")
         if keys[0] == "data" and isinstance(data, dict | str):  # one data set, written bare
             name, rest = _first_name([data], keys[1:] or [""])
             if rest and name in ("*", "0", *_names_in([data])) and name not in _as_mapping(data):
                 keys = ["data", *rest]
             if keys[1:]:
                 self.values["data"] = _as_mapping(data)
+        if keys[0] == "methods" and keys[1:] and isinstance(added, list):
+            if _first_name(self._every_method(), keys[1:])[0] in _names_in(added):
+                keys[0] = "add_methods"
+            elif keys[1] == "*" and place.startswith("--"):
+                self._assign(self.values, (), ["add_methods", *keys[1:]], deepcopy(value), place)
         self._assign(self.values, (), keys, value, place)
+
+    def _every_method(self) -> list[Any]:
+        lists = (self.values.get(key) for key in ("methods", "add_methods"))
+        return [method for each in lists if isinstance(each, list) for method in each]
 
     def key_length(self, setting: str) -> int:
         """Where the key of KEY=VALUE ends. The name of an item may hold = too, as in C=0.5."""
         section = setting.partition(".")[0]
-        items = self.values.get(section)
+        items = self._every_method() if section == "methods" else self.values.get(section)
         names = _names_in(items) if isinstance(items, list) else []
         starts = [f"{section}.{name}" for name in names]
         known = [start for start in starts if setting.startswith((f"{start}.", f"{start}="))]
@@ -128,6 +170,8 @@ def _names_in(holder: list[Any] | dict[str, Any]) -> list[str]:
         if not isinstance(item, dict):
             return item
         file = re.split(r"[/\\]", str(item["path"]))[-1] if item.get("path") else None
+        if item.get("url") or item.get("openml"):
+            file = file_name(str(item["url"])) if item.get("url") else f"openml-{item['openml']}"
         names = (*map(item.get, ("as", "name", "id", "generate")), file)
         return next((name for name in names if name is not None), "")
 
@@ -146,7 +190,10 @@ def _items_named(items: list[Any], key: str, place: str) -> list[int]:
 
 
 def read_document(path: Path) -> Document:
-    return parse_document(read_text(path, max_bytes=MOST_BYTES), str(path))
+    content = read_bytes(path, MOST_BYTES)
+    document = parse_document(decode(content, str(path))[0], str(path))
+    document.texts = {path: content}
+    return document
 
 
 def parse_document(text: str, name: str) -> Document:
@@ -193,6 +240,8 @@ class _Builder:
             return [self.build(item, (*at, i)) for i, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):
             return self.mapping(node, at)
+        if at[-1:] == ("sha256",):  # its digits may all be decimal
+            return node.value or None
         return node.value if getattr(node, "style", None) else _plain_value(node.value)
 
     def mapping(self, node: yaml.MappingNode, at: Location) -> dict[str, Any]:

@@ -1,9 +1,10 @@
-"""Finding a config, applying its profile and overrides, and checking it before any work."""
+"""Applying a config's profile and overrides, and checking it before any work."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -11,9 +12,13 @@ from pydantic import BaseModel, ValidationError
 
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.document import Document, Location, parse_document, read_document
+from l01bench.experiments.config.extending import extended, is_bundled
+from l01bench.experiments.config.joining import narrowed, with_added_methods
+from l01bench.experiments.config.paper_file import complete_paper
+from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import CONFIG_VERSION, Config, as_version
-from l01bench.experiments.config.validation import check_meaning
-from l01bench.resources import bundled
+from l01bench.experiments.config.validation import check_meaning, check_size
+from l01bench.experiments.recipes import Recipe
 
 PROFILES = ("quick", "standard", "paper")
 _QUICK_REPEATS = 2
@@ -26,89 +31,78 @@ class Experiment:
     """Relative paths in the config start here."""
     profile: str
     document: Document
+    joins: str | None = None
+    """The bundled experiment that it adds methods to."""
+    warnings: list[str] = field(default_factory=list)
 
-
-def bundled_configs() -> dict[str, Path]:
-    return {path.stem: path for path in _configs_in(bundled("configs"))}
-
-
-def _configs_in(folder: Path) -> list[Path]:
-    found = [path for path in folder.rglob("*") if path.suffix in (".yaml", ".yml")]
-    return sorted(found, key=lambda path: (len(path.parts), path))
-
-
-def find_configs(names: Sequence[str]) -> list[Path]:
-    """Each name is a file, a folder, a bundled config, a paper's id, or `all`."""
-    known, paths = bundled_configs(), []
-    groups = {path.name: path for path in bundled("configs").iterdir() if path.is_dir()}
-    groups["all"] = bundled("configs")
-    for name in names:
-        path = Path(name).expanduser()
-        if path.is_file():
-            paths.append(path)
-        elif path.is_dir() and _configs_in(path):
-            paths += _configs_in(path)
-        elif name in known:
-            paths.append(known[name])
-        elif name in groups:
-            paths += _configs_in(groups[name])
-        elif path.is_dir():
-            raise InputError(f"{name}: the folder holds no .yaml file")
-        else:
-            hint = nearest(path.stem, [*known, *groups])
-            raise InputError(f"{name}: no such file or bundled experiment; {hint}")
-    return list(dict.fromkeys(paths))
-
-
-def read_config(path: Path, extended_by: tuple[Path, ...] = ()) -> Document:
-    """The file's values, laid over those of the config that it `extends`."""
-    own = read_document(path)
-    if not isinstance(own.values, dict):
-        raise InputError(f"{path}: a config is a mapping with the keys name, data and methods")
-    own.values.setdefault("name", path.stem)
-    if "extends" not in own.values:
-        return own
-    name = str(own.values.pop("extends"))
-    parent = path.parent / name if (path.parent / name).is_file() else bundled_configs().get(name)
-    if parent is None:
-        hint = nearest(name, bundled_configs())
-        raise own.error(("extends",), f"no file or bundled experiment {name!r}; {hint}")
-    if parent.resolve() in (*extended_by, path.resolve()):
-        raise own.error(("extends",), f"{name} extends this config in turn")
-
-    document = read_config(parent, (*extended_by, path.resolve()))
-    document.name = own.name
-    plain = {key: value for key, value in own.values.items() if "." not in key}
-    document.values |= plain
-    document.places = {at: v for at, v in document.places.items() if at and at[0] not in plain}
-    document.places |= own.places
-    for key in [key for key in own.values if key not in plain]:
-        document.override(key, own.values[key], own.places[key,])
-    return document
+    @cached_property
+    def recipes(self) -> dict[str, tuple[Recipe, dict[str, Any]]]:
+        """Read once, so that an edit during a run changes nothing in it."""
+        return {method.name: resolve(method, self.folder) for method in self.config.methods}
 
 
 def load_experiment(
-    path: Path, profile: str = "standard", overrides: Sequence[str] = ()
-) -> Experiment:
-    original = read_config(path)
+    path: Path, profile: str = "standard", overrides: Sequence[str] = (),
+    own: Document | None = None,
+) -> Experiment:  # fmt: skip
+    """`own` stands for the file's contents."""
+    given = own or read_document(path)
+
+    def load(keys: int | None = None, changes: int | None = None) -> Experiment:
+        """With only the first few of the file's keys, and of the overrides."""
+        part = deepcopy(given)
+        if keys is not None:
+            part.values = {key: part.values[key] for key in ["extends", *named[:keys]]}
+        return _loaded(extended(part, path), path.parent, profile, overrides[:changes])
+
+    try:
+        return load()
+    except InputError as error:
+        if not isinstance(given.values, dict) or "extends" not in given.values:
+            raise
+        bare = replace(given, values={"extends": given.values["extends"]})
+        if not extended(bare, path).is_inherited(error):
+            raise
+        named = [key for key in given.values if key != "extends"]
+        steps: list[tuple[str, Callable[[], Experiment]]] = [("", partial(load, 0, 0))]
+        steps += [(given.place((k,)), partial(load, n, 0)) for n, k in enumerate(named, 1)]
+        steps += [(f"--set {each}", partial(load, None, n)) for n, each in enumerate(overrides, 1)]
+        raise _blamed(error, steps) from None
+
+
+def _blamed(error: InputError, steps: list[tuple[str, Callable[[], Experiment]]]) -> InputError:
+    """An error in a config that is extended goes to the first change that brings it about."""
+    for place, load in steps:
+        try:
+            load()
+        except InputError as other:
+            if str(other) == str(error):
+                return InputError(f"{place}: this does not fit {error}") if place else error
+    return error
+
+
+def _loaded(original: Document, folder: Path, profile: str, overrides: Sequence[str]) -> Experiment:
     profiles = original.values.pop("profiles", None) or {}
     if not isinstance(profiles, dict):
         raise original.error(("profiles",), "profiles must map a profile's name to its changes")
-
-    # A mistake in another profile should show now, and not on the day of the long run.
-    documents = {
-        name: _with_profile(original, name, profiles.get(name) or {})
-        for name in dict.fromkeys(["standard", *profiles, profile])
-    }
-    for name, document in documents.items():
-        if name != profile:
-            _parse(document)
-    document = documents[profile]
+    document = _with_profile(original, profile, profiles.get(profile) or {})
     if profile == "quick" and "quick" not in profiles:
+        complete_paper(document, folder)
         repeats = min(_parse(document).protocol.repeats, _QUICK_REPEATS)
         document.override("protocol.repeats", repeats, "--profile quick")
     apply_overrides(document, overrides)
-    return from_document(document, path.parent, profile)
+    experiment, warnings = from_document(document, folder, profile), []
+    # A mistake in another profile should show now, and not on the day of the long run.
+    for name in profiles:
+        if name != profile and original.age(("profiles", name)) == 0:
+            try:
+                complete_paper(other := _with_profile(original, name, profiles[name] or {}), folder)
+                _parse(other)
+            except InputError as error:
+                warnings.append(f"The profile {name} would not run: {error}")
+    joins = next((name for name, path in document.parents if is_bundled(path)), None)
+    adds = any(method.added for method in experiment.config.methods)
+    return replace(experiment, joins=joins if adds else None, warnings=warnings)
 
 
 def apply_overrides(document: Document, overrides: Sequence[str]) -> None:
@@ -122,15 +116,13 @@ def apply_overrides(document: Document, overrides: Sequence[str]) -> None:
 
 
 def from_document(document: Document, folder: Path, profile: str) -> Experiment:
+    if not document.is_stored:
+        complete_paper(document, folder)
     config = _parse(document)
+    check_size(config, document)
+    config = with_added_methods(narrowed(config, document), document, folder)
     check_meaning(config, document, folder)
     return Experiment(config, folder, profile, document)
-
-
-def stored_experiment(record: dict[str, Any], run: Path, folder: Path) -> Experiment:
-    """The experiment of the run in the folder `run`. Its relative paths start at `folder`."""
-    document = Document(str(run / "run.json"), record["config"], is_stored=True)
-    return from_document(document, folder, record["profile"])
 
 
 def _with_profile(original: Document, name: str, changes: Any) -> Document:
@@ -170,6 +162,7 @@ def _parse(document: Document) -> Config:
         )
     else:
         cause = re.sub(r"dictionary.*", "mapping", error["msg"]).replace("Input should", "must")
+        cause = cause.removeprefix("Value error, ")
         message = f"{'.'.join(keys)}: {cause[0].lower()}{cause[1:]} (got {error['input']!r:.60})"
     raise document.error(location, message)
 

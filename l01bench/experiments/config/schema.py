@@ -1,6 +1,7 @@
 """The keys of a config. docs/configs.md describes them."""
 
 import re
+import shlex
 import unicodedata
 from collections.abc import Iterator
 from itertools import product
@@ -8,6 +9,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from l01bench.data.catalogue.remote import file_name
 from l01bench.data.noise import NoiseKind
 from l01bench.data.preparation import Scale
 
@@ -64,7 +66,7 @@ class Section(BaseModel):
 
 
 class Data(Section):
-    """One of `name` (the catalogue), `path` (a file) and `generate`.
+    """One of `name` (the catalogue), `path` (a file), `url`, `openml` and `generate`.
 
     Keys that are not listed here are options for the file reader.
     """
@@ -73,6 +75,9 @@ class Data(Section):
 
     name: Text | None = None
     path: Text | None = None
+    url: str | None = None
+    sha256: Text | None = None
+    openml: Count | None = None
     generate: str | None = None
     shown_as: Text | None = Field(None, alias="as")
     label: str | int | None = None
@@ -91,7 +96,13 @@ class Data(Section):
     @property
     def title(self) -> str:
         file = self.path and self.path.replace("\\", "/").rpartition("/")[2]
-        return self.shown_as or self.name or self.generate or file or ""
+        remote = file_name(self.url) if self.url else self.openml and f"openml-{self.openml}"
+        return self.shown_as or self.name or self.generate or file or remote or ""
+
+    @property
+    def is_file(self) -> bool:
+        """Whether the reader of users' files reads it."""
+        return bool(self.path or self.url or self.openml)
 
 
 class Protocol(Section):
@@ -124,10 +135,38 @@ class Tuning(Section):
     ties: Literal["middle", "first", "last"] = "middle"
 
 
+def _as_arguments(value: Any) -> Any:
+    """Quotes group words, and a backslash is itself. In a list, YAML reads {C} as a mapping."""
+    if isinstance(value, str):
+        words = shlex.shlex(value, posix=True)
+        words.whitespace_split, words.commenters, words.escape = True, "", ""
+        return list(words)
+
+    def spelt(item: Any) -> Any:
+        is_name = isinstance(item, dict) and list(item.values()) == [None]
+        return f"{{{next(iter(item))}}}" if is_name else item
+
+    return list(map(spelt, value)) if isinstance(value, list) else value
+
+
+Arguments = Annotated[list[Text], BeforeValidator(_as_arguments), Field(min_length=1)]
+
+
+class Command(Section):
+    fit: Arguments
+    predict: Arguments
+    format: Literal["libsvm", "csv"] = "libsvm"
+
+
 class Method(Section):
     name: Text
     use: str | None = None
     estimator: str | None = None
+    command: Command | None = None
+    files: Names = []
+    """Those that it needs, and that reading its code would not find."""
+    folder: Text | None = None
+    """Where its paths start, and its command runs."""
     params: dict[str, Any] = {}
     tune: Grid = {}
     tuned_as: Text | None = None
@@ -136,6 +175,14 @@ class Method(Section):
     published_as: Text | None = None
     balance: bool = False
     about: Text = ""
+    ignores: Names = []
+    """The swept parameters that it is not given."""
+    added: bool = False
+    """By `add_methods`."""
+
+    @property
+    def is_users(self) -> bool:
+        return bool(self.estimator or self.command)
 
 
 class Selection(Section):
@@ -180,6 +227,7 @@ class Figure(Selection):
     kind: Literal["points", "surfaces", "curves", "gaps", "grid", "means", "losses"]
     metric: str = ""
     curves: Names = []
+    against: Literal["step", "time"] = "step"
     losses: Names = []
     groups: dict[str, Names] = {}
 
@@ -270,6 +318,10 @@ class Explanation(Section):
 
 class Paper(Section):
     id: str
+    authors: Text = ""
+    title: Text = ""
+    published: Text | None = None
+    """The file with its figures, unless it is a bundled paper."""
     repeats: Count = 1
     scored: bool = True
     counted: Names = []
@@ -298,6 +350,10 @@ class Config(Section):
     sweep: Grid = {}
     sweep_names: dict[str, Text] = {}
     methods: Annotated[list[Annotated[Method, BeforeValidator(_named)]], Field(min_length=1)]
+    add_methods: Annotated[
+        list[Annotated[Method, BeforeValidator(_named)]], BeforeValidator(_listed)
+    ] = []
+    """Empty once the config is loaded, when they have joined `methods`."""
     tuning: Tuning = Tuning()
     caps: list[Cap] = []
     time_limit: Seconds | None = None

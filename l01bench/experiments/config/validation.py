@@ -9,17 +9,19 @@ from pathlib import Path
 from typing import Any
 
 from l01bench.data.catalogue.entries import catalogue
+from l01bench.data.catalogue.remote import is_url
 from l01bench.data.generators import GENERATORS, PLANAR
 from l01bench.data.readers import READ_OPTIONS
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.curves import check_curve_names
 from l01bench.experiments.config.document import Document, Location
-from l01bench.experiments.config.resolving import resolve
+from l01bench.experiments.config.resolving import MethodError, resolve
 from l01bench.experiments.config.schema import (
     Claim,
     Config,
     Contrast,
     Data,
+    Exclusion,
     Figure,
     Method,
     Selection,
@@ -32,8 +34,9 @@ from l01bench.experiments.config.settings import (
     splits_per_repeat,
 )
 from l01bench.experiments.metrics import METRICS
-from l01bench.experiments.papers import PAPERS
 from l01bench.experiments.recipes import Recipe
+from l01bench.experiments.user_code.failures import users_line
+from l01bench.experiments.user_code.program import GIVEN, Program, names_in
 from l01bench.problems.losses import LOSSES
 
 MOST_TRIALS = 2_000_000
@@ -46,7 +49,7 @@ _FILE_NAME = re.compile(r"\w[\w .+=,()-]{0,99}")
 
 def check_meaning(config: Config, document: Document, folder: Path) -> None:
     _check_file_name(document, ("name",), config.name)
-    _check_size(config, document)
+    check_size(config, document)
     _check_distinct(document, "data", [data.title for data in config.data], "as")
     _check_distinct(document, "methods", [method.name for method in config.methods], "name")
     _check_protocol(config, document)
@@ -85,7 +88,7 @@ def _check_distinct(document: Document, section: str, names: Sequence[str], key:
         seen.add(name)
 
 
-def _check_size(config: Config, document: Document) -> None:
+def check_size(config: Config, document: Document) -> None:
     protocol = config.protocol
     splits = sum(repeats_of(protocol, data) for data in config.data) * splits_per_repeat(protocol)
     trials = (
@@ -128,14 +131,22 @@ def _check_protocol(config: Config, document: Document) -> None:
 def _check_data(data: Data, document: Document, at: Location) -> None:
     own = [field.alias or name for name, field in Data.model_fields.items()]
     for key in data.model_extra or {}:
-        _check_name(document, (*at, key), "key", key, [*own, *(READ_OPTIONS if data.path else ())])
-    if [data.name, data.path, data.generate].count(None) != 2:
-        raise document.error(at, "data needs exactly one of name, path and generate")
+        _check_name(
+            document, (*at, key), "key", key, [*own, *(READ_OPTIONS if data.is_file else ())]
+        )
+    if [data.name, data.path, data.url, data.openml, data.generate].count(None) != 4:
+        raise document.error(at, "data needs exactly one of name, path, url, openml and generate")
+    if data.url is not None and not is_url(data.url):
+        raise document.error(
+            (*at, "url"), "a url starts with https:// or http://; a file is a path"
+        )
+    if data.sha256 is not None and not (data.url and re.fullmatch("[0-9a-fA-F]{64}", data.sha256)):
+        raise document.error((*at, "sha256"), "sha256 is 64 hexadecimal digits, and goes with url")
     if data.name is not None:
         _check_name(document, (*at, "name"), "data set", data.name, catalogue())
-    if isinstance(data.test, str) and data.path is None:
+    if isinstance(data.test, str) and not (data.path or data.url):
         raise document.error(
-            (*at, "test"), "a test file goes with path; here test is true or false"
+            (*at, "test"), "a test file goes with path or url; here test is true or false"
         )
     if data.leak_label and data.name is None:
         raise document.error((*at, "leak_label"), "leak_label goes only with name")
@@ -158,16 +169,19 @@ def _check_data(data: Data, document: Document, at: Location) -> None:
 def _check_method(
     method: Method, config: Config, document: Document, at: Location, folder: Path
 ) -> None:
-    if method.use and method.estimator:
-        raise document.error(at, "give use or estimator, not both")
+    ways = [key for key in ("use", "estimator", "command") if getattr(method, key)]
+    if len(ways) > 1:
+        raise document.error(at, f"give {ways[0]} or {ways[1]}, not both")
     try:
         recipe, implied = resolve(method, folder)
         names = recipe.parameter_names()
     except ValueError as error:
-        key = "estimator" if method.estimator else "use" if method.use else "name"
-        raise document.error((*at, key), str(error)) from None
+        keys = error.keys if isinstance(error, MethodError) else ways or ["name"]
+        raise document.error((*at, *keys), str(error)) from None
 
     given = given_values(method, config, at)
+    if recipe.program:
+        _check_placeholders(recipe.program, method, config, document, at)
     for place, name, _ in given:
         if names is not None and "__" not in name:
             _check_name(document, place, f"parameter of {method.name}:", name, names)
@@ -192,6 +206,22 @@ def _check_method(
         _check_name(document, place, "data set", title, _titles(config))
 
 
+def _check_placeholders(
+    program: Program, method: Method, config: Config, document: Document, at: Location
+) -> None:
+    given = {name: place for place, name, _ in given_values(method, config, at)}
+    known = [*given, *config.grid_of(method), *GIVEN["predict"]]
+    for step, arguments in (("fit", program.fit), ("predict", program.predict)):
+        for name in names_in(arguments):
+            if name not in known:
+                message = f"{{{name}}} has no value in params or tune; {nearest(name, known)}"
+                raise document.error((*at, "command", step), message)
+    for name, place in given.items():
+        if name not in program.parameter_names():
+            cause = "is ours to fill in" if name in GIVEN["predict"] else "is in neither command"
+            raise document.error(place, f"{{{name}}} {cause}, so its value would have no effect")
+
+
 def given_values(
     method: Method, config: Config, at: Location
 ) -> list[tuple[Location, str, list[Any]]]:
@@ -199,7 +229,11 @@ def given_values(
     return [
         *(((*at, "params", name), name, [value]) for name, value in method.params.items()),
         *(((*at, "tune", name), name, values) for name, values in method.tune.items()),
-        *((("sweep", name), name, values) for name, values in config.sweep.items()),
+        *(
+            (("sweep", name), name, v)
+            for name, v in config.sweep.items()
+            if name not in method.ignores
+        ),
     ]
 
 
@@ -216,7 +250,8 @@ def _check_params(
         elif hasattr(model, "_parameter_constraints"):  # scikit-learn's own estimators
             model._validate_params()
     except Exception as error:  # a user's constructor can raise anything
-        raise document.error(places.get(getattr(error, "name", ""), at), str(error)) from None
+        message = ": ".join(filter(None, (users_line(error), str(error))))
+        raise document.error(places.get(getattr(error, "name", ""), at), message) from None
 
 
 def _titles(config: Config) -> list[str]:
@@ -237,7 +272,7 @@ def _check_outputs(config: Config, document: Document) -> None:
         if contrast.id in drawn:
             raise document.error(("contrasts", i), f"a figure has the id {contrast.id!r} already")
     if config.paper:
-        _check_name(document, ("paper", "id"), "paper", config.paper.id, PAPERS)
+        _check_file_name(document, ("paper", "id"), config.paper.id)
         sections["paper", "claims"] = config.paper.claims
         sections["paper", "not_comparable"] = config.paper.not_comparable
     known = {
@@ -254,6 +289,8 @@ def _check_outputs(config: Config, document: Document) -> None:
         for i, item in enumerate(items):
             if isinstance(item, Claim):
                 _check_claim(item, config, known, document, (*where, i))
+            elif isinstance(item, Exclusion):
+                _check_selection(item, known, document, (*where, i))
             else:
                 _check_output(item, known, document, (*where, i))
 

@@ -4,9 +4,11 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any, Protocol
 
-from l01bench.experiments.execution.worker import Worker
+from l01bench.errors import TrialError
+from l01bench.experiments.execution.worker import Worker, attempt
 from l01bench.experiments.trials.plan import Trial
 
 Row = dict[str, Any]
@@ -64,3 +66,30 @@ class LocalExecutor:
         self._threads.shutdown(wait=False, cancel_futures=True)
         for worker in self._workers:
             worker.close()
+
+
+class DebugExecutor:
+    """Trials in this process, where a debugger works. No time limit applies."""
+
+    def workers(self) -> int:
+        return 1
+
+    def window(self) -> int:
+        return 1
+
+    def submit(self, trial: Trial, source: Any, deliver: Deliver) -> None:
+        from threadpoolctl import threadpool_limits
+
+        unlimited = trial._replace(cell=replace(trial.cell, time_limit=None))
+        with threadpool_limits(1):
+            row = trial.labels() | attempt(unlimited, source)
+        if row["status"] != "ok":
+            where = ", ".join(filter(None, (row["dataset"], row["setting"])))
+            raise TrialError(
+                f"{row['traceback']}\n{row['method']} failed on {where}, in repeat {trial.repeat}"
+                + (f", at {row['where']}" if "where" in row else "")
+            )
+        deliver(trial, row)
+
+    def close(self) -> None:
+        pass

@@ -1,7 +1,7 @@
 """Running an experiment: reuse the trials that are stored, and run the rest."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from queue import SimpleQueue
 from typing import Any
@@ -13,6 +13,7 @@ from l01bench.experiments.execution.forecast import Forecast
 from l01bench.experiments.execution.store import Row, Store
 from l01bench.experiments.trials.plan import Cell, Trial, cells_of, trials_of
 from l01bench.experiments.trials.tasks import Task
+from l01bench.experiments.user_code import importing
 from l01bench.progress import Progress
 
 
@@ -27,11 +28,15 @@ class Outcome:
 
 
 def run_experiment(
-    experiment: Experiment, tasks: list[Task], store: Store, executor: Executor, progress: Progress
-) -> Outcome:
+    experiment: Experiment, tasks: list[Task], store: Store, executor: Executor, progress: Progress,
+    skipped: Collection[tuple[str, str, str]] = (),
+) -> Outcome:  # fmt: skip
+    """The `skipped` cells, given by their names, are not run."""
     sources = {task.fingerprint: task.source for task in tasks}
-    cells, outcome = cells_of(experiment, tasks), Outcome([], 0, [])
+    cells = [cell for cell in cells_of(experiment, tasks) if cell.names not in skipped]
+    outcome = Outcome([], 0, [])
     forecast, watch = Forecast(tasks, store.folder), _CurveWatch(experiment, cells).see
+    importing.forget()  # so that no worker inherits a method's folder in its path
     run = _Run(sources, store, executor, progress, outcome, watch, forecast)
     if experiment.config.tuning.selection == "pooled":
         later = Counter(trial.cell for trial in trials_of(_before_searches(cells)))
@@ -43,10 +48,11 @@ def run_experiment(
 
 
 def trials_left(
-    experiment: Experiment, tasks: list[Task], stored: dict[str, Row]
-) -> tuple[Counter[Cell], int]:
+    experiment: Experiment, tasks: list[Task], stored: dict[str, Row],
+    skipped: Collection[tuple[str, str, str]] = (),
+) -> tuple[Counter[Cell], int]:  # fmt: skip
     """The trials that a run would do, by cell, and how many it would reuse."""
-    cells, trials = cells_of(experiment, tasks), []
+    cells, trials = [cell for cell in cells_of(experiment, tasks) if cell.names not in skipped], []
     if experiment.config.tuning.selection == "pooled":
         trials = list(trials_of(_searches(cells)))
         found = [stored[trial.key] for trial in trials if trial.key in stored]
@@ -88,7 +94,7 @@ class _CurveWatch:
 
     def __init__(self, experiment: Experiment, cells: list[Cell]) -> None:
         self.experiment, figures = experiment, experiment.config.figures
-        drawn = [(cell.dataset, cell.setting, cell.method) for cell in cells if cell.curves]
+        drawn = [cell.names for cell in cells if cell.curves]
         self.awaited = {
             i: {names[1:] for names in drawn if figure.covers(*names)}
             for i, figure in enumerate(figures)
@@ -120,7 +126,7 @@ class _Run:
     def execute(self, cells: list[Cell], later: Counter[Cell]) -> list[Row]:
         """The `later` trials count towards the time that is left."""
         trials = list(trials_of(cells))
-        rows = {t.key: self.store.results[t.key] for t in trials if t.key in self.store.results}
+        rows = {trial.key: found for trial in trials if (found := self.store.get(trial.key))}
         self.outcome.reused += len(rows)
         for stored in rows.values():
             self.watch(stored)

@@ -3,7 +3,7 @@
 import fcntl
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
@@ -46,8 +46,11 @@ class Store:
     earlier config or profile costs nothing.
     """
 
-    def __init__(self, folder: Path, fresh: bool = False) -> None:
-        self.folder, self.fresh = folder, fresh
+    def __init__(
+        self, folder: Path, fresh: bool = False, lent: dict[str, Row] | None = None
+    ) -> None:
+        """The `lent` trials are another run's, and are kept here only if the plan needs them."""
+        self.folder, self.fresh, self._lent = folder, fresh, lent or {}
         self.path, self._superseded = folder / "trials.jsonl", folder / "superseded.jsonl"
         self.results: dict[str, Row] = {}
 
@@ -75,6 +78,9 @@ class Store:
     def __exit__(self, *exception: object) -> None:
         self._file.close()
         os.close(self._lock)
+
+    def get(self, key: str) -> Row | None:
+        return self.results.get(key) or self._lent.get(key)
 
     def add(self, row: Row) -> None:
         line = b"\n" * self._torn + _line(row).encode()
@@ -112,16 +118,19 @@ def _lines(rows: Iterable[Row]) -> str:
     return "".join(map(_line, rows))
 
 
-def _read_results(path: Path) -> dict[str, Row]:
-    """The trials that succeeded. A damaged line is a trial to run again."""
-    results = {}
+def read_rows(path: Path) -> Iterator[Row]:
+    """A damaged line is a trial to run again."""
     for line in path.read_bytes().splitlines() if path.exists() else ():
         try:
             row = json.loads(line)
-            version, key, status = row["format"], row["key"], row["status"]
+            version, _, _ = row["format"], row["key"], row["status"]
         except (ValueError, KeyError, TypeError):
             continue
         check_format(version, path)
-        if status == "ok":
-            results[key] = row
-    return results
+        yield row
+
+
+def _read_results(path: Path) -> dict[str, Row]:
+    """The trials that succeeded. An edit to an `unlisted` file would go unseen."""
+    rows = read_rows(path)
+    return {row["key"]: row for row in rows if row["status"] == "ok" and "unlisted" not in row}

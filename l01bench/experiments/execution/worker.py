@@ -58,14 +58,22 @@ class Worker:
         if process := self._process:
             _kill_group(process)
             process.wait()
+            self._scratch.remove()
 
     def _start(self) -> subprocess.Popen[bytes]:
+        from l01bench.experiments.user_code.code import SCRATCH_VARIABLE, Scratch
+
         self._held.clear()
+        self._scratch = Scratch()
+        places = {
+            "PYTHONPATH": os.pathsep.join(sys.path),
+            SCRATCH_VARIABLE: str(self._scratch.path),
+        }
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            env=os.environ | _ONE_THREAD | places,
             start_new_session=True,  # Ctrl-C is for the parent, and the group can be killed whole
         )
         return self._process
@@ -80,6 +88,7 @@ class Worker:
             with suppress(OSError):
                 assert pipe is not None
                 pipe.close()
+        self._scratch.remove()
         return process.wait()
 
 
@@ -110,7 +119,6 @@ def _serve(parent: int) -> None:
     os.dup2(2, 1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    from l01bench.experiments.trials.trial import run_trial
     from l01bench.numerics.compiling import notice
 
     notice.repeats = False
@@ -118,13 +126,19 @@ def _serve(parent: int) -> None:
     while requests.peek(1):
         trial, source, held = pickle.load(requests)
         sources = {name: sources.get(name, source) for name in held}
-        try:
-            source = sources[trial.cell.data_fingerprint]
-            row = {"status": "ok"} | run_trial(trial.cell, trial.repeat, trial.fold, source)
-        except Exception as error:  # whatever an estimator raises is that trial's result
-            row = {"status": "error", "error": f"{type(error).__name__}: {error}"[:1000]}
-        pickle.dump(row, replies)
+        pickle.dump(attempt(trial, sources[trial.cell.data_fingerprint]), replies)
         replies.flush()
+
+
+def attempt(trial: Any, source: Any) -> dict[str, Any]:
+    """Run the trial in this process."""
+    from l01bench.experiments.trials.trial import run_trial
+    from l01bench.experiments.user_code.failures import described
+
+    try:
+        return {"status": "ok"} | run_trial(trial.cell, trial.repeat, trial.fold, source)
+    except (Exception, SystemExit) as error:  # whatever an estimator raises is that trial's result
+        return {"status": "error"} | described(error)
 
 
 if __name__ == "__main__":

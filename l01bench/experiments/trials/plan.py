@@ -8,7 +8,6 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from l01bench.experiments.config.experiment import Experiment
-from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import Config, Method
 from l01bench.experiments.config.settings import Setting, capped, settings_of
 from l01bench.experiments.recipes import Recipe
@@ -47,6 +46,10 @@ class Cell:
     only_tunes: bool = False
     promise: Score | None = None
     """What the parameters scored in a pooled search."""
+
+    @property
+    def names(self) -> tuple[str, str, str]:
+        return self.dataset, self.setting, self.method
 
     def digest(self) -> str:
         """A hash of everything that decides a trial's result."""
@@ -89,12 +92,11 @@ class Trial(NamedTuple):
 
 def cells_of(experiment: Experiment, tasks: list[Task]) -> list[Cell]:
     config = experiment.config
-    recipes = [resolve(method, experiment.folder) for method in config.methods]
     cells = []
     for task, setting in product(tasks, settings_of(config)):
         own = {
-            method.name: _cell(config, task, setting, method, *recipe)
-            for method, recipe in zip(config.methods, recipes, strict=True)
+            method.name: _cell(config, task, setting, method, *experiment.recipes[method.name])
+            for method in config.methods
         }
         for method in config.methods:
             cell, tuner = own[method.name], None if method.tune else own.get(method.tuned_as or "")
@@ -112,14 +114,15 @@ def _cell(
     has_weights = method.balance and "class_weight" in (recipe.parameter_names() or ())
     weights = {"class_weight": "balanced"} if has_weights else {}
     repeats, tuning = capped(config, task.spec, *names[1:])
+    swept = {name: value for name, value in setting.params.items() if name not in method.ignores}
     return Cell(
         *names,
         data_fingerprint=task.fingerprint,
         classes=task.classes,
         split=split,
         recipe=recipe,
-        params=implied | weights | method.params | setting.params,
-        grid={name: values for name, values in method.tune.items() if name not in setting.params},
+        params=implied | weights | method.params | swept,
+        grid={name: values for name, values in method.tune.items() if name not in swept},
         effort=Effort(tuning.folds, tuning.max_rows, tuning.budget, tuning.metric, tuning.ties),
         repeats=min(repeats, 1) if split.kind == "given" else repeats,
         time_limit=method.time_limit or config.time_limit,

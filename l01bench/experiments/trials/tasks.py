@@ -1,5 +1,6 @@
 """Getting the data that a config names."""
 
+import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, product
@@ -11,6 +12,7 @@ import numpy as np
 from l01bench.data import subsets
 from l01bench.data.catalogue.entries import entry
 from l01bench.data.catalogue.loading import Sources, load
+from l01bench.data.catalogue.remote import file_at, is_url, openml_file
 from l01bench.data.dataset import Dataset
 from l01bench.data.readers.columns.labels import MOST_CLASSES
 from l01bench.data.readers.reading import Files, Training
@@ -63,6 +65,7 @@ class Task:
         nonzero = np.count_nonzero(data.X if isinstance(data.X, np.ndarray) else data.X.data)
         return {
             "fingerprint": self.fingerprint,
+            "splits": self.splits_digest(config),
             "generated": isinstance(self.source, Draw),
             "one_split": self.has_test_file,
             "rows": len(data.y),
@@ -76,8 +79,18 @@ class Task:
             **self._without_test_file(),
             **_grouping(data),
             "twins": self._share_with_twins(config),
-            **({"columns": subsets.names_digest(data)} if self.spec.path else {}),
+            **({"columns": subsets.names_digest(data)} if self.spec.is_file else {}),
         }
+
+    def splits_digest(self, config: Config) -> str:
+        """Of what the libraries' random numbers give for the seed, which a release may change."""
+        split = Split("holdout", 0.5, 1, "none", config.protocol.seed)
+        data = drawn(self.source, split)
+        parts = [data.X.round(6) + 0.0] if isinstance(self.source, Draw) else []
+        y = np.arange(len(data.y) + 4) % 2
+        for each in (split, replace(split, kind="kfold", size=None, folds=2)):
+            parts.append(indices(y, each)[1].astype(np.int64))
+        return hashlib.sha256(b"".join(part.tobytes() for part in parts)).hexdigest()[:12]
 
     def _without_test_file(self) -> dict[str, str]:
         """So that `check` can compare with a run for which the test file could not be had."""
@@ -152,14 +165,32 @@ def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files
         has_test = isinstance(spec.test, str)
         if has_test and not official:
             raise InputError("a test file needs protocol: {kind: official}")
-        data = training_file(spec, experiment.folder, files).data
+        on_disk, notes = downloaded(spec, sources)
+        data = training_file(on_disk, experiment.folder, files).data
+        data = replace(data, notes=[*notes, *data.notes]) if notes else data
     data = narrowed(data, spec)
     return Task(spec, data, subsets.fingerprint(data), has_test)
 
 
+def downloaded(spec: Data, sources: Sources) -> tuple[Data, list[str]]:
+    """With the paths of its files in the cache, and a note on what they are."""
+    changes: dict[str, Any] = {}
+    notes = []
+    if spec.url:
+        changes["path"] = str(file_at(spec.url, spec.sha256, sources).absolute())
+    if is_url(spec.test):
+        changes["test"] = str(file_at(str(spec.test), None, sources).absolute())
+    if spec.openml:
+        path, about = openml_file(spec.openml, sources)
+        changes["path"] = str(path.absolute())
+        changes["label"] = about["label"] if spec.label is None else spec.label
+        notes.append(f"This is OpenML's {about['name']}, version {about['version']}.")
+    return spec.model_copy(update=changes), notes
+
+
 def narrowed(data: Dataset, spec: Data) -> Dataset:
     """The rows and classes that the config asks for."""
-    if spec.path:  # the catalogue takes the first rows itself, before it orders them
+    if spec.is_file:  # the catalogue takes the first rows itself, before it orders them
         data = subsets.take_rows(data, slice(spec.first_rows))
     if spec.leak_label:
         data = subsets.with_label_as_feature(data)

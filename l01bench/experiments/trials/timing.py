@@ -9,6 +9,9 @@ from typing import Any
 
 from numba.core import event
 
+from l01bench.experiments.trials.clocks import children_seconds
+from l01bench.history import recording_seconds
+
 _REFIT_BELOW_SECONDS = 2.0
 _MOST_TIMED_FITS = 25
 
@@ -52,7 +55,8 @@ def timed_fit(
 ) -> tuple[Any, float, float]:
     """A fitted model, with the CPU and wall-clock seconds of its whole `fit`.
 
-    Only `search_seconds_` are left out, which is how long LIBSVM's tolerance was searched for.
+    Its child processes count. The search for LIBSVM's tolerance does not, nor writing a command's
+    files, nor recording a `History`.
 
     A short fit that was its kind's first, or that loaded compiled code, is done again, since
     imports and cold caches would outweigh it. Fits are then repeated until they have taken
@@ -64,15 +68,15 @@ def timed_fit(
         signal.setitimer(signal.ITIMER_REAL, remaining)
         return _fit_once(build(), X, y)
 
-    began = working_seconds()[1]
+    began = _own_seconds()[1]
     model, cpu, wall = _fit_once(build(), X, y)
     cold = type(model) not in _fitted_before or _compilation.wall != loaded
     _fitted_before.add(type(model))
     if cold and wall < _REFIT_BELOW_SECONDS:
-        began = working_seconds()[1]
+        began = _own_seconds()[1]
         model, cpu, wall = again()
     for _ in range(_MOST_TIMED_FITS - 1):
-        if working_seconds()[1] - began >= at_least:
+        if _own_seconds()[1] - began >= at_least:
             break
         cpu, wall = min((cpu, wall), again()[1:])
     return model, cpu, wall
@@ -80,11 +84,15 @@ def timed_fit(
 
 def _fit_once(model: Any, X: Any, y: Any) -> tuple[Any, float, float]:
     with _no_full_collection():
-        cpu, wall = working_seconds()
+        children = children_seconds()
+        cpu, wall = _own_seconds()
         model.fit(X, y)
-        cpu_after, wall_after = working_seconds()
-    cpu_apart, wall_apart = getattr(model, "search_seconds_", (0.0, 0.0))
-    return model, max(cpu_after - cpu - cpu_apart, 0.0), max(wall_after - wall - wall_apart, 0.0)
+        cpu_after, wall_after = _own_seconds()
+        cpu_after += children_seconds() - children
+    for name in ("search_seconds_", "untimed_seconds_"):
+        cpu_apart, wall_apart = getattr(model, name, (0.0, 0.0))
+        cpu, wall = cpu + cpu_apart, wall + wall_apart
+    return model, max(cpu_after - cpu, 0.0), max(wall_after - wall, 0.0)
 
 
 @contextmanager
@@ -99,5 +107,11 @@ def _no_full_collection() -> Iterator[None]:
 
 
 def working_seconds() -> tuple[float, float]:
-    """CPU and wall clocks that stand still during compilation."""
-    return process_time() - _compilation.cpu, perf_counter() - _compilation.wall
+    """CPU and wall clocks that stand still to compile and record. Child processes count."""
+    cpu, wall = _own_seconds()
+    return cpu + children_seconds(), wall
+
+
+def _own_seconds() -> tuple[float, float]:
+    cpu, wall = recording_seconds()
+    return process_time() - _compilation.cpu - cpu, perf_counter() - _compilation.wall - wall

@@ -10,6 +10,7 @@ import numpy as np
 from l01bench.data.dataset import Dataset
 from l01bench.data.preparation import Matrix
 from l01bench.experiments.trials.confirming import Score
+from l01bench.experiments.trials.curves import curves_of
 from l01bench.experiments.trials.fitting import Fitting
 from l01bench.experiments.trials.scores import predicted, row_weights, score_of, scores_on
 from l01bench.experiments.trials.splits import Draw, Rows, rows_of
@@ -46,6 +47,8 @@ def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
     cell.recipe.load()  # before the clock and the time limit start
     began = working_seconds()[1]
     result = _measured(cell, repeat, fold, source)
+    if unlisted := cell.recipe.unlisted_files():
+        result["unlisted"] = unlisted
     return result | {"trial_s": working_seconds()[1] - began}
 
 
@@ -72,7 +75,7 @@ def _measured(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
         if result.get("iterations"):
             result["step_s"] = result["cpu_s"] / result["iterations"]
         if cell.curves and repeat == fold == 0:
-            result["curves"] = _curves(fitting.build(pick.params), X, y)
+            result |= curves_of(model, lambda: fitting.build(pick.params), (X, y), result)
         if cell.picture and repeat == fold == 0:
             marked = source.outliers + source.flipped if isinstance(source, Draw) else 0
             result["picture"] = _picture(model, X, y) | {"marked": marked * (split.kind == "whole")}
@@ -152,15 +155,6 @@ def _solver_report(model: Any, rows: int) -> dict[str, Any]:
     if isinstance(support, np.ndarray) and support.dtype.kind in "iu":
         report |= {"support": len(support), "support_share": len(support) / rows}
     return report
-
-
-def _curves(model: Any, X: Matrix, y: np.ndarray) -> dict[str, list[float]]:
-    """From a second fit, since recording would slow the timed one."""
-    if hasattr(model, "record_history"):
-        model.record_history = True
-    model.fit(X.copy(), y)
-    history = getattr(model, "history_", {})
-    return {name: [float(value) for value in values] for name, values in history.items()}
 
 
 def _picture(model: Any, rows: Matrix, y: np.ndarray) -> dict[str, Any]:

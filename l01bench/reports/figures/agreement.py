@@ -1,9 +1,10 @@
 """Our means against a paper's, with the margin of each comparison."""
 
 import numpy as np
+from matplotlib.figure import Figure as Canvas
 
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.figures.canvas import COLOURS, as_png, panels, styled
+from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
 from l01bench.reports.judging.verdicts import Judged, Verdict
 
 _STYLES = {
@@ -16,7 +17,7 @@ _CLOSE_UP = 8.0
 """The differences, in points, that the second panel spans each way."""
 
 
-def draw_agreement(judged: list[Judged]) -> bytes | None:
+def draw_agreement(judged: list[Judged]) -> Canvas | None:
     """Errors are drawn as accuracies, so that above the line is always better."""
     shown = [item for item in judged if item.counted and item.verdict in _STYLES]
     if not shown:
@@ -41,7 +42,7 @@ def draw_agreement(judged: list[Judged]) -> bytes | None:
             panel.set_xlabel("published accuracy, %")
             panel.grid(alpha=0.25)
         canvas.legend(loc="outside lower center", ncols=len(_STYLES))
-        return as_png(canvas, "Ours against the published means")
+        return titled(canvas, "Ours against the published means")
 
 
 def _in_points(item: Judged) -> tuple[float, float, float]:

@@ -1,4 +1,4 @@
-"""What all figures share: the style, the grid of panels, and the PNG."""
+"""What all figures share: the style, the grid of panels, and the files."""
 
 import io
 import warnings
@@ -21,6 +21,7 @@ _STYLE: Any = {
     "axes.titlesize": 10,
     "font.size": 9,
     "legend.frameon": False,
+    "pdf.fonttype": 42,  # many journals refuse Type 3 fonts
 }
 
 
@@ -44,12 +45,32 @@ def plain_log_ticks(axis: Any) -> None:
     axis.set_minor_formatter(lambda value, _: "")
 
 
-def as_png(figure: Figure, title: str) -> bytes:
+def titled(figure: Figure, title: str) -> Figure:
     figure.suptitle(title, fontweight="bold", wrap=False)
+    return figure
+
+
+def as_files(figure: Figure, stem: str, pdf: bool) -> dict[str, bytes]:
+    return {f"{stem}.png": as_png(figure)} | ({f"{stem}.pdf": _as_pdf(figure)} if pdf else {})
+
+
+def as_png(figure: Figure) -> bytes:
     full, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(full, format="png", dpi=110, bbox_inches="tight")
+    with styled():
+        figure.savefig(full, format="png", dpi=110, bbox_inches="tight")
     # A palette makes the file a third of the size.
     Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
         small, "png", optimize=True
     )
     return small.getvalue()
+
+
+def _as_pdf(figure: Figure) -> bytes:
+    """For a manuscript, whose caption stands for the title."""
+    out, title = io.BytesIO(), figure.get_suptitle()
+    with styled():
+        titled(figure, "").savefig(
+            out, format="pdf", bbox_inches="tight", metadata={"CreationDate": None}
+        )
+        titled(figure, title)
+    return out.getvalue()

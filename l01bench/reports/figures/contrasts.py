@@ -1,8 +1,10 @@
 """A contrast's picture: a panel for each pair, with every data set's difference and their mean."""
 
+from matplotlib.figure import Figure as Canvas
+
 from l01bench.experiments.config.schema import Contrast
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.figures.canvas import COLOURS, as_png, panels, styled
+from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
 from l01bench.reports.judging.contrasts import contrasted
 from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.results import Results
@@ -10,7 +12,7 @@ from l01bench.reports.results import Results
 _ACROSS = 3
 
 
-def draw_contrast(results: Results, contrast: Contrast) -> bytes:
+def draw_contrast(results: Results, contrast: Contrast) -> Canvas:
     found, heading = contrasted(results, contrast), METRICS[contrast.metric].heading
     with styled():
         canvas, axes = panels(len(contrast.pairs), _ACROSS, (3.1, 3.0))
@@ -44,4 +46,4 @@ def draw_contrast(results: Results, contrast: Contrast) -> bytes:
             "sets (thick) and for others (thin)."
         )
         canvas.supxlabel(legend, fontsize=9)
-        return as_png(canvas, contrast.title or heading)
+        return titled(canvas, contrast.title or heading)

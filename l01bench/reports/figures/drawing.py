@@ -2,7 +2,7 @@
 
 from l01bench.experiments.config.schema import Figure
 from l01bench.experiments.execution.store import Row
-from l01bench.reports.figures.canvas import as_png, styled
+from l01bench.reports.figures.canvas import as_files, styled, titled
 from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curves, draw_losses
 from l01bench.reports.figures.metrics import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
@@ -10,7 +10,9 @@ from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import figure_heading
 
 
-def draw_figure(figure: Figure, results: Results, rows: list[Row]) -> dict[str, bytes | str]:
+def draw_figure(
+    figure: Figure, results: Results, rows: list[Row], pdf: bool
+) -> dict[str, bytes | str]:
     """The figure's files by name; none if its data was not run."""
     chosen = [row for row in rows if figure.covers(row["dataset"], row["setting"], row["method"])]
     files: dict[str, bytes | str] = {}
@@ -20,7 +22,7 @@ def draw_figure(figure: Figure, results: Results, rows: list[Row]) -> dict[str, 
                 [row for row in chosen if "picture" in row], figure.kind == "points"
             )
         elif figure.kind in ("curves", "gaps"):
-            curves = curves_of(chosen, figure.curves or ["objective"])
+            curves = curves_of(chosen, figure.curves or ["objective"], figure.against == "time")
             canvas = draw_curves(curves, as_gaps=figure.kind == "gaps")
             files[f"figure-{figure.id}.csv"] = curves_as_csv(curves)
         elif figure.kind == "losses":
@@ -30,4 +32,4 @@ def draw_figure(figure: Figure, results: Results, rows: list[Row]) -> dict[str, 
         if canvas is None:
             return {}
         title = figure_heading(figure.id, figure.title)
-        return {f"figure-{figure.id}.png": as_png(canvas, title)} | files
+        return {**as_files(titled(canvas, title), f"figure-{figure.id}", pdf), **files}

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.figures.canvas import COLOURS, as_png, styled
+from l01bench.reports.figures.canvas import COLOURS, styled, titled
 from l01bench.reports.judging.claims import Evidence
 from l01bench.reports.judging.effects import Effect
 
@@ -19,7 +20,7 @@ _FARTHEST = 3.0
 _RATIOS = [digit * 10.0**power for power in range(-6, 7) for digit in (1, 2, 5)]
 
 
-def draw_forest(title: str, claims: list[Evidence]) -> bytes | None:
+def draw_forest(title: str, claims: list[Evidence]) -> Canvas | None:
     claims = [each for each in claims if each.readings]
     if not claims:
         return None
@@ -48,7 +49,7 @@ def draw_forest(title: str, claims: list[Evidence]) -> bytes | None:
         }
         lines = [Line2D([], [], ms=4, label=label, **style) for label, style in key.items()]
         canvas.legend(handles=lines, loc="outside lower center", ncols=2 * len(columns))
-        return as_png(canvas, title)
+        return titled(canvas, title)
 
 
 def _rivals(evidence: Evidence) -> list[str]:

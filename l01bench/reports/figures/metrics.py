@@ -10,6 +10,13 @@ from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.figures.canvas import panels, plain_log_ticks
 from l01bench.reports.results import Results
+from l01bench.reports.tables.sheet import FOREIGN
+
+_ELSEWHERE = f"{FOREIGN} Timed on another machine, and not to be compared with the others"
+
+
+def _mark(results: Results, method: str, metric: str) -> str:
+    return FOREIGN * any(results.is_foreign(n, metric) for n in results.cells if n[2] == method)
 
 
 def draw_grid(figure: Figure, results: Results) -> Canvas | None:
@@ -22,7 +29,9 @@ def draw_grid(figure: Figure, results: Results) -> Canvas | None:
             found = [results.value(dataset, label, method, figure.metric) for label in labels]
             if any(found):
                 flat = [value.value if value else np.nan for value in found]
-                maps[f"{method} on {dataset}"] = np.reshape(flat, (-1, across))
+                maps[f"{method}{_mark(results, method, figure.metric)} on {dataset}"] = np.reshape(
+                    flat, (-1, across)
+                )
     if not maps:
         return None
 
@@ -42,6 +51,8 @@ def draw_grid(figure: Figure, results: Results) -> Canvas | None:
             colour = "black" if value > (low + high) / 2 else "white"
             text = f"{value:#.3g}".rstrip(".")
             panel.text(j, i, text, ha="center", va="center", color=colour, fontsize=6.5)
+    if any(FOREIGN in title for title in maps):
+        canvas.supxlabel(_ELSEWHERE, fontsize=9)
     canvas.colorbar(image, ax=axes, label=METRICS[figure.metric].heading)
     return canvas
 
@@ -62,7 +73,13 @@ def draw_means(figure: Figure, results: Results) -> Canvas | None:
     if METRICS[figure.metric].kind == "time":
         panel.set_yscale("log")
         plain_log_ticks(panel.yaxis)
-    panel.set_xticks(range(len(methods)), methods, rotation=45, ha="right")
+    marks = [_mark(results, method, figure.metric) for method in methods]
+    if any(marks):
+        panel.set_xlabel(_ELSEWHERE)
+        for k in np.flatnonzero(marks):
+            panel.axvspan(k - 0.5, k + 0.5, color="0.92", linewidth=0, zorder=0)
+    labels = [method + mark for method, mark in zip(methods, marks, strict=True)]
+    panel.set_xticks(range(len(methods)), labels, rotation=45, ha="right")
     panel.set_ylabel(f"Mean {METRICS[figure.metric].heading}")
     panel.grid(alpha=0.25)
     panel.legend()

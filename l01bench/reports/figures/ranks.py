@@ -1,11 +1,13 @@
 """The critical-difference diagram."""
 
-from l01bench.reports.figures.canvas import COLOURS, as_png, panels, styled
+from matplotlib.figure import Figure as Canvas
+
+from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
 from l01bench.reports.judging.ranks import Ranking
 from l01bench.reports.tables.layout import figure_heading
 
 
-def draw_ranking(ranking: Ranking) -> bytes:
+def draw_ranking(ranking: Ranking) -> Canvas:
     """The best rank is on the right. A bar joins methods that do not differ significantly."""
     ranks, groups, count = list(ranking.ranks.values()), ranking.groups(), len(ranking.ranks)
     half, top = (count + 1) // 2, 0.8 + 0.4 * len(groups)
@@ -30,4 +32,4 @@ def draw_ranking(ranking: Ranking) -> bytes:
         panel.xaxis.tick_top()
         panel.spines[["left", "right", "bottom"]].set_visible(False)
         title = f"{ranking.title}, on {ranking.datasets} data sets"
-        return as_png(canvas, figure_heading(ranking.id, title))
+        return titled(canvas, figure_heading(ranking.id, title))

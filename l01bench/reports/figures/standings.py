@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure as Canvas
 
-from l01bench.reports.figures.canvas import COLOURS, as_png, panels, styled
+from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
 from l01bench.reports.judging.standings import MEASURES, Standing, interval, is_majority
 from l01bench.reports.results import Results
 from l01bench.reports.tables.standings import title_of
@@ -13,7 +14,7 @@ _MOST_CLASSES_WITH_COUNTS = 15
 _LONGEST_NAME = 24
 
 
-def draw_scores(results: Results, standing: Standing) -> bytes:
+def draw_scores(results: Results, standing: Standing) -> Canvas:
     methods, metric = standing.ranked, standing.metric
     with styled():
         canvas, (panel,) = panels(1, 1, (6.4, 0.6 + 0.32 * len(methods)))
@@ -37,10 +38,10 @@ def draw_scores(results: Results, standing: Standing) -> bytes:
         handles, labels = panel.get_legend_handles_labels()
         once = dict(zip(labels, handles, strict=True))
         panel.legend(once.values(), once, loc="center left", bbox_to_anchor=(1, 0.5))
-        return as_png(canvas, title_of(results, standing))
+        return titled(canvas, title_of(results, standing))
 
 
-def draw_confusion(results: Results, standing: Standing) -> bytes:
+def draw_confusion(results: Results, standing: Standing) -> Canvas:
     best = standing.ranked[0]
     entries = results.cells[standing.names(best)]["confusion"]
     classes = sorted({name for entry in entries for name in entry[:2]}, key=_in_natural_order)
@@ -61,7 +62,7 @@ def draw_confusion(results: Results, standing: Standing) -> bytes:
         panel.set_yticks(range(len(names)), names, fontsize=size)
         panel.set(xlabel="Answer", ylabel="True class")
         canvas.colorbar(image, ax=panel, label="% of the true class", shrink=0.8)
-        return as_png(canvas, f"What {_short(best.name)} answered, over all the splits")
+        return titled(canvas, f"What {_short(best.name)} answered, over all the splits")
 
 
 def _write_counts(panel: Any, counts: np.ndarray, shares: np.ndarray) -> None:

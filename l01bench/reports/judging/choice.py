@@ -1,21 +1,19 @@
 """The cell of a stored run that `predict` should train."""
 
-import json
 from contextlib import suppress
 from pathlib import Path
 
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.schema import Data
 from l01bench.experiments.config.settings import settings_of
-from l01bench.experiments.execution.store import Row
+from l01bench.experiments.execution.store import Row, read_rows
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.samples import Names
 from l01bench.reports.judging.standings import is_majority
-from l01bench.reports.results import Results
+from l01bench.reports.results import Names, Results
 
 
 def chosen_file(results: Results, folder: Path, title: str | None) -> Data:
-    files = {data.title: data for data in results.config.data if data.path}
+    files = {data.title: data for data in results.config.data if data.is_file}
     if not files:
         raise InputError(f"{folder} is a run on catalogued or generated data, and not on a file")
     if title is None and len(files) > 1:
@@ -51,9 +49,7 @@ def chosen_cell(results: Results, folder: Path, dataset: str, method: str | None
 def _trials(folder: Path) -> dict[Names, list[Row]]:
     """For a run whose tables do not show the metric."""
     rows: dict[Names, list[Row]] = {}
-    path = folder / "trials.jsonl"
-    for line in path.read_bytes().splitlines() if path.is_file() else ():
-        with suppress(ValueError, KeyError, TypeError):
-            row = json.loads(line)
+    for row in read_rows(folder / "trials.jsonl"):
+        with suppress(KeyError):
             rows.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
     return rows

@@ -125,11 +125,17 @@ class Evidence(Judgement):
 
 
 def judge_claims(runs: list[Results]) -> list[Evidence]:
-    """Claims with the same text, from several experiments, pool their cells."""
+    """Claims with the same text, from several experiments, pool their cells.
+
+    An experiment counts once, however many runs add a method to it.
+    """
     by_text: dict[str, list[tuple[Claim, Results]]] = {}
-    for run in runs:
+    counted: dict[tuple[str, str], Results] = {}
+    for run in sorted(runs, key=lambda run: "joins" in run.record):
         for claim in run.config.paper.claims if run.config.paper else ():
-            by_text.setdefault(claim.text, []).append((claim, run))
+            first = counted.setdefault((run.record.get("joins", run.config.name), claim.text), run)
+            if first is run or "joins" not in run.record:
+                by_text.setdefault(claim.text, []).append((claim, run))
     return [_evidence(parts) for parts in by_text.values()]
 
 

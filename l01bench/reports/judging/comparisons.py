@@ -69,7 +69,7 @@ def comparisons_of(claim: Claim, run: Results, lookup: Lookup) -> Iterator[Compa
             yield from _along_parameters(claim, run, lookup, dataset, kept)
             continue
         for setting in kept:
-            yield from _in_cell(claim, run, lookup, dataset, setting.label)
+            yield from in_cell(claim, run, lookup, dataset, setting.label)
 
 
 def _is_comparable(run: Results, dataset: str, setting: str, metric: str) -> bool:
@@ -80,7 +80,7 @@ def _is_comparable(run: Results, dataset: str, setting: str, metric: str) -> boo
     )
 
 
-def _in_cell(
+def in_cell(
     claim: Claim, run: Results, lookup: Lookup, dataset: str, setting: str
 ) -> Iterator[Comparison]:
     ours = lookup(run, (dataset, setting, claim.method), claim.metric)
@@ -98,6 +98,8 @@ def _in_cell(
     timed = lookup is repeated and METRICS[claim.metric].kind == "time"
     for rival in claim.methods or [m.name for m in run.config.methods if m.name != claim.method]:
         names = dataset, setting, rival
+        if lookup is repeated and not run.on_one_clock([place[1:], names], claim.metric):
+            continue
         theirs, other = lookup(run, names, claim.metric), printed(run, names, claim.metric)
         limit = time_limit_passed(run, names) if timed and not theirs else None
         if theirs := Sample(limit) if limit else theirs:

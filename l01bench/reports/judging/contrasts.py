@@ -50,6 +50,8 @@ def _one_pair(results: Results, contrast: Contrast, setting: str, pair: list[str
         first, second = (repeated(results, (dataset, setting, m), metric) for m in pair)
         if not (first and second) or first.splits is None or second.splits is None:
             continue
+        if not results.on_one_clock([(dataset, setting, m) for m in pair], metric):
+            continue
         shared = min(len(first.splits), len(second.splits))
         base = second.splits[:shared]
         differences = first.splits[:shared] - base

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import hypot, inf
+from math import hypot, inf, nan
 
 import numpy as np
 
@@ -36,6 +36,11 @@ class Effect:
 
     def text(self, value: float) -> str:
         return f"{value:.3g}" if self.is_a_value else self.scale.text(value)
+
+    def with_ends(self) -> list[float]:
+        """The mean and the ends of its interval, in points or as ratios."""
+        margin = self.margin if self.margin < inf else nan
+        return [self.scale.shown(self.mean + each) for each in (0, -margin, margin)]
 
     def interval(self, margin: float) -> str:
         ends = (self.text(self.mean + sign * margin) for sign in (-1, 1))

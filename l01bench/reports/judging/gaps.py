@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.verdicts import Judged, Verdict, first_listing
-from l01bench.reports.results import Results, published
+from l01bench.reports.results import Results, Values, figures_of
 
 GAP_POINTS = 3.0
 UNKNOWN = "unknown"
@@ -36,16 +36,15 @@ def gaps_of(paper: str, judged: list[Judged], runs: list[Results]) -> list[Gap]:
         if item.ours is None or item.key != first_listing(item.key):
             continue
         if round(abs(item.ours - item.theirs) / point, 6) > GAP_POINTS:
-            causes = chain(_causes(item, point, runs), _unsolved(paper, item, point))
+            causes = chain(_causes(item, point, runs), _unsolved(figures_of(runs), item, point))
             cause = next(causes, (UNKNOWN, ""))
             gaps.append(Gap(paper, *item.key[1:], item.ours, item.theirs, *cause))
     return gaps
 
 
-def _unsolved(paper: str, item: Judged, point: float) -> Iterator[tuple[str, str]]:
+def _unsolved(figures: Values, item: Judged, point: float) -> Iterator[tuple[str, str]]:
     """Where several solvers share one problem, the paper's own residuals can show the cause."""
     assert item.ours is not None
-    figures = published(paper)
     residual = figures.get(item.key._replace(metric="kkt"))
     if residual is None or residual.value < _UNSOLVED_KKT:
         return

@@ -1,6 +1,7 @@
 """Comparing methods over several data sets: ranks, Friedman's test and Nemenyi's difference."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -73,6 +74,8 @@ def rankings_of(results: Results) -> list[Ranking]:
 def _rank(results: Results, request: Statistics, name: str, setting: str) -> Ranking | None:
     datasets = request.datasets or [data.title for data in results.config.data]
     methods = request.methods or [method.name for method in results.config.methods]
+    if not results.on_one_clock(product(datasets, [setting], methods), request.metric):
+        return None
     cells = [[results.value(d, setting, m, request.metric) for m in methods] for d in datasets]
     scores = np.array([[cell.value if cell else np.nan for cell in row] for row in cells])
     has_method = ~np.isnan(scores).all(axis=0)

@@ -34,7 +34,7 @@ def moved_cells(stored: Results, new: Results) -> Differences:
     compared = 0
     for key in stored.values | new.values:
         in_both = key.dataset in stored.record["data"] and key.dataset in new.record["data"]
-        is_timed = METRICS[key.metric].kind in ("time", "clocked")
+        is_timed = METRICS[key.metric].is_clocked
         if not in_both or is_timed or _over_limit(key, stored, new):
             continue
         if key.dataset in one_test_file and _needs_test_rows(key.metric):

@@ -1,16 +1,13 @@
 """A cell's measurements, as a run holds them or as its paper prints them."""
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.significance import Sample
-from l01bench.reports.results import Results, Value, published
+from l01bench.reports.results import Names, Results
 
-Names = tuple[str, str, str]
-"""A data set, a setting and a method."""
 Lookup = Callable[[Results, Names, str], Sample | None]
 
 
@@ -47,19 +44,13 @@ def repeated(run: Results, names: Names, metric: str) -> Sample | None:
 
 def printed(run: Results, names: Names, metric: str) -> Sample | None:
     paper = run.config.paper
-    assert paper is not None
-    figures, cell = _in_any_table(paper.id), (*names[:2], run.config.printed_name(names[2]))
+    figures, cell = run.printed, (*names[:2], run.config.printed_name(names[2]))
     value, deviation = figures.get((*cell, metric)), figures.get((*cell, "var"))
-    if value is None:
+    if value is None or paper is None:
         return None
     if metric == "mean_pct" and deviation:  # Li and Song print it apart, as a fraction
         value = value._replace(spread=100 * deviation.value)
     return Sample(*value, paper.repeats, exact=True)
-
-
-@cache
-def _in_any_table(paper: str) -> dict[tuple[str, ...], Value]:
-    return {key[1:]: value for key, value in published(paper).items()}
 
 
 def time_limit_passed(run: Results, names: Names) -> float | None:

@@ -2,14 +2,20 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from l01bench.experiments.papers import PAPERS, Citation
+from l01bench.experiments.config.paper_file import bundled_citation
 from l01bench.reports.judging.claims import Evidence, judge_claims
 from l01bench.reports.judging.gaps import Gap, gaps_of
 from l01bench.reports.judging.verdicts import Judged, Verdict, judge_paper, tally, time_order
 from l01bench.reports.results import Results
 
 OWN, BASELINES = "own method", "baselines"
+
+
+class Citation(NamedTuple):
+    authors: str
+    title: str
 
 
 @dataclass(frozen=True)
@@ -73,13 +79,19 @@ class Scorecard:
 
 
 def scorecards(runs: list[Results]) -> list[Scorecard]:
+    by_paper: dict[str, list[Results]] = {}
+    for run in runs:
+        if run.config.paper:
+            by_paper.setdefault(run.config.paper.id, []).append(run)
     cards = []
-    for paper, citation in PAPERS.items():
-        own = [run for run in runs if run.config.paper and run.config.paper.id == paper]
-        if own:
-            alike, pairs = time_order(paper, own)
-            order = f"{alike} of {pairs}" if pairs else "–"
-            cards.append(
-                Scorecard(paper, citation, own, judge_paper(paper, own), judge_claims(own), order)
-            )
+    for paper, own in sorted(by_paper.items()):
+        alike, pairs = time_order(own)
+        order, claims = f"{alike} of {pairs}" if pairs else "–", judge_claims(own)
+        cards.append(Scorecard(paper, _citation(paper, own), own, judge_paper(own), claims, order))
     return cards
+
+
+def _citation(name: str, runs: list[Results]) -> Citation:
+    papers = (run.config.paper for run in runs)
+    given = (Citation(each.authors or name, each.title) for each in papers if each and each.title)
+    return next(given, None) or Citation(*bundled_citation(name))

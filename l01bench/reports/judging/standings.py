@@ -8,9 +8,9 @@ import numpy as np
 from l01bench.experiments.config.schema import Method
 from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.samples import Names, measured
+from l01bench.reports.judging.samples import measured
 from l01bench.reports.judging.significance import LEVEL, clear_sign, difference, paired
-from l01bench.reports.results import Results
+from l01bench.reports.results import Names, Results
 
 MEASURES = {"mean_pct": "accuracy", "balanced_pct": "balanced accuracy", "auc": "AUC"}
 
@@ -43,7 +43,7 @@ def interval(results: Results, names: Names, metric: str) -> tuple[float, float]
 
 
 def is_majority(method: Method) -> bool:
-    return method.estimator is None and (method.use or method.name) == "majority"
+    return not method.is_users and (method.use or method.name) == "majority"
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.effects import LEAST_DRAWS
 from l01bench.reports.judging.samples import measured, printed, repeated
 from l01bench.reports.judging.significance import unpaired
-from l01bench.reports.results import Key, Results, published
+from l01bench.reports.results import Key, Results, figures_of
 
 LEAST_POINTS = 0.5
 WIDEST_POINTS = 2.0
@@ -43,11 +43,11 @@ class Judged:
     experiment: str = ""
 
 
-def judge_paper(paper: str, runs: list[Results]) -> list[Judged]:
+def judge_paper(runs: list[Results]) -> list[Judged]:
     """A verdict on each mean accuracy or error of the paper, once however often it is printed."""
     counted = {name for run in runs if run.config.paper for name in run.config.paper.counted}
     judged: dict[tuple[str, ...], Judged] = {}
-    for key, theirs in published(paper).items():
+    for key, theirs in figures_of(runs).items():
         if METRICS[key.metric].kind == "accuracy" and key.metric not in _EXTREMES:
             found = _find(key, runs)
             item = _judge(key, *found) if found else _not_run(key, theirs.value, runs)
@@ -109,20 +109,21 @@ def tally(judged: list[Judged]) -> dict[Verdict, int]:
     return {verdict: counts[verdict] for verdict in Verdict}
 
 
-def time_order(paper: str, runs: list[Results]) -> tuple[int, int]:
+def time_order(runs: list[Results]) -> tuple[int, int]:
     """Of the pairs of methods that the paper's times tell apart, how many we order alike."""
-    agreements = list(_agreements(paper, runs))
+    agreements = list(_agreements(runs))
     return sum(agreements), len(agreements)
 
 
-def _agreements(paper: str, runs: list[Results]) -> Iterator[bool]:
+def _agreements(runs: list[Results]) -> Iterator[bool]:
     rows: dict[Key, list[tuple[float, float]]] = {}
-    for key, theirs in published(paper).items():
+    for key, theirs in figures_of(runs).items():
         timed = key.metric in _MEAN_TIMES and key == first_listing(key)
         if found := timed and _find(key, runs):
             run, own = found
             times = theirs.value, run.values[own].value
-            rows.setdefault(key._replace(method=""), []).append(times)
+            clock = "borrowed" * run.is_foreign(own[1:4], own.metric)
+            rows.setdefault(key._replace(method=clock), []).append(times)
     for row in rows.values():
         for (theirs_a, ours_a), (theirs_b, ours_b) in combinations(row, 2):
             if theirs_a != theirs_b:

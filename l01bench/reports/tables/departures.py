@@ -7,7 +7,7 @@ from typing import Any
 
 from l01bench.experiments.config.schema import Config, Data, Method, Selection, Setup
 from l01bench.experiments.config.settings import capped, settings_of
-from l01bench.reports.results import Results, published
+from l01bench.reports.results import Results
 
 _PROTOCOL = {
     "kind": "Splits of the kind {}",
@@ -75,10 +75,8 @@ def _of_cell(
             yield f"Tuning on at most {tuning.max_rows:,} rows"
         if tuning.budget and tuning.budget < points:
             yield f"At most {tuning.budget} grid points"
-    assert config.paper is not None
-    is_papers = any(
-        key.method == config.printed_name(method.name) for key in published(config.paper.id)
-    )
+    printed = config.printed_name(method.name)
+    is_papers = any(key.method == printed for key in results.paper_figures)
     given = {name: [value] for name, value in method.params.items()} | method.tune | config.sweep
     for name, theirs in setup.values.items() if is_papers else ():
         # A polynomial kernel's γ is no width, and the papers' values are widths.

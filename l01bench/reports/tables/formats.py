@@ -1,6 +1,7 @@
 """A sheet as Markdown, LaTeX or a terminal table. Users' text stays text in each."""
 
 import re
+from collections import Counter
 
 from rich import box
 from rich.console import Console
@@ -21,7 +22,7 @@ _LATEX = {
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "±": r"$\pm$", "–": "--",
     "−": "$-$", "†": r"\dag{}", "×": r"$\times$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$",
     "√": r"$\surd$", "χ": r"$\chi$", "‖": r"$\|$", "·": r"$\cdot$", "½": "1/2",
-    "‡": r"\ddag{}",
+    "‡": r"\ddag{}", "°": r"$^\circ$",
     **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
 }  # fmt: skip
 
@@ -60,9 +61,20 @@ def as_markdown(sheet: Sheet) -> str:
     return "\n".join([f"## {markdown_text(sheet.title)}", "", *table, "", *notes]).rstrip() + "\n"
 
 
-def as_latex(sheet: Sheet) -> str:
-    """Needs the packages booktabs and adjustbox."""
+def as_latex(sheets: list[Sheet], name: str) -> str:
+    """Table II of the run `name` gets the label tab:name-II, and LaTeX's own number."""
+    parts, labels = ["% Needs \\usepackage{booktabs,adjustbox}"], Counter[str]()
+    for sheet in sheets:
+        numbered = re.fullmatch(r"(?:Table|Figure) (.+?)\.(?: (.*))?", sheet.title)
+        key, caption = numbered.groups(sheet.title) if numbered else (sheet.title, sheet.title)
+        label = re.sub(r"[^A-Za-z0-9.]+", "-", f"{name}-{key.partition(',')[0]}").strip("-")
+        labels[label] += 1
+        label += f"-{labels[label]}" * (labels[label] > 1)
+        parts.append(_latex_table(sheet, caption, f"tab:{label}"))
+    return "\n".join(parts)
 
+
+def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
     def line(cells: list[Text]) -> str:
         texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold, _ in cells)
         return " & ".join(texts) + r" \\"
@@ -71,7 +83,7 @@ def as_latex(sheet: Sheet) -> str:
     body = ["\\midrule\n" * (i in sheet.breaks) + line(row) for i, row in enumerate(sheet.body)]
     lines = [
         r"\begin{table}[htp]\centering",
-        rf"\textbf{{{latex_text(sheet.title)}}}\par\smallskip",
+        rf"\caption{{{latex_text(caption)}}}\label{{{label}}}\smallskip",
         r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.8\textheight}",
         rf"\begin{{tabular}}{{{columns}}}\toprule",
         line([Text(name) for name in sheet.header]) + r"\midrule",

@@ -6,13 +6,15 @@ from l01bench.experiments.config.schema import Table
 from l01bench.experiments.config.settings import settings_of
 from l01bench.experiments.grids import grid_points
 from l01bench.experiments.metrics import METRICS
+from l01bench.reports.judging.placing import placings_of
 from l01bench.reports.judging.ranks import Ranking, rankings_of
 from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.judging.standings import interval, standings_of
 from l01bench.reports.results import Key, Results, Value, tables_of
 from l01bench.reports.tables.contrasts import contrast_sheets
 from l01bench.reports.tables.notes import table_notes, why_absent
-from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
+from l01bench.reports.tables.placing import placing_sheet
+from l01bench.reports.tables.sheet import ABSENT, FOREIGN, Sheet, Text
 from l01bench.reports.tables.standings import standing_sheet
 from l01bench.reports.tables.suspects import MARK
 
@@ -27,7 +29,8 @@ def sheets_of(results: Results) -> list[Sheet]:
         sheet for each in results.config.contrasts for sheet in contrast_sheets(results, each)
     ]
     tables += [_ranking_sheet(ranking) for ranking in rankings_of(results)]
-    return tables + [standing_sheet(results, standing) for standing in standings_of(results)]
+    tables += [standing_sheet(results, standing) for standing in standings_of(results)]
+    return tables + [placing_sheet(results, placing) for placing in placings_of(results)]
 
 
 def _ranking_sheet(ranking: Ranking) -> Sheet:
@@ -129,6 +132,7 @@ class _Layout:
         ):
             text += " ({} to {})".format(*(shown(end, key.metric) for end in ends))
         cell = self.results.cells.get(key[1:4], {})
+        text += FOREIGN * bool(ours and self.results.is_foreign(key[1:4], key.metric))
         text += " †" * bool(ours and cell.get("failures"))
         text += f" {MARK}" * bool(ours and cell.get("suspects") and self.is_marked(key.metric))
         bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
@@ -151,6 +155,8 @@ class _Layout:
         return shown(value.value, metric)
 
     def is_best(self, key: Key, methods: list[str]) -> bool:
+        if not self.results.on_one_clock([(*key[1:3], method) for method in methods], key.metric):
+            return False
         found = (self.results.values.get(key._replace(method=method)) for method in methods)
         choose = max if METRICS[key.metric].better == "higher" else min
         best = choose(value.value for value in found if value)

@@ -10,7 +10,7 @@ from l01bench.reports.judging.significance import LEVEL
 from l01bench.reports.judging.standings import is_majority
 from l01bench.reports.results import Key, Results
 from l01bench.reports.tables.departures import departures
-from l01bench.reports.tables.sheet import ABSENT
+from l01bench.reports.tables.sheet import ABSENT, FOREIGN
 from l01bench.reports.tables.suspects import suspect_notes
 
 _CONVENTIONS = {
@@ -48,6 +48,8 @@ def table_notes(
     if levels["method"] == [""]:
         return notes
 
+    if any("borrowed" in cell for cell in cells):
+        notes.append(_borrowed(results, any(METRICS[name].is_clocked for name in table.metrics)))
     accuracies = [metric for metric in table.metrics if METRICS[metric].kind == "accuracy"]
     for methods, dataset, setting, metric in product(
         table.against_noise, levels["dataset"], levels["setting"], accuracies or table.metrics[-1:]
@@ -68,6 +70,18 @@ def table_notes(
             f"Departures from the paper ({results.record['profile']} profile): {' '.join(found)}"
         )
     return notes
+
+
+def _borrowed(results: Results, shows_times: bool) -> str:
+    trained = dict.fromkeys(n[2] for n, cell in results.cells.items() if "borrowed" not in cell)
+    times = (
+        f" {FOREIGN} marks a time from the machine of that run ({results.record['borrowed_cpu']}), "
+        "which is compared with none from this one. --retime trains the rivals here."
+    )
+    return (
+        f"Trained here: {', '.join(trained) or 'nothing'}. The other scores are the stored results "
+        f"of {results.record['joins']}, on the same data and splits.{times * shows_times}"
+    )
 
 
 def single_splits(results: Results, selection: Selection) -> list[str]:
@@ -185,6 +199,15 @@ def troubles(results: Results, table: Table) -> list[str]:
         for _, error, count in cell.get("failures", ())[:_MOST_NAMED]:
             where = ", ".join(filter(None, names))
             notes.append(f"† {where}: {count} trial{'s' * (count > 1)} gave no result: {error}")
+    notes += [
+        f"{WARNING}{method} imported {file}, which reading its code did not find. Until it is "
+        "listed under `files`, no trial of the method is reused."
+        for method, file in dict.fromkeys(
+            (names[2], file)
+            for names, cell in results.cells.items()
+            for file in cell.get("unlisted", ())
+        )
+    ]
     counted = {f"Fits that stopped short ({reason})": counts for reason, counts in short.items()}
     counted["Fits that gave every training row one class"] = constant
     counted["Infeasible grid points that were skipped"] = skipped

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 ABSENT = "–"
+FOREIGN = "°"
+"""Marks a time from another machine."""
 
 
 class Text(NamedTuple):
@@ -24,3 +26,5 @@ class Sheet:
     """The rows that start a group."""
     notes: list[str]
     conclusion: str = ""
+    is_last: bool = False
+    """Whether a run shows it at its very end."""

@@ -1,7 +1,8 @@
 import pytest
 
 from l01bench.errors import InputError
-from l01bench.experiments.config.experiment import PROFILES, bundled_configs, load_experiment
+from l01bench.experiments.config.experiment import PROFILES, load_experiment
+from l01bench.experiments.config.extending import bundled_configs
 
 SMALLEST = """\
 name: mine
@@ -58,7 +59,9 @@ def test_scalars_follow_yaml_1_2(load):
         ("  - {name: newton", "\t- {name: newton", "line 5: not valid YAML: a tab"),
         ("name: iris, classes: [versicolor, virginica]", "generate: line, as: iris", "the real"),
         ("name: mine", "name: !!python/name:os.getcwd x", "tags .* not supported"),
-        ("name: mine", "profiles: {paper: {protocol.repeets: 1}}", "line 1: unknown key 'repeets'"),
+        ("name: mine", "paper: {id: wu-adm}", "line 1: unknown paper 'wu-adm'; did you mean"),
+        ("name: mine", "add_methods: [newton]", "line 1: 'newton' appears twice"),
+        ("name: mine", "add_methods:\n- admm\n- nwton", "line 3: unknown method 'nwton'"),
         ("name: mine", "extends: mine.yaml", "line 1: mine.yaml extends this config in turn"),
         ("name: mine", "tables: [{id: 1, metrics: [mean]}]", "did you mean 'mean_pct'"),
     ],
@@ -168,3 +171,52 @@ def test_set_reaches_whatever_has_a_dot_in_its_name(load):
 def test_set_reaches_a_single_data_set_as_it_does_one_of_a_list(load, data, key):
     config = load(f"data: {data}\nmethods: [newton]", "standard", [f"data.{key}=2"])
     assert config.data[0].repeats == 2
+
+
+def test_a_profile_that_was_not_chosen_causes_no_error(load, tmp_path):
+    text = SMALLEST + "profiles: {paper: {protocol.repeets: 1}}\n"
+    with pytest.raises(InputError, match="line 7: unknown key 'repeets'"):
+        load(text, "paper")
+    (warning,) = load_experiment(tmp_path / "mine.yaml").warnings
+    assert "profile paper" in warning and "line 7: unknown key 'repeets'" in warning
+
+    (tmp_path / "base.yaml").write_text(
+        SMALLEST + "profiles: {quick: {methods.newton.params.C: 1}}"
+    )
+    load("extends: base.yaml\ntitle: x\nmethods: [admm]\n")
+    assert not load_experiment(tmp_path / "mine.yaml").warnings
+    with pytest.raises(InputError, match=r"^\S*mine.yaml, line 3: .*base.yaml, line 7: .*'newton"):
+        load_experiment(tmp_path / "mine.yaml", "quick")
+
+
+def test_an_error_in_an_extended_config_points_to_the_line_that_caused_it(load, tmp_path):
+    with pytest.raises(
+        InputError, match=r"^\S*mine.yaml, line 3: .*iris.yaml, line \d+: train_rates"
+    ):
+        load("extends: iris\ntitle: x\nprotocol.kind: kfold\nscale: unit\n")
+    with pytest.raises(InputError, match=r"^--set protocol.kind=kfold: .*iris.yaml"):
+        load("extends: iris\n", "standard", ["scale=unit", "protocol.kind=kfold"])
+    (tmp_path / "base.yaml").write_text(SMALLEST.replace("newton", "newtn"))
+    with pytest.raises(InputError, match=r"^\S*base.yaml, line 5: unknown method"):
+        load("extends: base.yaml\ntitle: x\n")
+
+
+def test_inherited_outputs_shrink_to_the_data_and_methods_that_are_left(load):
+    config = load("extends: wu-benchmarks\ndata: [bupa]\nmethods: [qssvm01, svm01]\n")
+    tables = {table.id: table for table in config.tables}
+    assert list(tables) == ["I", "II", "III", "V", "T"] and tables["III"].datasets == ["bupa"]
+    assert tables["II"].methods == ["svm01", "qssvm01"] and config.figures[0].groups == {
+        "small": ["bupa"]
+    }
+    with pytest.raises(InputError, match="line 2: unknown method 'nwton'"):
+        load("extends: iris\ntables: [{id: 1, metrics: [var], methods: [nwton]}]\n")
+
+
+def test_added_methods_add_up_over_files_and_set_reaches_them(load, tmp_path):
+    (tmp_path / "base.yaml").write_text(SMALLEST + "add_methods: [admm]\n")
+    changes = ["methods.admm.params.C=2", "add_methods.dca.params.c=3", "methods.*.time_limit=4"]
+    methods = load("extends: base.yaml\nadd_methods: [dca]\n", "standard", changes).methods
+    assert [(each.name, each.params) for each in methods if each.added] == [
+        ("admm", {"C": 2}), ("dca", {"c": 3}),
+    ]  # fmt: skip
+    assert {each.time_limit for each in methods} == {4}

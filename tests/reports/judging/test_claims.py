@@ -5,7 +5,8 @@ import pytest
 from made_up import results
 from scipy import stats
 
-from l01bench.experiments.config.experiment import bundled_configs, load_experiment
+from l01bench.experiments.config.experiment import load_experiment
+from l01bench.experiments.config.extending import bundled_configs
 from l01bench.reports.judging.claims import judge_claims
 from l01bench.reports.judging.findings import findings
 from l01bench.reports.judging.scorecard import scorecards

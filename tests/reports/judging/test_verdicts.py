@@ -13,7 +13,7 @@ def verdict(value, spread, repeats=50, **paper):
     run = results(
         {key: (value, spread)}, repeats, paper={"id": "li-song-newton", "repeats": 50} | paper
     )
-    return {item.key: item.verdict for item in judge_paper("li-song-newton", [run])}[key]
+    return {item.key: item.verdict for item in judge_paper([run])}[key]
 
 
 def test_the_margin_is_students():
@@ -38,12 +38,13 @@ def test_a_margin_over_two_points_is_inconclusive_unless_the_gap_is_clear():
 )
 def test_the_headline_counts_distinct_means(paper, counted, distinct):
     run = results({("1", "a", "", "b", "macc"): (1,)}, paper={"id": paper, "counted": counted})
-    assert sum(tally(judge_paper(paper, [run])).values()) == distinct
+    assert sum(tally(judge_paper([run])).values()) == distinct
 
 
 def test_a_figure_in_two_tables_is_judged_once():
     printed = [key[1:] for key in published("wu-admm") if key.metric == "macc"]
-    assert len(judge_paper("wu-admm", [])) == len(set(printed)) == len(printed) - 14
+    run = results({("1", "a", "", "b", "macc"): (1,)}, paper={"id": "wu-admm"})
+    assert len(judge_paper([run])) == len(set(printed)) == len(printed) - 14
 
 
 def test_a_lower_error_is_better_and_the_first_row_with_the_printed_name_counts():
@@ -53,20 +54,18 @@ def test_a_lower_error_is_better_and_the_first_row_with_the_printed_name_counts(
     }
     methods = [{"name": "theirs", "published_as": "sssnal"}, "sssnal"]
     run = results(values, 1, methods=methods, paper={"id": "niu-sssnal"})
-    judged = judge_paper("niu-sssnal", [run])
+    judged = judge_paper([run])
     assert [item.verdict for item in judged if item.verdict != "not run"] == ["better"]
 
 
 def test_times_are_compared_by_order_alone():
     times = {"subgd": 1, "dca": 5, "spadmm": 2}  # the paper has spadmm < subgd < dca
     values = {("2", "toy", "steps=100", method, "time_s"): (t,) for method, t in times.items()}
-    assert time_order("tian-so-ramp", [results(values, paper={"id": "tian-so-ramp"})]) == (2, 3)
+    assert time_order([results(values, paper={"id": "tian-so-ramp"})]) == (2, 3)
 
 
 @pytest.mark.parametrize(("lowest", "expected"), [(84.9, "matches"), (85.6, "better")])
 def test_a_single_published_draw_matches_if_it_is_within_the_range_of_ours(lowest, expected):
     key = Key("1", "squares", "n=100", "L2-K1", "test_pct")  # the paper has 85
     run = results({key: np.linspace(lowest, 95, 12)}, 12, paper={"id": "mo-ye-splitting"})
-    assert {item.key: item.verdict for item in judge_paper("mo-ye-splitting", [run])}[
-        key
-    ] == expected
+    assert {item.key: item.verdict for item in judge_paper([run])}[key] == expected

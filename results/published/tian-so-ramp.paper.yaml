@@ -1,0 +1,2 @@
+authors: Tian and So
+title: Computing D-Stationary Points of ρ-Margin Loss SVM
