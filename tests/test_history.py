@@ -52,15 +52,15 @@ def test_recording_is_charged_neither_to_the_curve_nor_to_the_fit(clock):
     assert model.history_["time"] == pytest.approx([1, 2, 3])
 
 
-def test_a_fit_that_stepping_slows_is_scaled_to_the_plain_one(clock):
+def test_steps_that_recording_slows_are_shortened_and_the_set_up_is_not(clock):
     class Steps:
         record_history, n_iter_ = False, 2
 
         def fit(self, X, y):
             self.history_ = History()
-            for _ in range(2):
+            for _ in range(3):
                 clock[0] += 5
                 self.history_.add(objective=1)
 
-    found = curves_of(Steps(), Steps, (np.zeros((2, 1)), np.arange(2)), {"cpu_s": 4.0})
-    assert found["curves"]["time"] == pytest.approx([2, 4])
+    found = curves_of(Steps(), Steps, (np.zeros((2, 1)), np.arange(2)), {"cpu_s": 7.0})
+    assert found["curves"]["time"] == pytest.approx([5, 6, 7])

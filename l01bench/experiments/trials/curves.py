@@ -15,7 +15,7 @@ def curves_of(
     """A model with `record_history` is fitted again, since recording would slow the `timed` one.
 
     A compiled solver that records must also return to Python at each step. So if the two fits
-    take the same steps, times are scaled down to those of the plain one.
+    take the same steps, the recorded steps are shortened by what the plain one saved.
     """
 
     def recording() -> Any:
@@ -23,15 +23,17 @@ def curves_of(
         model.record_history = True
         return model
 
-    (X, y), model, share = rows, timed, 1.0
+    (X, y), model, excess = rows, timed, 0.0
     if not getattr(timed, "record_history", True):
         model, seconds, _ = timed_fit(recording, X.copy(), y)
         steps: list[Any] = [getattr(each, "n_iter_", None) for each in (timed, model)]
-        if steps[0] is not None and np.array_equal(*steps) and seconds > row["cpu_s"]:
-            share = row["cpu_s"] / seconds
+        if steps[0] is not None and np.array_equal(*steps):
+            excess = seconds - row["cpu_s"]
     curves = _checked(getattr(model, "history_", {}))
-    if "time" in curves:
-        curves["time"] = [float(f"{share * each:.5g}") for each in curves["time"]]
+    if times := curves.get("time"):
+        first, span = times[0], times[-1] - times[0]
+        share = 1 - excess / span if 0 < excess < span else 1.0
+        curves["time"] = [float(f"{first + share * (each - first):.5g}") for each in times]
     # With more classes, our history is of the first pair and our objective of all.
     has_end = "objective" in row and len(np.unique(y)) == 2
     return {"curves": curves} | ({"end": [row["cpu_s"], row["objective"]]} if has_end else {})

@@ -39,7 +39,8 @@ def markdown_text(text: str) -> str:
 
 
 def latex_text(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in printable(text))
+    parts = printable(text).split("--")  # which LaTeX would set as a dash
+    return "-{}-".join("".join(_LATEX.get(each, each) for each in part) for part in parts)
 
 
 def markdown_table(header: list[str], body: list[list[Text]], labels: int) -> list[str]:
