@@ -1,19 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/installed
 
-.PHONY: iris test compile lint reproduce-all update-results bench
+.PHONY: iris test compile dev lint reproduce-all update-results bench
 
-iris: $(READY)
-	$(BIN)/l01bench run configs/iris.yaml
+iris test compile dev:
+	$(PYTHON) make.py $@
 
-test: compile
-	$(BIN)/pytest -n auto --dist loadfile
-
-compile: $(READY)
-	$(BIN)/l01bench compile
-
-lint: $(READY)
+lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -21,21 +14,16 @@ lint: $(READY)
 
 # Options for `run` go in ARGS, as in: make reproduce-all ARGS=--strict
 # The report is written even when a trial failed, and the run's exit status is kept.
-reproduce-all: compile
+reproduce-all: dev compile
 	$(BIN)/l01bench run configs $(ARGS); status=$$?; \
 	if [ $$status -le 1 ]; then $(BIN)/l01bench report || status=$$?; fi; exit $$status
 
 # Only the bundled experiments go into results/, so they get a folder of their own.
-update-results: compile
+update-results: dev compile
 	$(BIN)/l01bench run configs --out runs/reference --profile standard
 	$(BIN)/l01bench report runs/reference --copy-to results
 
-bench: $(READY)
+bench: dev
 	$(BIN)/pip install --quiet --editable ".[bench]" "setuptools<80" wheel
 	$(BIN)/pip install --quiet --no-build-isolation liquidSVM
 	$(BIN)/python -m benchmarks $(ARGS)
-
-$(READY): pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".[dev,cluster,offline]"
-	touch $@

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from time import perf_counter, process_time
+from time import perf_counter
 from typing import Any
+
+from l01bench.system.clocks import fine_clock as process_time
 
 
 class _Recording:

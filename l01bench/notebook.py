@@ -26,6 +26,7 @@ from l01bench.reports.results import COLUMNS, Results, find_results, read_result
 from l01bench.reports.tables.formats import as_markdown
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.resources import bundled
+from l01bench.system.paths import expanded
 
 _FIRST = ["dataset", "setting", "method", "repeat", "fold", "status", "borrowed"]
 _STANDING = ["method", "rank", "rival", "metric", "difference", "low", "high", "outcome"]
@@ -92,7 +93,7 @@ class Run:
 
 def load_run(folder: str | PathLike[str]) -> Run:
     """A run's folder, or the name of a bundled experiment for its stored results. No code runs."""
-    path, stored = Path(folder).expanduser(), find_results(bundled("results"))
+    path, stored = expanded(folder), find_results(bundled("results"))
     if not (path / "run.json").is_file():
         if str(folder) not in stored:
             near = [

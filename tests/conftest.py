@@ -4,6 +4,7 @@ import signal
 # Set before numpy loads: the tests already run in as many processes as there are cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("PYTHONUTF8", "1")  # for the files of the tests, in the processes to come
 
 import pytest
 from click.testing import CliRunner

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -35,7 +36,7 @@ def test_yaml_examples(text, l01bench):
 
 
 def test_the_readmes_commands(l01bench):
-    Path("examples").symlink_to(ROOT / "examples")
+    shutil.copytree(ROOT / "examples", "examples")
     shell = "".join(re.findall("```sh\n(.*?)```", PAGES[0].read_text(), re.S))
     commands = re.findall(r"^l01bench (.*?)(?: +#.*)?$", shell, re.M)
     assert len(commands) >= 4

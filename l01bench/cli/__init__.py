@@ -17,6 +17,7 @@ from l01bench.cli.predict import predict
 from l01bench.cli.report import report
 from l01bench.cli.run import run
 from l01bench.errors import InputError, TrialError
+from l01bench.system.console import PLAINLY
 
 
 class _Commands(click.Group):
@@ -57,8 +58,10 @@ for command in (run, check, report, compare, predict, listing, data, compile_sol
 def main() -> None:
     # The workers do the arithmetic; BLAS threads here would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name in ("SIGTERM", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=PLAINLY)
     cli()

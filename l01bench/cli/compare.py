@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import subprocess
 import sys
 import unicodedata
 from itertools import count
@@ -14,6 +15,7 @@ import click
 from l01bench.cli.options import executor_options, out_option
 from l01bench.cli.reading import data_settings, hints_for_the_command_line
 from l01bench.errors import InputError
+from l01bench.system.paths import relative
 
 _MOST_LISTED = 12
 
@@ -64,7 +66,7 @@ def compare(
     stem = unicodedata.normalize("NFC", file.name.partition(".")[0])
     name = "compare-" + re.sub(r"\W+", "-", stem)[:60].strip("-")
     folder = out / name
-    source = {"path": os.path.relpath(file.resolve(), folder.resolve()), **source}
+    source = {"path": relative(file.resolve(), folder.resolve()), **source}
     title = str(source.get("as") or Path(source["path"]).name)
     wanted = [
         each.split(".")[1].partition("=")[0] for each in overrides if each.startswith("methods.")
@@ -91,7 +93,8 @@ def compare(
     config = _write_config(folder, as_yaml(values))
     runner.run(runner.prepare(load_experiment(config), folder, alone=True), alone=True)
     say(f"To change the comparison, edit {config} and pass it to `l01bench run`.")
-    say(f"To label new rows: l01bench predict {shlex.quote(str(folder))} FILE")
+    quoted = subprocess.list2cmdline([folder]) if os.name == "nt" else shlex.quote(str(folder))
+    say(f"To label new rows: l01bench predict {quoted} FILE")
     runner.finish()
     sys.exit(1 if runner.failures else 0)
 

@@ -12,23 +12,27 @@ _MOST_PROCESSES = 8
 
 @click.command("compile")
 @click.option("--jobs", "-j", type=click.IntRange(1, 1024), help="Processes. [default: all cores]")
-def compile_solvers(jobs: int | None) -> None:
+@click.option(
+    "--only", type=click.Choice(["surfaces"]), help="Just what the iris experiment needs."
+)
+def compile_solvers(jobs: int | None, only: str | None) -> None:
     """Compile every solver now, so that no fit has to.
 
     It is needed once for each installation and kind of processor.
     """
     from l01bench.estimators.precompiling import compile_all
-    from l01bench.estimators.signatures import BATCHES
-    from l01bench.experiments.execution.executors import usable_cores
+    from l01bench.estimators.signatures import PARTS
     from l01bench.numerics.code_store import roots, writable_root
     from l01bench.progress import progress_of
+    from l01bench.system.machine import usable_cores
 
     if (root := writable_root()) is None:
         tried = " or ".join(map(str, roots()))
         raise InputError(f"cannot write to {tried}; set NUMBA_CACHE_DIR to a writable folder")
-    began, done, total = monotonic(), 0, sum(map(len, BATCHES))
+    part = only or "all"
+    began, done, total = monotonic(), 0, sum(map(len, PARTS[part]))
     with progress_of("compiling", "functions", estimates=False) as advance:
         advance(done, total)
-        for count in compile_all(jobs or min(usable_cores(), _MOST_PROCESSES)):
+        for count in compile_all(jobs or min(usable_cores(), _MOST_PROCESSES), part):
             advance(done := done + count, total)
     click.echo(f"{total} functions are ready in {root} ({monotonic() - began:.0f} s).")

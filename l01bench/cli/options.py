@@ -50,6 +50,10 @@ def executor_options(command: Command) -> Command:
             raise click.UsageError("--jobs is for local runs, and does not go with --scheduler")
         if debug and scheduler:
             raise click.UsageError("--debug trains in this process, and not on a --scheduler")
+        if not (debug or scheduler or rest.get("dry_run")):
+            from l01bench.experiments.execution.worker import start_early
+
+            start_early()
         with closing(executor_for(jobs, scheduler, debug)) as executor:
             return command(executor=executor, **rest)
 

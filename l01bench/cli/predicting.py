@@ -139,6 +139,8 @@ def _write(
         columns[name] = values
     text = as_csv(columns, zip(*columns.values(), strict=True), plain_numbers=True)
     if str(output) == "-":
+        if hasattr(sys.stdout, "reconfigure"):  # a label must not be spelt otherwise
+            sys.stdout.reconfigure(encoding="utf-8")
         sys.stdout.write(text)
     elif output.exists() and not output.is_file():  # a pipe or a device cannot be replaced
         output.write_text(text, encoding="utf-8")

@@ -22,12 +22,13 @@ from l01bench.experiments.trials.tasks import Task, load_tasks
 from l01bench.experiments.user_code import importing
 from l01bench.progress import Progress, progress_of
 from l01bench.reports.borrowing import Loan, borrow
-from l01bench.reports.collecting import machine, summarise
+from l01bench.reports.collecting import summarise
 from l01bench.reports.paper_figures import own_figures
 from l01bench.reports.results import Results, Values
 from l01bench.reports.tables.formats import print_sheet, printable
 from l01bench.reports.tables.sheet import Sheet
 from l01bench.reports.writing import record_in, write_results
+from l01bench.system.machine import processor
 
 _MOST_FAILURES_SHOWN = 5
 
@@ -98,8 +99,8 @@ class Runner:
         if self.fresh or not isinstance(self.executor, LocalExecutor | DebugExecutor):
             return {}
         others = (folder.parent / name for name, _ in experiment.document.parents)
-        here = (each for each in others if record_in(each).get("cpu") == machine()["cpu"])
-        return {key: row for each in here for key, row in stored_results(each).items()}
+        rows = (row for each in others for row in stored_results(each).values())
+        return {row["key"]: row for row in rows if row.get("cpu") == processor()}
 
     def _stored(self, job: Job) -> dict[str, Row]:
         return {} if self.fresh else job.lent | stored_results(job.folder)
@@ -115,6 +116,9 @@ class Runner:
             return None
 
         with Store(folder, self.fresh, job.lent) as store:
+            if not store.is_locked:
+                warning = f"Warning: {folder} has no file locks, so start no second run in it."
+                say(warning, "yellow", stderr=True)
             with self._progress(experiment.config.name) as advance:
                 outcome = run_experiment(
                     experiment, tasks, store, self.executor, advance, job.loan.cells

@@ -9,11 +9,12 @@ import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from os import PathLike
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from tempfile import SpooledTemporaryFile
 from typing import IO, TypeAlias
 
 from l01bench.errors import InputError, nearest
+from l01bench.system.paths import expanded
 
 FilePath: TypeAlias = str | PathLike[str]
 
@@ -31,7 +32,7 @@ _BROKEN = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.
 def read_bytes(path: FilePath, max_bytes: int = MAX_BYTES, member: str | None = None) -> bytes:
     """The content of a plain, gz, bz2, xz or zip file."""
     try:
-        with Path(path).expanduser().open("rb") as file:
+        with expanded(path).open("rb") as file:
             data = _read_at_most(file, max_bytes)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
@@ -43,7 +44,7 @@ def read_bytes(path: FilePath, max_bytes: int = MAX_BYTES, member: str | None = 
 def opener(path: FilePath, member: str | None = None) -> Callable[[], IO[bytes]]:
     """What opens the file's content, again and again. A plain file is left on the disk."""
     with suppress(OSError, ValueError, RuntimeError):  # `read_bytes` reports these
-        file = Path(path).expanduser()
+        file = expanded(path)
         if file.is_file() and file.stat().st_size <= MAX_BYTES:
             with file.open("rb") as stream:
                 head = stream.read(16)

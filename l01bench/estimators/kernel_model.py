@@ -10,9 +10,9 @@ from l01bench.estimators.parameters import Rule, one_of
 from l01bench.estimators.sharing import Shared
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
-from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix, without_repeats
 from l01bench.problems.kernels import KERNELS, Kernel
+from l01bench.system.machine import available_bytes
 
 
 def resolve_kernel(model: Any, X: Matrix) -> Kernel:

@@ -9,13 +9,13 @@ import numpy as np
 from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
 from l01bench.estimators.parameters import NONE, POSITIVE, SHARE, InfeasibleError, Rule, one_of
 from l01bench.estimators.sharing import Shared
-from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix, as_rows, density
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.units import AS_GIVEN, AS_PUBLISHED, ORDINARY
 from l01bench.solvers.qp.published import libsvm
 from l01bench.solvers.solution import Solution, Status
+from l01bench.system.machine import available_bytes
 
 _TOLERANCES = [digit / 10**power for power in range(1, 10) for digit in (10, 5, 2)]
 _LONG_ROW, _FEW_ROWS = 400, 100

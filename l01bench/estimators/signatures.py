@@ -193,3 +193,17 @@ BATCHES: list[list[Call]] = [
     *([call] for call in _SMALL),
 ]
 """The longest first. The calls of a batch share callees, so one process should build them all."""
+
+
+_FOR_SURFACES = (
+    semismooth._run, admm._run, newton._run, kernel_tiles.fill_block, duplicates.group_duplicates,
+    kernel_tiles.fill_sums, qp.kkt_residuals, projection.project, rows._dense_times,
+    qp.kkt_multiplier, surface._expand, rows.transposed_times, merging._share_out, rows._dense_take,
+    rows._dense_norms, qp.sides, units.units_for, lapack.norm, lapack.dot, rows._dense_work,
+)  # fmt: skip
+SURFACES: list[list[Call]] = [
+    [next(call for batch in BATCHES for call in batch if call[0] is function)]
+    for function in _FOR_SURFACES
+]
+"""What the quadratic surfaces and LIBSVM need on small dense data, each in its first form."""
+PARTS = {"all": BATCHES, "surfaces": SURFACES}

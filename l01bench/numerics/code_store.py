@@ -5,45 +5,77 @@ lets two processes race on its index. Here each compiled signature has two files
 code (.nbc), and its checksum (.nbi), which is written last.
 """
 
-import fcntl
 import hashlib
 import os
-import pickle
 import sys
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.serialize import dumps
+from llvmlite import binding
 
 from l01bench.fingerprint import source_digest
 from l01bench.resources import PACKAGE
+from l01bench.system.locks import locked
+from l01bench.system.paths import expanded, user_cache
+
+_config: Any = numba.config
+_CHANGE_THE_CODE = (
+    "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "CPU_NAME", "CPU_FEATURES",
+    "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "EXTEND_VARIABLE_LIFETIMES", "USING_SVML", "DEBUG_JIT",
+    "DEBUG_NRT", "LLVM_REFPRUNE_PASS", "LLVM_REFPRUNE_FLAGS", "ENABLE_PROFILING",
+)  # fmt: skip
+_HARMLESS = "NUMBA_CACHE", "NUMBA_NUM_THREADS", "NUMBA_THREADING", "NUMBA_CUDA", "NUMBA_COLOR"
 
 
 def roots() -> list[Path]:
     """All are searched for code, and new code goes to the first that can be written to."""
-    if chosen := numba.config.CACHE_DIR:  # type: ignore[attr-defined]
-        return [Path(chosen) / "compiled"]
-    caches = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return [PACKAGE / "__pycache__" / "compiled", Path(caches) / "l01bench" / "compiled"]
+    if chosen := _config.CACHE_DIR:
+        return [expanded(chosen) / "compiled"] * (expanded(chosen).parts[:1] != ("~",))
+    return [each / "compiled" for each in (PACKAGE / "__pycache__", user_cache()) if each]
 
 
 def writable_root() -> Path | None:
     for root in roots():
         with suppress(OSError):
             root.mkdir(parents=True, exist_ok=True)
-            if os.access(root, os.W_OK | os.X_OK):
-                return root
+            _write(probe := root / f".{uuid.uuid4().hex}", b"")  # os.access ignores Windows' rights
+            probe.unlink()
+            return root
     return None
 
 
-class CodeStore(NullCache):
+@cache
+def cpu_features() -> str:
+    """Those that numba compiles for."""
+    if _config.CPU_FEATURES is not None:
+        return str(_config.CPU_FEATURES)
+    try:
+        return str(binding.get_host_cpu_features().flatten())
+    except RuntimeError:
+        return ""
+
+
+def _build() -> str:
+    """All but the source that decides the machine code: numba, its options and the processor."""
+    settings = [str(getattr(_config, name, None)) for name in _CHANGE_THE_CODE]
+    variables = [
+        each for each in sorted(os.environ.items())
+        if each[0].startswith("NUMBA_") and not each[0].startswith(_HARMLESS)
+    ]  # fmt: skip
+    target = binding.get_process_triple(), binding.get_host_cpu_name(), cpu_features()
+    return repr((numba.__version__, sys.implementation.cache_tag, target, settings, variables))
+
+
+def _short(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+class CodeStore:
     """One function's code. Its callees are built into it, so their source is in its name too."""
 
     def __init__(self, function: Callable[..., Any], on_miss: Callable[[], None]) -> None:
@@ -58,30 +90,31 @@ class CodeStore(NullCache):
         with self._held:
             yield
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        name = self._name(signature, context.codegen())
+    def load(self, signature: Any) -> bytes | None:
+        name = self._name(signature)
         if (found := self._read(name)) is None:
             self._on_miss()
             self._lock(name)  # another process may be compiling it, and then we wait for that
             found = self._read(name)
-        return found and CompileResult._rebuild(context, *pickle.loads(found))
+        return found
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        if self._root is None or result.library.has_dynamic_globals:
-            return
-        code, path = dumps(result._reduce()), self._root / self._name(signature, result.codegen)
-        with suppress(OSError):  # a full disk costs only the next start's time
-            _write(path.with_suffix(".nbc"), code)
-            _write(path.with_suffix(".nbi"), hashlib.sha256(code).digest())
+    def save(self, signature: Any, code: bytes) -> None:
+        if self._root is not None:
+            path = self._root / self._name(signature)
+            with suppress(OSError):  # a full disk costs only the next start's time
+                _write(path.with_suffix(".nbc"), code)
+                _write(path.with_suffix(".nbi"), hashlib.sha256(code).digest())
+
+    def folder_for_numba(self) -> Path | None:
+        """Its own cache sees neither an edit to a callee nor a change of options."""
+        return self._root and self._root / self._digest / _short(_build())
 
     @cached_property
     def _root(self) -> Path | None:
         return writable_root()
 
-    def _name(self, signature: Any, codegen: Any) -> str:
-        build = numba.__version__, sys.implementation.cache_tag, codegen.magic_tuple()
-        key = hashlib.sha256(repr((list(map(str, signature)), build)).encode()).hexdigest()[:20]
+    def _name(self, signature: Any) -> str:
+        key = _short(repr(list(map(str, signature))) + _build())
         module = self._function.__module__.rpartition(".")[2]
         return f"{self._digest}/{module}-{self._function.__name__}-{key}"
 
@@ -95,10 +128,10 @@ class CodeStore(NullCache):
 
     def _lock(self, name: str) -> None:
         if self._root is not None:
-            with suppress(OSError):  # some network file systems have no locks
+            with suppress(OSError):
                 path = (self._root / name).with_suffix(".lock")
                 path.parent.mkdir(exist_ok=True)
-                fcntl.flock(self._held.enter_context(path.open("w")), fcntl.LOCK_EX)
+                self._held.enter_context(locked(path, wait=True))
 
 
 def _write(path: Path, content: bytes) -> None:

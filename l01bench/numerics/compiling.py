@@ -4,32 +4,32 @@ import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from copy import copy
 from functools import wraps
-from types import SimpleNamespace
 from typing import Any
 
 import numba
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import overload, register_jitable
 
+from l01bench.errors import InputError
 from l01bench.forking import no_fork
+from l01bench.numerics import numba_insides
 from l01bench.numerics.code_store import CodeStore, writable_root
 
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise InputError(
+        "NUMBA_DISABLE_JIT is set, and l01bench's solvers run only when compiled; unset it"
+    )
+_numba = numba_insides.chosen()
 # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning, but np.isfinite is
 # built on x − x and is folded to True: compare with np.inf instead.
 _OPTIONS: Any = {
     "nogil": True,
-    "no_cfunc_wrapper": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},
 }
+_INNER = _OPTIONS | _numba.inner
 intrinsic: Any = numba.extending.intrinsic
 """Untyped, since numba's own annotation counts the typing context as an argument of each call."""
-_NEWEST_NUMBA_TRIED = (0, 68)
-"""`_Unfinished` leans on numba's insides, so later versions compile the plain, slower way."""
 
 
 class Notice:
@@ -65,16 +65,16 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
     """
     if hasattr(function.__annotations__.get("return"), "_fields"):
         raise TypeError(f"{function.__name__} must return a plain tuple, or be `inner`")
-    dispatcher: Any = numba.njit(**_OPTIONS | options)(function)
-    store, compile_plainly = CodeStore(function, notice.give), dispatcher.compile
+    store = CodeStore(function, notice.give)
+    dispatcher = _numba.jit(function, store, _OPTIONS | _numba.outer | options)
+    compile_plainly = dispatcher.compile
 
     def compile_for(signature: tuple[Any, ...]) -> Any:
         requested.append((function, tuple(signature)))
-        # numba's lock lets a trial's clocks stand still while it waits for another process.
-        with no_fork, global_compiler_lock, store.session(), _no_collection():
+        with no_fork, _numba.compiling(), store.session(), _no_collection():
             return compile_plainly(signature)
 
-    dispatcher._cache, dispatcher.compile = store, compile_for
+    dispatcher.compile = compile_for
 
     @wraps(function)
     def from_python(*arguments: Any) -> Any:
@@ -103,43 +103,14 @@ def _no_collection() -> Iterator[None]:
             gc.enable()
 
 
+def compiled_leaf(function: Callable[..., Any]) -> Any:
+    """For a function that allocates nothing, and so need not count references to arrays."""
+    return compiled(function, **_numba.leaf)
+
+
 def compiled_in_order(function: Callable[..., Any]) -> Any:
     """For short sums over sparse rows, where vector gathers are slower than a plain loop."""
     return compiled(function, fastmath={"contract"})
-
-
-class _Unfinished(JITCodeLibrary):
-    """Code that is left for its callers to optimise and to turn into machine code.
-
-    numba would do both anew for a function and all that it calls, at every level of the calls.
-    """
-
-    def _optimize_functions(self, module: Any) -> None:
-        """numba would also set up these passes for each function that is only declared."""
-        module.data_layout = self._codegen._data_layout
-        defined = [function for function in module.functions if not function.is_declaration]
-        super()._optimize_functions(SimpleNamespace(functions=defined))
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-class _InnerCompiler(Compiler):
-    def define_pipelines(self) -> Any:
-        if numba.version_info.short <= _NEWEST_NUMBA_TRIED:
-            codegen = copy(self.state.targetctx.codegen())
-            codegen.set_env = lambda *_: None  # there is no machine code to hold it
-            self.state.library = _Unfinished(codegen, "inner")
-        return super().define_pipelines()
-
-
-_INNER = _OPTIONS | {
-    "no_cpython_wrapper": True,
-    "pipeline_class": _InnerCompiler,
-}
 
 
 def inner(function: Callable[..., Any], **options: Any) -> Any:
@@ -149,7 +120,7 @@ def inner(function: Callable[..., Any], **options: Any) -> Any:
 
 def leaf(function: Callable[..., Any], **options: Any) -> Any:
     """An `inner` function that allocates nothing, and so need not count references to arrays."""
-    return inner(function, _nrt=False, **options)
+    return inner(function, **_numba.leaf | options)
 
 
 def by_type(kind: type, special: Any, otherwise: Any) -> Any:

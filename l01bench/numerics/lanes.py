@@ -15,10 +15,9 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.registry import cpu_target
 from numba.extending import lower_builtin, models, register_model, type_callable
 
+from l01bench.numerics.code_store import cpu_features
 from l01bench.numerics.compiling import inner, intrinsic
 
 _CACHE_LINE = 64
@@ -26,8 +25,7 @@ _CACHE_LINE = 64
 
 @cache
 def _bits_in_lanes() -> int:
-    features = cpu_target.target_context.codegen().magic_tuple()[2].split(",")
-    return 1024 if "+avx512f" in features else 512
+    return 1024 if "+avx512f" in cpu_features().split(",") else 512
 
 
 class Lanes(types.Type):
@@ -61,8 +59,8 @@ def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     kinds = [argument.type for argument in arguments]
     vector = next(kind for kind in (result, *kinds) if isinstance(kind, ir.VectorType))
     name = name.format(f"v{vector.count}{vector.element.intrinsic_name}")
-    function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(result, kinds), name)
-    return builder.call(function, arguments)
+    module, kind = builder.module, ir.FunctionType(result, kinds)
+    return builder.call(module.globals.get(name) or ir.Function(module, kind, name), arguments)
 
 
 def _define(function: Callable[..., Any], emit: Callable[[Any, Any, Any], Any]) -> None:
@@ -142,6 +140,10 @@ def splat(typing: Any, array: Any, value: Any) -> Any:
     return kind(array, value), emit
 
 
+def _as_bytes(context: Any, builder: Any, pointer: Any) -> Any:
+    return builder.bitcast(pointer, context.get_value_type(types.voidptr))
+
+
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     array = signature.args[0]
     data = context.make_array(array)(context, builder, arguments[0]).data
@@ -170,14 +172,19 @@ def load_within(typing: Any, array: Any, offset: Any) -> Any:
         left = builder.sub(
             context.make_array(array)(context, builder, arguments[0]).nitems, arguments[1]
         )
-        result, spare = cgutils.alloca_once(builder, vector), cgutils.alloca_once(builder, vector)
+        with builder.goto_entry_block():  # or else a loop would use up the stack
+            result, spare = builder.alloca(vector), builder.alloca(vector)
         fits = builder.icmp_signed(">=", left, left.type(kind.count))
         with builder.if_else(fits, likely=True) as (whole, part):
             with whole:
                 builder.store(builder.load(address, align=1), result)
             with part:
                 builder.store(vector(None), spare)
-                cgutils.raw_memcpy(builder, spare, address, left, array.dtype.bitwidth // 8)
+                ends = [_as_bytes(context, builder, each) for each in (spare, address)]
+                size = builder.mul(left, left.type(array.dtype.bitwidth // 8))
+                kinds = [each.type for each in (*ends, size)]
+                copy = builder.module.declare_intrinsic("llvm.memcpy", kinds)
+                builder.call(copy, [*ends, size, ir.IntType(1)(0)])
                 builder.store(builder.load(spare), result)
         return builder.load(result)
 
@@ -198,7 +205,7 @@ def prefetch(typing: Any, array: Any, offset: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        address = _as_bytes(context, builder, builder.gep(data, [arguments[1]]))
         to_read, into_every_cache, as_data = map(ir.IntType(32), (0, 3, 1))
         kind = ir.FunctionType(ir.VoidType(), [address.type, *[to_read.type] * 3])
         function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)

@@ -11,7 +11,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass, field
 from functools import cache
@@ -26,6 +26,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from l01bench.forking import no_fork, no_fork_briefly
+from l01bench.system.machine import usable_cores
 
 T = TypeVar("T")
 _LEAST_WORK_PER_THREAD = 1.5e5
@@ -33,6 +34,7 @@ _WORK_PER_PART = 2e6
 """Threads take parts as they finish, so that uneven parts or a busy core hold none of them up."""
 _MOST_PARTS_PER_THREAD = 8
 _POLL_SECONDS = 0.05
+_THREAD_VARIABLES = "VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"
 _MOST_WORK_PER_CALL = 5e7
 """Python sees Ctrl-C only between compiled calls, so none may be long."""
 
@@ -104,6 +106,7 @@ def _blas() -> Any:
     with no_fork:
         import scipy.linalg  # noqa: F401  (loads scipy's BLAS, so that the controller finds it)
 
+        usable_cores()  # it imports joblib
         return ThreadpoolController().select(user_api="blas")
 
 
@@ -111,10 +114,17 @@ def _allowance() -> int:
     if libraries := _blas().lib_controllers:
         return min(library.num_threads for library in libraries)
     # threadpoolctl does not see Apple's Accelerate, whose limit can be set only by a variable.
-    for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"):
-        if (value := os.environ.get(name, "")).isdecimal() and int(value):
-            return int(value)
-    return os.cpu_count() or 1
+    return _asked_for() or usable_cores()
+
+
+def _asked_for() -> int:
+    values = (os.environ.get(name, "") for name in _THREAD_VARIABLES)
+    return next((int(value) for value in values if value.isdecimal() and int(value)), 0)
+
+
+def within_quota(threads: int) -> int:
+    """BLAS and OpenMP count the machine's cores, of which a container may have a small share."""
+    return threads if threads == 1 or _asked_for() else min(threads, usable_cores())
 
 
 def threads_at_work() -> int:
@@ -129,8 +139,8 @@ def own_threads() -> Iterator[int]:
     if team := _team.get():
         yield team.size
         return
-    team = _Team(_allowance())
-    with _joined(team), _blas_limit(1 if team.size > 1 else None):
+    team = _Team(within_quota(allowed := _allowance()))
+    with _joined(team), _blas_limit(1 if allowed > 1 else None):
         try:
             yield team.size
         finally:
@@ -192,13 +202,22 @@ def interruptibly(call: Callable[[], T], calls_blas: bool = True) -> T:
     if (worker := _started(lambda: context.run(_settle, outcome, call))) is None:
         return call()
     try:
-        return outcome.result()
+        return awaited(outcome)
     except BaseException:
         if team := _team.get():
             team.cancelled.set()
         if calls_blas and not outcome.done():
             atexit.register(_wait_at_exit, worker)
         raise
+
+
+def awaited(outcome: Future[T]) -> T:
+    """On Windows, Ctrl-C ends no wait, so each is short."""
+    while True:
+        with suppress(TimeoutError):
+            outcome.exception(_POLL_SECONDS)
+            break
+    return outcome.result()
 
 
 def _wait_at_exit(worker: Thread) -> None:
@@ -268,7 +287,7 @@ def _share(task: Callable[[int, int], None], waiting: deque[tuple[int, int]], th
         drain()
         for other in others:
             if not other.cancel():
-                other.result()
+                awaited(other)
     except BaseException:
         if others:
             alone.cancelled.set()

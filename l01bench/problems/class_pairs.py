@@ -1,11 +1,10 @@
 """The one-vs-one problems of many classes, and where their solutions are kept."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.numerics.compiling import compiled
+from l01bench.numerics.compiling import compiled, compiled_leaf
 
 
 class Pairs(NamedTuple):
@@ -73,7 +72,7 @@ def members_of(pairs: Pairs, pair: int) -> tuple[np.ndarray, np.ndarray, np.ndar
     return members, labels, slots
 
 
-@partial(compiled, _nrt=False)  # threads would queue to count their references to `fits`
+@compiled_leaf  # threads would queue to count their references to `fits`
 def keep_point(
     fits: PairFits, pair: int, members: np.ndarray, slots: np.ndarray, x: np.ndarray,
     sides: np.ndarray,

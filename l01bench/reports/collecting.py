@@ -4,13 +4,11 @@ import platform
 from collections import Counter
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 from typing import Any
 
 from l01bench import __version__
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config
-from l01bench.experiments.execution.executors import usable_cores
 from l01bench.experiments.execution.store import RUN_FORMAT, Row
 from l01bench.experiments.metrics import METRICS
 from l01bench.experiments.trials.tasks import Task
@@ -24,6 +22,7 @@ from l01bench.reports.results import (
     kept_by_split,
     wanted_values,
 )
+from l01bench.system.machine import processor, usable_cores
 
 _LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn", "libsvm-official")
 Groups = dict[tuple[str, str, str], list[Row]]
@@ -51,6 +50,7 @@ def summarise(
         ],
         **machine(),
     }
+    _note_processors(record, groups)
     joining = {
         "joins": experiment.joins,
         "borrowed_cpu": borrowed and loan.stored and loan.stored.record["cpu"],
@@ -60,16 +60,24 @@ def summarise(
     return Results(config, record, _values(config, data, groups, loan), figures)
 
 
+def _note_processors(record: dict[str, Any], groups: Groups) -> None:
+    """`cpu` becomes that of most trials, and a cell that ran on any other lists its own."""
+    counts = Counter(row["cpu"] for rows in groups.values() for row in rows if "cpu" in row)
+    if counts:
+        record |= {"cpu": counts.most_common(1)[0][0], "cpus": dict(counts)}
+    for cell, rows in zip(record["cells"], groups.values(), strict=True):
+        own = sorted({row["cpu"] for row in rows if "cpu" in row})
+        if own not in ([], [record["cpu"]]) and "borrowed" not in cell:
+            cell["cpus"] = own
+
+
 def machine() -> dict[str, Any]:
     versions = {"l01bench": __version__, "python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(PackageNotFoundError):
             versions[library] = version(library)
-    cpu = platform.processor() or platform.machine()
-    with suppress(OSError, StopIteration):
-        lines = Path("/proc/cpuinfo").read_text().splitlines()
-        cpu = next(line for line in lines if "model name" in line).partition(":")[2].strip()
-    return {"versions": versions, "cpu": cpu, "cores": usable_cores(), "threads_per_trial": 1}
+    cpu, cores = processor(), usable_cores()
+    return {"versions": versions, "cpu": cpu, "cores": cores, "threads_per_trial": 1}
 
 
 def _cell_record(

@@ -1,13 +1,13 @@
 """The figures of a user's own paper, read before any work and matched to the config's cells."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config
 from l01bench.experiments.config.settings import settings_of
 from l01bench.reports.results import Key, Values, numbered_values, tables_of
+from l01bench.system.paths import expanded
 
 
 def own_figures(experiment: Experiment) -> tuple[Values | None, list[str]]:
@@ -18,7 +18,7 @@ def own_figures(experiment: Experiment) -> tuple[Values | None, list[str]]:
     config = experiment.config
     if not (config.paper and config.paper.published):
         return None, []
-    path = experiment.folder / Path(config.paper.published).expanduser()
+    path = experiment.folder / expanded(config.paper.published)
     if not path.is_file():
         raise experiment.document.error(("paper", "published"), f"there is no file {path}")
     figures: Values = {}

@@ -70,13 +70,21 @@ class Results:
         """The paper's figures, whichever table has them."""
         return {key[1:]: value for key, value in self.paper_figures.items()}
 
+    def clocks(self, names: Names) -> tuple[str, ...]:
+        """What timed this cell, if it was not the run's own processor alone."""
+        cell = self.cells.get(names, {})
+        return ("the stored run's",) if "borrowed" in cell else tuple(cell.get("cpus", ()))
+
     def is_foreign(self, names: Names, metric: str) -> bool:
-        """Whether this value is a time from another machine."""
-        return METRICS[metric].is_clocked and "borrowed" in self.cells.get(names, {})
+        """Whether this value is a time from another machine, in whole or in part."""
+        return METRICS[metric].is_clocked and bool(self.clocks(names))
 
     def on_one_clock(self, cells: Iterable[Names], metric: str) -> bool:
         """Whether these cells' values may be compared."""
-        return len({self.is_foreign(each, metric) for each in cells if each in self.cells}) < 2
+        if not METRICS[metric].is_clocked:
+            return True
+        found = {self.clocks(each) for each in cells if each in self.cells}
+        return len(found) < 2 and all(len(each) < 2 for each in found)
 
     @cached_property
     def cells(self) -> dict[tuple[str, str, str], dict[str, Any]]:
@@ -185,18 +193,20 @@ def read_values(path: Path) -> Values:
 
 
 def numbered_values(path: Path, is_typed: bool = True) -> Iterator[tuple[int, Key, Value]]:
-    """Each with its line. One that a person typed may have spaces, semicolons or tabs."""
+    """Each with its line. One that a person typed may have more columns, or another delimiter."""
     text = read_text(path)
     first = text.lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first.count) if is_typed else ","
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=is_typed)
     rows = filter(any, ([cell.strip() for cell in row] if is_typed else row for row in reader))
     try:
-        if tuple(map(str.lower, next(rows, ()))) != COLUMNS:
+        header = [name.lower() for name in next(rows, ())]
+        if any(header.count(name) != 1 for name in COLUMNS):
             raise ValueError(f"the header must be {','.join(COLUMNS)}")
-        for fields in rows:
-            if len(fields) != len(COLUMNS):
-                raise ValueError(f"{len(fields)} fields, and there must be {len(COLUMNS)}")
+        for cells in rows:
+            if len(cells) != len(header):
+                raise ValueError(f"{len(cells)} fields, and there must be {len(header)}")
+            fields = [cells[header.index(name)] for name in COLUMNS]
             key = Key(*(text[1:] if _is_guarded(text) else text for text in fields[:5]))
             if key.metric not in METRICS:
                 raise ValueError(f"unknown metric {key.metric!r}; {nearest(key.metric, METRICS)}")

@@ -1,6 +1,6 @@
 """Runs that are killed, crash, run out of time or room, collide, or go through Dask."""
 
-import resource
+import json
 import signal
 import socket
 import subprocess
@@ -11,7 +11,7 @@ import pytest
 from commands import ROOT, all_gone, finish, start, stored_trials, table, trials, wait_until
 
 METHODS = """
-import ctypes, os, time
+import faulthandler, os, subprocess, sys, time
 from sklearn.linear_model import RidgeClassifier
 
 class Unhurried(RidgeClassifier):
@@ -27,9 +27,11 @@ class Trouble:
         if self.kind == "raise" and not os.path.exists("mended"):
             raise RuntimeError("no luck")
         if self.kind == "crash":
-            ctypes.string_at(0)
+            faulthandler._sigsegv()
         if self.kind == "hang":
-            ctypes.PyDLL(None).sleep(600)  # in C, and holding the interpreter's lock
+            subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+            open("hanging", "w").close()
+            sum(range(10**14))  # in C, and holding the interpreter's lock
         self.label = y[0]
     def predict(self, X):
         return [self.label] * len(X)
@@ -43,6 +45,16 @@ methods:
   - {name: tree, estimator: "sklearn.tree:ExtraTreeClassifier", tune: {max_depth: [2, 5]}}
   - {name: newton}
 """
+
+
+IS_WINDOWS = sys.platform == "win32"
+KILLED = 1 if IS_WINDOWS else -signal.SIGKILL
+OWN_CONSOLE_GROUP = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP} if IS_WINDOWS else {}
+
+
+def interrupt(process):
+    """Windows can send Ctrl-Break to one process, and Ctrl-C only to a whole console."""
+    process.send_signal(signal.CTRL_BREAK_EVENT if IS_WINDOWS else signal.SIGINT)
 
 
 def prepare(folder, config=CONFIG):
@@ -64,21 +76,23 @@ def serial(tmp_path_factory):
 
 def test_a_run_resumes_after_everything_and_gives_the_same_table(tmp_path, serial):
     out = prepare(tmp_path) / "runs/mine"
-    for stop, status in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):
-        process, before = run(tmp_path, "--jobs", 2), stored_trials(out)
+    for stop, status in ((interrupt, 130), (subprocess.Popen.kill, KILLED)):
+        process, before = run(tmp_path, "--jobs", 2, **OWN_CONSOLE_GROUP), stored_trials(out)
         wait_until(lambda before=before: stored_trials(out) > before + 10)
         workers = psutil.Process(process.pid).children(recursive=True)
-        process.send_signal(stop)
+        stop(process)
         finish(process, status)
-        assert len(workers) == 2
+        assert len(workers) >= 2
         wait_until(lambda workers=workers: all_gone(workers), seconds=5)
 
-    # A limit on file size stands in for a full disk, and tears the last line.
-    room = (out / "trials.jsonl").stat().st_size + 1000
-    full = run(tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
-    assert "trials.jsonl: File too large" in finish(full, 2)
-    kept = stored_trials(out)
-    assert not (out / "trials.jsonl").read_bytes().endswith(b"\n") and 20 < kept < 90
+    if not IS_WINDOWS:  # a limit on file size stands in for a full disk, and tears the last line
+        import resource
+
+        room = [(out / "trials.jsonl").stat().st_size + 1000] * 2
+        full = run(tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, room))
+        assert "trials.jsonl: File too large" in finish(full, 2)
+        assert not (out / "trials.jsonl").read_bytes().endswith(b"\n")
+    assert 20 < (kept := stored_trials(out)) < 90
     assert f"90 trials, {kept} reused" in finish(run(tmp_path, "--jobs", 2))
     assert table(out) == serial and len(trials(out)) == 90
 
@@ -88,11 +102,12 @@ def test_a_second_run_is_refused_and_a_hung_worker_dies_with_the_first(tmp_path)
     first = run(prepare(tmp_path, CONFIG + hang), "--jobs", 1)
     wait_until(lambda: stored_trials(tmp_path / "runs/mine") == 3)
     assert "in use by another run" in finish(run(tmp_path, "--fresh"), 2)
-    workers = psutil.Process(first.pid).children()
+    wait_until((tmp_path / "hanging").exists)
+    workers = psutil.Process(first.pid).children(recursive=True)
     first.kill()
-    finish(first, -signal.SIGKILL)
+    finish(first, KILLED)
     wait_until(lambda: all_gone(workers), seconds=5)
-    assert workers and len(trials(tmp_path / "runs/mine")) == 3
+    assert len(workers) >= 2 and len(trials(tmp_path / "runs/mine")) == 3
 
 
 def test_failures_are_recorded_and_tried_again_while_the_rest_go_on(tmp_path):
@@ -105,15 +120,17 @@ def test_failures_are_recorded_and_tried_again_while_the_rest_go_on(tmp_path):
       - {name: crashes, estimator: "methods.py:Trouble", params: {kind: crash}}
       - {name: libsvm, params: {kernel: poly, C: 1e9}, time_limit: 1}
       - {name: svm-linear}
+      - {name: hangs, estimator: "methods.py:Trouble", params: {kind: hang}, time_limit: 0.5}
     """
     output = finish(run(prepare(tmp_path, config), "--jobs", 2), 1)
     rows = trials(tmp_path / "runs/mine")
-    assert [row["status"] for row in rows] == ["error", "crashed", "timeout", "ok"]
-    assert all(text in output for text in ("no luck", "Segmentation fault", "over limit"))
+    assert [row["status"] for row in rows] == ["error", "crashed", "timeout", "ok", "timeout"]
+    assert all(text in output for text in ("no luck", "the process died", "over limit"))
     assert {row["method"] for row in table(tmp_path / "runs/mine")} == {"svm-linear"}
 
     (tmp_path / "mended").touch()
-    without_crash = "".join(line for line in config.splitlines(True) if "crash" not in line)
+    lines = config.splitlines(True)
+    without_crash = "".join(line for line in lines if "crash" not in line and "hang" not in line)
     prepare(tmp_path, without_crash.replace("limit: 1", "limit: 1, may_time_out: [random-labels]"))
     assert "1 reused" in finish(run(tmp_path))
     assert [row["status"] for row in trials(tmp_path / "runs/mine")] == ["ok", "timeout", "ok"]
@@ -149,3 +166,4 @@ def test_dask_gives_the_same_table_when_a_worker_is_killed(tmp_path, serial):
             each.kill()
             each.wait()
     assert table(tmp_path / "runs/mine") == serial
+    assert list(json.loads((tmp_path / "runs/mine/run.json").read_text())["cpus"].values()) == [90]

@@ -135,7 +135,7 @@ def test_from_zero_a_kernel_takes_the_steps_of_its_explicit_features(kernel, sol
 def test_scikit_learns_libsvm_stands_in_for_the_package(options, monkeypatch):
     X, y = blobs(120, 3, gap=1.5)
     first = LibSVC(tol=1e-7, **options).fit(X, y)
-    monkeypatch.setattr("l01bench.solvers.qp.published.libsvm.find_spec", lambda name: None)
+    monkeypatch.setattr("l01bench.solvers.qp.published.libsvm._svm_problem", lambda: None)
     second = LibSVC(tol=1e-7, **options).fit(X, y)
     assert second.converged_ and second.objective_ == pytest.approx(first.objective_, rel=1e-5)
     assert second.decision_function(X) == pytest.approx(first.decision_function(X), abs=1e-3)

@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from time import perf_counter
 
 import numpy as np
@@ -16,14 +16,19 @@ from l01bench.numerics.rows import in_layout, take
 
 @contextmanager
 def interrupted_after(seconds):
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
+    """By an alarm signal, which can come at any moment, or on Windows from a thread."""
+    with ExitStack() as after, pytest.raises(KeyboardInterrupt):
+        if hasattr(signal, "SIGALRM"):
+            previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+            after.callback(signal.signal, signal.SIGALRM, previous)
+            after.callback(signal.setitimer, signal.ITIMER_REAL, 0)
             signal.setitimer(signal.ITIMER_REAL, seconds)
-            yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
+        else:
+            timer = threading.Timer(max(seconds, 0.1), signal.raise_signal, [signal.SIGINT])
+            after.callback(timer.join)
+            after.callback(timer.cancel)
+            timer.start()
+        yield
 
 
 def test_compiled_code_that_returns_several_arrays_neither_crashes_nor_hides_it():

@@ -1,9 +1,13 @@
 """Odd types of input reach compiled code in a listed form; conftest.py checks each test for it."""
 
+import os
+import subprocess
+import sys
 from itertools import product
 
 import numpy as np
 import pytest
+from commands import ROOT
 from oracles import blobs
 from scipy import sparse
 from sklearn.base import clone
@@ -40,3 +44,15 @@ def test_odd_inputs(name):
     for rows, params in ((frozen(X), odd), (wide[:, :20], {}), (X.round().astype(int), {})):
         model = clone(MODELS[name]).set_params(**params).fit(rows, frozen(y))
         assert len(model.predict(rows)) == 40 and len(model.predict(rows[:1])) == 1
+
+
+def test_compiling_only_the_surfaces_is_enough_for_iris(tmp_path):
+    program = (
+        "from l01bench import run_experiment; from l01bench.numerics.compiling import requested\n"
+        "from l01bench.estimators.signatures import SURFACES\n"
+        "run_experiment('iris', overrides={'protocol.repeats': 1}, debug=True)\n"
+        "listed = {(call[0].__wrapped__, call[1:]) for (call,) in SURFACES}\n"
+        "assert len(requested) > 10 and set(requested) <= listed, set(requested) - listed"
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=environment, check=True)

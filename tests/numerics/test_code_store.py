@@ -1,6 +1,7 @@
 """Compiled code is kept when it can be, and is never a reason to fail."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -14,15 +15,16 @@ PROGRAM = (
 )
 
 
-def start(cache):
+def start(cache, program=PROGRAM, **variables):
     return subprocess.Popen(
-        [sys.executable, "-c", PROGRAM], cwd=ROOT, env=os.environ | {"NUMBA_CACHE_DIR": str(cache)},
+        [sys.executable, "-c", program], cwd=ROOT,
+        env=os.environ | {"NUMBA_CACHE_DIR": str(cache)} | variables,
         stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
     )  # fmt: skip
 
 
-def run(cache):
-    return start(cache).communicate(timeout=120)
+def run(cache, **options):
+    return start(cache, **options).communicate(timeout=120)
 
 
 def test_of_several_processes_one_compiles_and_then_none(tmp_path):
@@ -46,3 +48,33 @@ def test_with_nowhere_to_write_it_compiles_in_memory(tmp_path):
     (tmp_path / "file").touch()
     out, error = run(tmp_path / "file")
     assert out == "5.0 True\n" and "compiling" in error and "NUMBA_CACHE_DIR" in error
+
+
+def test_code_that_was_built_with_other_options_is_not_served(tmp_path):
+    assert run(tmp_path, NUMBA_OPT="0")[0] == run(tmp_path)[0] == "5.0 True\n"
+    assert run(tmp_path, NUMBA_NUM_THREADS="1")[0] == "5.0 False\n"
+
+
+def test_without_a_compiler_the_error_says_so(tmp_path):
+    assert "NUMBA_DISABLE_JIT is set" in run(tmp_path, NUMBA_DISABLE_JIT="1")[1].splitlines()[-1]
+
+
+def test_numbas_public_interface_alone_compiles_and_keeps_vector_code(tmp_path):
+    program = (
+        "import numpy as np; from numba.core import event\n"
+        "from l01bench.problems.kernels import Kernel; from l01bench.numerics import compiling\n"
+        "X = np.random.default_rng(0).random((37, 5))\n"
+        "with event.install_recorder('numba:compile') as built: K = Kernel('rbf', 0.5).gram(X)\n"
+        "exact = np.exp(-0.5 * ((X[:, None] - X) ** 2).sum(2))\n"
+        "print(type(compiling._numba).__name__, np.allclose(K, exact), bool(built.buffer))"
+    )
+    assert run(tmp_path, program=program, L01BENCH_PLAIN_NUMBA="1")[0] == "Public True True\n"
+    moved = "import numba, sys; sys.modules['numba.core.cpu'] = None\n"
+    moved += "import l01bench.numerics.compiling; del sys.modules['numba.core.cpu']\n"
+    assert run(tmp_path, program=moved + program)[0] == "Public True False\n"
+
+
+def test_one_module_holds_numbas_private_names():
+    private = re.compile(r"numba\.core(?! import event)|dispatcher\._|_nrt|_wrapper\b")
+    files = (ROOT / "l01bench").rglob("*.py")
+    assert [f.name for f in files if private.search(f.read_text("utf-8"))] == ["numba_insides.py"]

@@ -2,6 +2,7 @@ import os
 import threading
 import time
 
+import joblib
 import pytest
 from threadpoolctl import ThreadpoolController, threadpool_limits
 
@@ -41,7 +42,8 @@ def test_with_no_visible_blas_the_variables_or_the_cores_set_the_threads(monkeyp
         "l01bench.numerics.threads._blas", lambda: ThreadpoolController().select(user_api="none")
     )
     monkeypatch.delenv("OMP_NUM_THREADS")
-    for limit, expected in (("", os.cpu_count()), ("3", 3)):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS")
+    for limit, expected in (("", joblib.cpu_count()), ("3", 3)):
         monkeypatch.setenv("VECLIB_MAXIMUM_THREADS", limit)
         with own_threads() as threads:
             assert threads == expected

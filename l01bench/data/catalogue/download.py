@@ -1,5 +1,6 @@
 """Bytes from the network, with a timeout, bounded retries and a progress bar."""
 
+import re
 import ssl
 import threading
 import time
@@ -45,6 +46,10 @@ def download(url: str) -> bytes:
             cause, pause = f"HTTP {status}", pause if pause is None or asked is None else asked
             if asked is not None and asked > LONGEST_PAUSE:
                 raise DownloadError(f"{url}: {cause}; try again in {asked:,.0f} s") from None
+            if status == 407:
+                cause = f"the proxy refused it ({cause}); it needs a user name and password"
+            elif requests.utils.get_environ_proxies(url).keys() & {"http", "all"} and url[4] == ":":
+                cause += ", from the server or from the proxy"
             if status < 500 and status not in (408, 429):
                 break
         except requests.RequestException as error:
@@ -54,8 +59,13 @@ def download(url: str) -> bytes:
                     "its own, set REQUESTS_CA_BUNDLE to the proxy's certificate"
                 ) from None
             cause = f"the transfer failed ({type(error).__name__})"
-            if isinstance(error, requests.ConnectionError | requests.Timeout):
-                cause = "no connection, or no answer in time"
+            if refusal := re.search(r"Tunnel connection failed: (\d{3}[\w ]*)", str(error)):
+                cause = f"the proxy refused to connect to {host} (HTTP {refusal[1].strip()})"
+                if refusal[1] < "500":
+                    break
+            elif isinstance(error, requests.ConnectionError | requests.Timeout):
+                via = " to the proxy" * isinstance(error, requests.exceptions.ProxyError)
+                cause = f"no connection{via}, or no answer in time"
                 _failures[host] += 1
         if pause is not None:
             time.sleep(pause)
@@ -111,8 +121,30 @@ def _require_answering(host: str, source: str) -> None:
         )
 
 
-def _get(url: str) -> bytes:
+def _session() -> Any:
+    """From Python 3.13, urllib3 holds certificates to the letter of RFC 5280.
+
+    It then refuses a root with no Subject Key Identifier, as is certifi's for Taiwan, where LIBSVM
+    Data is. Only that strictness is dropped: the chain and the host's name are still verified.
+    """
     import requests
+    from requests.adapters import HTTPAdapter
+    from urllib3.util import create_urllib3_context
+
+    context = create_urllib3_context()
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+
+    class Lenient(HTTPAdapter):
+        def build_connection_pool_key_attributes(self, *arguments: Any, **options: Any) -> Any:
+            host, pool = super().build_connection_pool_key_attributes(*arguments, **options)
+            return host, {**pool, "ssl_context": context}
+
+    session = requests.Session()
+    session.mount("https://", Lenient())
+    return session
+
+
+def _get(url: str) -> bytes:
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import DownloadColumn, Progress
@@ -122,7 +154,8 @@ def _get(url: str) -> bytes:
     bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
     deadline = time.monotonic() + TOTAL_SECONDS
     data = bytearray()
-    with requests.get(url, stream=True, timeout=(CONNECT_SECONDS, STALL_SECONDS)) as reply, bar:
+    waits = CONNECT_SECONDS, STALL_SECONDS
+    with _session() as session, session.get(url, stream=True, timeout=waits) as reply, bar:
         if not reply.ok:  # a refusal is an answer too
             _failures.pop(urlsplit(url).netloc, None)
         reply.raise_for_status()

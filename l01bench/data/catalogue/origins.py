@@ -13,6 +13,7 @@ from l01bench.data.catalogue.entries import DataFile, Entry, Layout
 from l01bench.data.catalogue.parsing import Rows, parse
 from l01bench.data.files import FilePath, read_bytes, unpack
 from l01bench.errors import DataUnavailableError, InputError
+from l01bench.system.paths import expanded, user_cache
 
 _MOST_COMPRESSED_BYTES = 2**20
 
@@ -33,14 +34,14 @@ class Sources:
         offline: bool | None = None,
     ) -> "Sources":
         """The arguments, or for any left out its ``L01BENCH_`` variable."""
-        from platformdirs import user_cache_path
-
         mirror = mirror or os.environ.get("L01BENCH_MIRROR")
-        cache = cache or os.environ.get("L01BENCH_CACHE") or user_cache_path("l01bench")
+        cache = cache or os.environ.get("L01BENCH_CACHE") or user_cache()
+        if expanded(cache := cache or Path("l01bench-cache").absolute()).parts[:1] == ("~",):
+            raise InputError(f"the cache {cache} is in a home folder, and there is none")
         if offline is None:
             flag = os.environ.get("L01BENCH_OFFLINE", "")
             offline = flag.strip().lower() not in ("", "0", "false", "no", "off")
-        return cls(str(mirror) if mirror else None, Path(cache).expanduser(), offline)
+        return cls(str(mirror) if mirror else None, expanded(cache), offline)
 
     @property
     def mirror_is_remote(self) -> bool:
@@ -102,7 +103,7 @@ def local_origins(
             yield from on_disk("package", Path(folder, copy.path), copy.layout)
     yield from in_folder("cache", sources.cache)
     if sources.mirror and not sources.mirror_is_remote:
-        yield from in_folder("mirror", Path(sources.mirror).expanduser())
+        yield from in_folder("mirror", expanded(sources.mirror))
 
 
 def _remote_origins(entry: Entry, file: DataFile, sources: Sources) -> Iterator[Origin]:

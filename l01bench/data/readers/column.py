@@ -1,6 +1,5 @@
 """A column of a file, which is what every format gives and every later step takes."""
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,9 +8,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from l01bench.errors import InputError
+from l01bench.system.machine import usable_cores
 
 MAX_CELLS = 50_000_000
-THREADS = min(4, os.cpu_count() or 1)
+THREADS = min(4, usable_cores())
 _SAMPLE_VALUES = 20_000
 
 

@@ -14,6 +14,7 @@ from l01bench.data.readers.formats.svmlight import SparseRows
 from l01bench.data.readers.options import ReadOptions
 from l01bench.data.readers.sparse_encoder import SparseEncoder
 from l01bench.errors import InputError
+from l01bench.system.paths import expanded
 
 
 def read_dataset(
@@ -126,7 +127,7 @@ class Files:
         self, path: Path, label: str | int | None, test: Path | None, options: dict[str, Any],
         sure_of_label: bool = False,
     ) -> Training:  # fmt: skip
-        places = [file and os.path.realpath(file.expanduser()) for file in (path, test)]
+        places = [file and os.path.realpath(expanded(file)) for file in (path, test)]
         request = repr((places, label, sorted(options.items())))
         if self._last is None or self._last[0] != request:
             self._last = request, read_training(path, label, test, options, sure_of_label)

@@ -26,9 +26,9 @@ from l01bench.estimators.tuning.racing import race, score_all
 from l01bench.estimators.tuning.results import cv_results, mean_scores
 from l01bench.estimators.tuning.scoring import FoldScore
 from l01bench.estimators.tuning.search import Params, Place, Search
-from l01bench.numerics.memory import available_bytes
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads
+from l01bench.system.machine import available_bytes
 
 _LOOSE = 1e-3
 """The tolerance on the folds under search="auto"."""

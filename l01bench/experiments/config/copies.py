@@ -1,6 +1,5 @@
 """A run's copy of its config and methods, and the experiment that a stored run describes."""
 
-import os
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
@@ -15,14 +14,9 @@ from l01bench.experiments.config.extending import COPIES
 from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import Config, Method
 from l01bench.experiments.papers import PUBLISHED
-from l01bench.experiments.user_code.code import (
-    absolute,
-    common_folder,
-    relative,
-    within,
-    write_code,
-)
+from l01bench.experiments.user_code.code import common_folder, within, write_code
 from l01bench.resources import bundled
+from l01bench.system.paths import absolute, expanded, relative
 
 
 def keep_copies(experiment: Experiment, run: Path, before: dict[str, Any]) -> dict[str, Any]:
@@ -39,7 +33,7 @@ def keep_copies(experiment: Experiment, run: Path, before: dict[str, Any]) -> di
         if path.parent != run and not any(map(path.resolve().is_relative_to, ours))
     }
     methods = {
-        method.name: (method, absolute(home / Path(method.folder or ".").expanduser()), code)
+        method.name: (method, absolute(home / expanded(method.folder or ".")), code)
         for method in experiment.config.methods
         if (code := experiment.recipes[method.name][0].code)
     }
@@ -77,7 +71,7 @@ def _in_copy(
     """The keys of the method that differ in the copy, where no path is absolute."""
 
     def moved(text: str, always: bool = False) -> str:
-        path = Path(os.path.expanduser(text))
+        path = expanded(text)
         if not path.is_absolute() or not (always or absolute(path) in copied):
             return text
         return relative(Path(place(absolute(path))), Path(place(folder)))
@@ -132,7 +126,7 @@ def _digest_now(method: Method, home: Path) -> str | None:
 
 def _data_file(name: str, home: Path, places: list[Path]) -> str:
     """By its path or its bare name. The data's fingerprint will show if it is another file."""
-    given = Path(name).expanduser()
+    given = expanded(name)
     if places[0] == home and (home / given).is_file():
         return name
     found = (place / each for place in places for each in (given, given.name))

@@ -7,8 +7,8 @@ from typing import Any
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.document import Document, read_document
 from l01bench.experiments.papers import PAPER_ENDING
-from l01bench.experiments.user_code.code import relative
 from l01bench.resources import bundled
+from l01bench.system.paths import expanded, relative
 
 COPIES = "source"
 """The folder in which a run keeps its config and its methods' files."""
@@ -38,7 +38,7 @@ def find_configs(names: Sequence[str]) -> list[Path]:
     groups = {path.name: path for path in bundled("configs").iterdir() if path.is_dir()}
     groups["all"] = bundled("configs")
     for name in names:
-        path = Path(name).expanduser()
+        path = expanded(name)
         if path.is_file():
             paths.append(path)
         elif path.is_dir() and _configs_in(path):
@@ -116,4 +116,4 @@ def _rebase(values: dict[str, Any], old: Path, new: Path) -> None:
         module = str(item.get("estimator")).rpartition(":")[0]
         is_beside = module and (moved(module) or moved(module.replace(".", "/") + ".py"))
         if is_beside or item.get("command") or item.get("folder"):
-            item["folder"] = relative(old / Path(str(item.get("folder") or ".")).expanduser(), new)
+            item["folder"] = relative(old / expanded(str(item.get("folder") or ".")), new)

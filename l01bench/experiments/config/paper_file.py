@@ -5,7 +5,7 @@ from pathlib import Path
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.document import Document, read_document
 from l01bench.experiments.papers import PAPER_ENDING, bundled_papers, papers_in
-from l01bench.experiments.user_code.code import relative
+from l01bench.system.paths import relative
 
 
 def complete_paper(document: Document, folder: Path) -> None:

@@ -10,9 +10,10 @@ from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.schema import Command, Method
 from l01bench.experiments.methods import METHODS
 from l01bench.experiments.recipes import Recipe
-from l01bench.experiments.user_code.code import absolute, read_whole, relative
+from l01bench.experiments.user_code.code import read_whole
 from l01bench.experiments.user_code.finding import Reach, is_code, is_installed
 from l01bench.experiments.user_code.program import GIVEN, Program, located, names_in
+from l01bench.system.paths import absolute, expanded, relative
 
 _OF_A_SHELL = {"|", "||", "&&", "<", ">", ">>", "2>", "2>&1"}
 
@@ -27,7 +28,7 @@ class MethodError(InputError):
 
 def resolve(method: Method, folder: Path) -> tuple[Recipe, dict[str, Any]]:
     """The recipe, and the parameters that the method's name implies."""
-    folder = absolute(folder / Path(method.folder or ".").expanduser())
+    folder = absolute(folder / expanded(method.folder or "."))
     if method.folder and not folder.is_dir():
         raise MethodError(f"there is no folder {folder}", "folder")
     if method.command:
@@ -61,7 +62,7 @@ def _of_estimator(target: str, method: Method, folder: Path) -> Recipe:
     if module == "__main__":
         raise InputError(f"workers cannot import __main__; save {attribute} in a file, and name it")
     if module.endswith(".py"):
-        file = absolute(folder / Path(module).expanduser())
+        file = absolute(folder / expanded(module))
         root = file.parent
         while (root / "__init__.py").is_file() and root.name.isidentifier():
             root = root.parent

@@ -1,6 +1,5 @@
 """Where trials run: in local worker processes, or through them on a Dask cluster."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -8,8 +7,10 @@ from dataclasses import replace
 from typing import Any, Protocol
 
 from l01bench.errors import TrialError
-from l01bench.experiments.execution.worker import Worker, attempt
+from l01bench.experiments.execution.serving import attempt
+from l01bench.experiments.execution.worker import Worker
 from l01bench.experiments.trials.plan import Trial
+from l01bench.system.machine import usable_cores
 
 Row = dict[str, Any]
 Deliver = Callable[[Trial, Row | BaseException], None]
@@ -28,12 +29,6 @@ class Executor(Protocol):
     def close(self) -> None: ...
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 class LocalExecutor:
     """Each thread waits on a worker process of its own."""
 
@@ -44,7 +39,7 @@ class LocalExecutor:
         self._threads = ThreadPoolExecutor(self.jobs, initializer=self._add_worker)
 
     def _add_worker(self) -> None:
-        self._own.worker = Worker()
+        self._own.worker = Worker(may_idle=True)
         self._workers.append(self._own.worker)
 
     def workers(self) -> int:

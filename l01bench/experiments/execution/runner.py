@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from l01bench.experiments.config.curves import check_recorded
@@ -112,6 +113,13 @@ class _CurveWatch:
                     check_recorded(config, self.experiment.document, i, self.recorded[i])
 
 
+def _next_of(ended: SimpleQueue[Any]) -> Any:
+    """On Windows, Ctrl-C ends no wait, so each is short."""
+    while True:
+        with suppress(Empty):
+            return ended.get(timeout=0.2)
+
+
 @dataclass
 class _Run:
     sources: dict[str, Any]
@@ -147,7 +155,7 @@ class _Run:
                 else:
                     source = self.sources[trial.cell.data_fingerprint]
                     self.executor.submit(trial, source, lambda *result: ended.put(result))
-            (trial, row), running = ended.get(), running - 1
+            (trial, row), running = _next_of(ended), running - 1
             if isinstance(row, BaseException):
                 raise row
             rows[trial.key] = row = row | ({"search": True} if trial.cell.only_tunes else {})

@@ -1,13 +1,14 @@
 """A run's folder: its lock, and the trials that it has finished."""
 
-import fcntl
 import json
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Self
 
 from l01bench.errors import InputError
+from l01bench.system.locks import LockedError, locked
 
 RUN_FORMAT = 3
 """The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
@@ -56,28 +57,24 @@ class Store:
 
     def __enter__(self) -> Self:
         self.folder.mkdir(parents=True, exist_ok=True)
-        # The kernel drops this lock however the process ends, so it is never left stale.
-        self._lock = os.open(self.folder / ".lock", os.O_CREAT | os.O_RDWR, 0o666)
-        try:
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        with ExitStack() as held:
+            try:
+                self.is_locked = held.enter_context(locked(self.folder / ".lock", wait=False))
+            except LockedError:
+                message = f"{self.folder} is in use by another run; wait, or use another --out"
+                raise InputError(message) from None
             for path in (self._superseded, self.path):
                 if self.fresh:
                     path.unlink(missing_ok=True)
                 self.results |= _read_results(path)
-            self._file = self.path.open("a+b", buffering=0)
-        except BaseException as error:
-            os.close(self._lock)
-            if isinstance(error, BlockingIOError):
-                message = f"{self.folder} is in use by another run; wait, or use another --out"
-                raise InputError(message) from None
-            raise
-        size = self._file.seek(0, os.SEEK_END)
-        self._torn = size > 0 and os.pread(self._file.fileno(), 1, size - 1) != b"\n"
+            self._file = held.enter_context(self.path.open("a+b", buffering=0))
+            self._file.seek(max(0, self._file.seek(0, os.SEEK_END) - 1))
+            self._torn = self._file.read(1) not in (b"", b"\n")
+            self._held = held.pop_all()
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._file.close()
-        os.close(self._lock)
+        self._held.close()
 
     def get(self, key: str) -> Row | None:
         return self.results.get(key) or self._lent.get(key)
@@ -94,7 +91,8 @@ class Store:
             self.results[row["key"]] = row
 
     def settle(self, rows: list[Row]) -> None:
-        """Leave exactly these rows in trials.jsonl, in this order."""
+        """Leave exactly these rows in trials.jsonl, in this order. No more can be added."""
+        self._file.close()  # Windows replaces no file that is open
         current = {row["key"] for row in rows}
         others = [row for key, row in self.results.items() if key not in current]
         if others:

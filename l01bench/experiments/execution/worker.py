@@ -1,145 +1,184 @@
 """A child process that runs trials, so that a crash or a time limit costs only one of them.
 
-The parent writes pickled requests to the child's standard input and reads replies from its
-standard output. Run as a module, this is the child.
+The parent writes pickled requests to the child's standard input, and `serving.py` replies on its
+standard output. The parent keeps the time limit, so that it holds in C code and on any system.
 """
 
+import atexit
 import os
 import pickle
-import signal
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
-import time
 from collections import deque
 from contextlib import suppress
+from time import monotonic
 from typing import Any
 
+from l01bench.system.family import Family, how_it_ended
+
+SCRATCH_VARIABLE = "L01BENCH_SCRATCH"
+"""Names a folder for a worker's files, which is removed even if the worker was killed."""
+IDLE_SECONDS = 120
+"""For so long a worker waits for another run, which then need not import the libraries again."""
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+_READ_AT_START = "NUMBA", "PYTHON", "OMP_", "OPENBLAS", "MKL_", "LD_", "XDG_", "HOME", "TMP"
 _DATA_SETS_HELD = 4
-_PR_SET_PDEATHSIG = 1
+
+
+def _environment() -> dict[str, str]:
+    return (
+        os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    )
+
+
+def _start_up() -> dict[str, str]:
+    return {
+        name: value for name, value in _environment().items() if name.startswith(_READ_AT_START)
+    }
+
+
+class _Child:
+    def __init__(self) -> None:
+        self.start_up, self.idle_since, self.owner = _start_up(), monotonic(), os.getpid()
+        self.held: deque[str] = deque(maxlen=_DATA_SETS_HELD)
+        self.scratch, self.ran_users_code = tempfile.mkdtemp(prefix="l01bench-"), False
+        self.family = Family(
+            [sys.executable, "-P", "-m", "l01bench.experiments.execution.serving"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+            env=_environment() | {SCRATCH_VARIABLE: self.scratch},
+        )  # fmt: skip
+
+    def send(self, *request: Any) -> None:
+        pipe: Any = self.family.process.stdin
+        pickle.dump(request, pipe, pickle.HIGHEST_PROTOCOL)
+        pipe.flush()
+
+    def receive(self) -> Any:
+        pipe: Any = self.family.process.stdout
+        return pickle.load(pipe)
+
+    def is_fit(self) -> bool:
+        is_alive = monotonic() - self.idle_since < IDLE_SECONDS / 2
+        return is_alive and self.family.process.poll() is None and self.start_up == _start_up()
+
+    def kill(self) -> int:
+        self.family.kill()
+        status = self.family.process.wait()
+        shutil.rmtree(self.scratch, ignore_errors=True)
+        return status
+
+    def end(self) -> int:
+        status, process = self.kill(), self.family.process
+        for pipe in filter(None, (process.stdin, process.stdout)):
+            with suppress(OSError):
+                pipe.close()
+        return status
+
+
+_idle: deque[_Child] = deque()
+
+
+def start_early() -> None:
+    """One worker imports its libraries while this process does."""
+    if not _idle:
+        _idle.append(_Child())
+
+
+def _idle_or_new() -> _Child:
+    with suppress(IndexError):
+        while child := _idle.pop():
+            if child.owner == os.getpid():
+                if child.is_fit():
+                    return child
+                child.end()
+    return _Child()
+
+
+@atexit.register
+def _end_the_idle() -> None:
+    while _idle:
+        if (child := _idle.pop()).owner == os.getpid():
+            child.end()
 
 
 class Worker:
     """The parent's end. The child starts on first use and again after it dies."""
 
-    def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self._held: deque[str] = deque(maxlen=_DATA_SETS_HELD)
-        self._closed = False
+    def __init__(self, may_idle: bool = False) -> None:
+        self._child: _Child | None = None
+        self._may_idle, self._closed, self._busy = may_idle, False, threading.Lock()
+        self._is_overdue = False
 
     def run(self, trial: Any, source: Any) -> dict[str, Any]:
         """The row for a `plan.Trial`. Its status is ok, error, crashed or timeout."""
-        if self._closed:
-            raise RuntimeError("the worker is closed")
-        process = self._process or self._start()
-        assert process.stdin is not None and process.stdout is not None
+        with self._busy:
+            if self._closed:
+                raise RuntimeError("the worker is closed")
+            is_new, self._is_overdue = self._child is None, False
+            child = self._child = self._child or _idle_or_new()
+            row = None
+            with suppress(EOFError, OSError, pickle.UnpicklingError):
+                if is_new:
+                    child.send("settle", os.getcwd(), _environment())
+                row = None if self._closed else self._row(child, trial, source)
+            if row is None or self._is_overdue:
+                with suppress(subprocess.TimeoutExpired):
+                    child.family.process.wait(2)
+                self._child, cause = None, f"the process died ({how_it_ended(child.end())})"
+                row = row or {"status": "crashed", "error": cause}
+            if self._is_overdue and row["status"] == "crashed":
+                cause = f"over the time limit of {trial.cell.time_limit:g} s"
+                row = {"status": "timeout", "error": cause}
+            return trial.labels() | row
+
+    def _row(self, child: _Child, trial: Any, source: Any) -> dict[str, Any]:
+        """Until it replies, the child says how many seconds it has left, or None for no limit."""
+
+        def stop() -> None:
+            self._is_overdue = True
+            child.family.kill()
+
         name = trial.cell.data_fingerprint
-        sent = None if name in self._held else source
+        sent = None if name in child.held else source
         if sent is not None:
-            self._held.append(name)
-        try:
-            pickle.dump((trial, sent, list(self._held)), process.stdin, pickle.HIGHEST_PROTOCOL)
-            process.stdin.flush()
-            return trial.labels() | pickle.load(process.stdout)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            code = self._stop()
-        if code == -signal.SIGALRM:
-            cause = f"over the time limit of {trial.cell.time_limit:g} s"
-            return trial.labels() | {"status": "timeout", "error": cause}
-        cause = signal.strsignal(-code) or "" if code < 0 else f"exit status {code}"
-        return trial.labels() | {"status": "crashed", "error": f"the process died ({cause})"}
+            child.held.append(name)
+        child.ran_users_code |= trial.cell.runs_users_code
+        child.send("run", trial, sent, list(child.held))
+        reply = child.receive()
+        while not isinstance(reply, dict):
+            alarm = (
+                None if reply is None else threading.Timer(min(reply, threading.TIMEOUT_MAX), stop)
+            )
+            try:
+                if alarm:
+                    alarm.start()
+                reply = child.receive()
+            finally:
+                if alarm:
+                    alarm.cancel()
+                    alarm.join()
+        return reply
 
     def close(self) -> None:
         """May be called from another thread, to interrupt a trial."""
         self._closed = True
-        if process := self._process:
-            _kill_group(process)
-            process.wait()
-            self._scratch.remove()
-
-    def _start(self) -> subprocess.Popen[bytes]:
-        from l01bench.experiments.user_code.code import SCRATCH_VARIABLE, Scratch
-
-        self._held.clear()
-        self._scratch = Scratch()
-        places = {
-            "PYTHONPATH": os.pathsep.join(sys.path),
-            SCRATCH_VARIABLE: str(self._scratch.path),
-        }
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(os.getpid())],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD | places,
-            start_new_session=True,  # Ctrl-C is for the parent, and the group can be killed whole
-        )
-        return self._process
-
-    def _stop(self) -> int:
-        process, self._process = self._process, None
-        assert process is not None
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(2)
-        _kill_group(process)
-        for pipe in (process.stdin, process.stdout):
+        if not self._busy.acquire(blocking=False):
+            if child := self._child:
+                child.kill()
+            return
+        child, self._child = self._child, None
+        self._busy.release()
+        if child and self._may_idle and not child.ran_users_code:
             with suppress(OSError):
-                assert pipe is not None
-                pipe.close()
-        self._scratch.remove()
-        return process.wait()
-
-
-def _kill_group(process: subprocess.Popen[bytes]) -> None:
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(process.pid, signal.SIGKILL)
-
-
-def _die_with(parent: int) -> None:
-    """End this process, and any that an estimator started, when the parent is gone."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.1)
-        os.killpg(0, signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()
-    if sys.platform == "linux":  # this works even when C code holds the interpreter's lock
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-
-
-def _serve(parent: int) -> None:
-    _die_with(parent)
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # What an estimator prints or reads must not touch the pipes.
-    os.dup2(2, 1)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    from l01bench.numerics.compiling import notice
-
-    notice.repeats = False
-    sources: dict[str, Any] = {}
-    while requests.peek(1):
-        trial, source, held = pickle.load(requests)
-        sources = {name: sources.get(name, source) for name in held}
-        pickle.dump(attempt(trial, sources[trial.cell.data_fingerprint]), replies)
-        replies.flush()
-
-
-def attempt(trial: Any, source: Any) -> dict[str, Any]:
-    """Run the trial in this process."""
-    from l01bench.experiments.trials.trial import run_trial
-    from l01bench.experiments.user_code.failures import described
-
-    try:
-        return {"status": "ok"} | run_trial(trial.cell, trial.repeat, trial.fold, source)
-    except (Exception, SystemExit) as error:  # whatever an estimator raises is that trial's result
-        return {"status": "error"} | described(error)
-
-
-if __name__ == "__main__":
-    _serve(int(sys.argv[1]))
+                child.send("idle")
+                child.held.clear()
+                child.idle_since = monotonic()
+                _idle.append(child)
+                return
+        if child:
+            child.end()

@@ -51,6 +51,13 @@ class Cell:
     def names(self) -> tuple[str, str, str]:
         return self.dataset, self.setting, self.method
 
+    @property
+    def runs_users_code(self) -> bool:
+        known = self.recipe.code is None and self.recipe.target.startswith(
+            ("l01bench.", "sklearn.")
+        )
+        return not known or bool(self.tuner and self.tuner.runs_users_code)
+
     def digest(self) -> str:
         """A hash of everything that decides a trial's result."""
         parts = [

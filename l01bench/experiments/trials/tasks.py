@@ -29,6 +29,7 @@ from l01bench.experiments.config.settings import (
 from l01bench.experiments.config.validation import given_values
 from l01bench.experiments.trials.splits import TUNING, Draw, Split, drawn, indices, rows_of
 from l01bench.experiments.trials.tuning import Effort, tuning_folds
+from l01bench.system.paths import expanded
 
 _SPLITS_SEARCHED_FOR_TWINS = 10
 _GROUPED_SPLITS_CHECKED = 20
@@ -204,8 +205,8 @@ def narrowed(data: Dataset, spec: Data) -> Dataset:
 def training_file(spec: Data, folder: Path, files: Files, sure_of_label: bool = False) -> Training:
     """The file that a config in this folder names."""
     assert spec.path is not None
-    path = folder / Path(spec.path).expanduser()
-    test = folder / Path(spec.test).expanduser() if isinstance(spec.test, str) else None
+    path = folder / expanded(spec.path)
+    test = folder / expanded(spec.test) if isinstance(spec.test, str) else None
     return files.read(path, spec.label, test, spec.model_extra or {}, sure_of_label)
 
 

@@ -1,7 +1,6 @@
 """Timing a fit, and limiting a trial's time, both with compilation left out."""
 
 import gc
-import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter, process_time
@@ -9,30 +8,51 @@ from typing import Any
 
 from numba.core import event
 
-from l01bench.experiments.trials.clocks import children_seconds
 from l01bench.history import recording_seconds
+from l01bench.system.clocks import children_seconds, refined
 
 _REFIT_BELOW_SECONDS = 2.0
 _MOST_TIMED_FITS = 25
 
 
-class _Compilation(event.Listener):
-    """Adds up the time that numba spends compiling or loading code, and stops the alarm for it."""
+class _Limit:
+    """The seconds that a trial has left. A worker tells its parent, which stops it when overdue."""
 
     def __init__(self) -> None:
-        self.depth, self.cpu, self.wall, self.alarm = 0, 0.0, 0.0, 0.0
+        self.deadline: float | None = None
+        self.tell: Callable[[float | None], None] = lambda _: None
+
+    def left(self) -> float | None:
+        return None if self.deadline is None else self.deadline - perf_counter()
+
+    def set(self, seconds: float | None) -> None:
+        if seconds is not None or self.deadline is not None:
+            self.deadline = None if seconds is None else perf_counter() + seconds
+            self.tell(seconds)
+
+
+limit = _Limit()
+
+
+class _Compilation(event.Listener):
+    """Adds up the time that numba spends compiling or loading code, and lifts the limit for it."""
+
+    def __init__(self) -> None:
+        self.depth, self.cpu, self.wall = 0, 0.0, 0.0
+        self.left: float | None = None
 
     def on_start(self, _: Any) -> None:
         self.depth += 1
         if self.depth == 1:
-            self.alarm = signal.setitimer(signal.ITIMER_REAL, 0)[0]
             self.cpu, self.wall = self.cpu - process_time(), self.wall - perf_counter()
+            self.left = limit.left()
+            limit.set(None)
 
     def on_end(self, _: Any) -> None:
         self.depth -= 1
         if self.depth == 0:
+            limit.set(self.left)
             self.cpu, self.wall = self.cpu + process_time(), self.wall + perf_counter()
-            signal.setitimer(signal.ITIMER_REAL, self.alarm)
 
 
 _compilation = _Compilation()
@@ -42,12 +62,11 @@ _fitted_before: set[type] = set()
 
 @contextmanager
 def killed_after(seconds: float | None) -> Iterator[None]:
-    """SIGALRM has no handler, so the kernel ends the process, even in the middle of C code."""
-    signal.setitimer(signal.ITIMER_REAL, seconds or 0)
+    limit.set(seconds)
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
+        limit.set(None)
 
 
 def timed_fit(
@@ -62,10 +81,10 @@ def timed_fit(
     imports and cold caches would outweigh it. Fits are then repeated until they have taken
     `at_least` seconds together, and the fastest counts. Repeats do not use up the time limit.
     """
-    remaining, loaded = signal.getitimer(signal.ITIMER_REAL)[0], _compilation.wall
+    remaining, loaded = limit.left(), _compilation.wall
 
     def again() -> tuple[Any, float, float]:
-        signal.setitimer(signal.ITIMER_REAL, remaining)
+        limit.set(remaining)
         return _fit_once(build(), X, y)
 
     began = _own_seconds()[1]
@@ -92,7 +111,8 @@ def _fit_once(model: Any, X: Any, y: Any) -> tuple[Any, float, float]:
     for name in ("search_seconds_", "untimed_seconds_"):
         cpu_apart, wall_apart = getattr(model, name, (0.0, 0.0))
         cpu, wall = cpu + cpu_apart, wall + wall_apart
-    return model, max(cpu_after - cpu, 0.0), max(wall_after - wall, 0.0)
+    wall = max(wall_after - wall, 0.0)
+    return model, refined(max(cpu_after - cpu, 0.0), wall), wall
 
 
 @contextmanager

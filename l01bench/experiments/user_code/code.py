@@ -11,9 +11,8 @@ from functools import cache
 from pathlib import Path
 
 from l01bench.data.files import read_bytes
+from l01bench.system.paths import absolute, relative
 
-SCRATCH_VARIABLE = "L01BENCH_SCRATCH"
-"""A worker's parent names a folder here, and removes it even if the worker was killed."""
 _MOST_BYTES = 200_000_000
 
 
@@ -52,10 +51,12 @@ class Code:
 
 
 class Scratch:
-    """A folder that lasts as long as this object."""
+    """A folder that lasts as long as this object, inside the worker's own if this is one."""
 
     def __init__(self) -> None:
-        self.path = Path(tempfile.mkdtemp(prefix="l01bench-", dir=os.environ.get(SCRATCH_VARIABLE)))
+        self.path = Path(
+            tempfile.mkdtemp(prefix="l01bench-", dir=os.environ.get("L01BENCH_SCRATCH"))
+        )
         self.remove = weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
 
 
@@ -91,19 +92,6 @@ def read_whole(file: Path) -> bytes:
 def digest_of(parts: Iterable[bytes], files: Iterable[Path] = ()) -> str:
     each = (hashlib.sha256(part).digest() for part in (*parts, *map(read_whole, sorted(files))))
     return hashlib.sha256(b"".join(each)).hexdigest()[:16]
-
-
-def absolute(path: Path) -> Path:
-    """Without `..`, and with links left as they are."""
-    return Path(os.path.abspath(path))
-
-
-def relative(path: Path, start: Path) -> str:
-    """With forward slashes. Between two drives there is no such path, so it stays absolute."""
-    try:
-        return Path(os.path.relpath(path, start)).as_posix()
-    except ValueError:
-        return absolute(path).as_posix()
 
 
 def common_folder(folders: list[Path]) -> Path:

@@ -17,8 +17,9 @@ from typing import NamedTuple
 
 from l01bench.data.text import decode
 from l01bench.errors import InputError
-from l01bench.experiments.user_code.code import Code, absolute, read_whole
+from l01bench.experiments.user_code.code import Code, read_whole
 from l01bench.resources import PACKAGE
+from l01bench.system.paths import absolute
 
 _SCRIPTS = {".py", ".m", ".r", ".jl", ".sh", ".pl", ".rb", ".js", ".lua", ".awk", ".bat", ".ps1"}
 _PROGRAMS = {".so", ".dll", ".dylib", ".pyd", ".exe", ".jar", ".oct", ".mex", ".mexa64", ".mexw64"}
@@ -124,7 +125,9 @@ def is_code(path: Path) -> bool:
     suffix = path.suffix.lower()
     if not os.path.isfile(path) or is_installed(absolute(path)):
         return False
-    return suffix in _SCRIPTS | _PROGRAMS or (not suffix and os.access(path, os.X_OK))
+    return suffix in _SCRIPTS | _PROGRAMS or (
+        not suffix and os.name != "nt" and os.access(path, os.X_OK)
+    )
 
 
 def is_installed(path: Path) -> bool:

@@ -15,8 +15,9 @@ from pathlib import Path
 from types import CodeType, ModuleType
 
 from l01bench.data.text import decode
-from l01bench.experiments.user_code.code import Code, absolute, relative
+from l01bench.experiments.user_code.code import Code
 from l01bench.experiments.user_code.finding import is_installed
+from l01bench.system.paths import absolute, relative
 
 
 class _Loader(SourceFileLoader):

@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.experiments.user_code.code import Code, Scratch
+from l01bench.system.family import how_it_ended
 
 PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d]\w*)\}")
 GIVEN = {
@@ -47,7 +47,9 @@ def names_in(arguments: tuple[str, ...]) -> list[str]:
 
 def located(name: str, folder: Path) -> str | None:
     """A program beside the config, or else on the PATH."""
-    return shutil.which(folder.absolute() / name) or shutil.which(name)
+    endings = os.environ.get("PATHEXT", "").split(os.pathsep) if os.name == "nt" else []
+    beside = (shutil.which(f"{folder.absolute() / name}{end}") for end in (*endings, ""))
+    return next(filter(None, beside), None) or shutil.which(name)
 
 
 class CommandClassifier:
@@ -110,9 +112,8 @@ class CommandClassifier:
                 stderr=err, env=os.environ | self._own_python_cache(),
             )  # fmt: skip
         if status:
-            how = f"exit status {status}" if status > 0 else signal.strsignal(-status)
             said = _end_of(errors) or _end_of(printed) or "it printed nothing"
-            raise CommandError(f"{name} failed ({how}): {said}")
+            raise CommandError(f"{name} failed ({how_it_ended(status)}): {said}")
         return printed
 
     def _own_python_cache(self) -> dict[str, str]:

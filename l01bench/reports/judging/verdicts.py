@@ -122,8 +122,8 @@ def _agreements(runs: list[Results]) -> Iterator[bool]:
         if found := timed and _find(key, runs):
             run, own = found
             times = theirs.value, run.values[own].value
-            clock = "borrowed" * run.is_foreign(own[1:4], own.metric)
-            rows.setdefault(key._replace(method=clock), []).append(times)
+            if len(clocks := run.clocks(own[1:4]) or (run.record.get("cpu", ""),)) == 1:
+                rows.setdefault(key._replace(method=clocks[0]), []).append(times)
     for row in rows.values():
         for (theirs_a, ours_a), (theirs_b, ours_b) in combinations(row, 2):
             if theirs_a != theirs_b:

@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 
 from rich import box
 from rich.console import Console
@@ -10,6 +12,7 @@ from rich.text import Text as RichText
 
 from l01bench.data.dataset import WARNING
 from l01bench.reports.tables.sheet import Sheet, Text
+from l01bench.system.console import fitted
 
 _GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "η": "eta", "θ": "theta",
@@ -98,6 +101,10 @@ def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
 
 def print_sheet(sheet: Sheet, console: Console) -> None:
     """A table too wide for the terminal is printed in parts, so that no figure is ever cut."""
+    fit = partial(fitted, encoding=console.encoding)  # before the columns are measured
+    body = [[cell._replace(text=fit(cell.text)) for cell in row] for row in sheet.body]
+    header, notes = [*map(fit, sheet.header)], [*map(fit, sheet.notes)]
+    sheet = replace(sheet, title=fit(sheet.title), header=header, body=body, notes=notes)
     console.print(RichText(f"\n{printable(sheet.title)}", style="bold"))
     for part in _parts(sheet, console.width if console.is_terminal else 160):
         table = Table(box=box.HORIZONTALS, pad_edge=False, collapse_padding=True)

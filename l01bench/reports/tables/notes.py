@@ -50,6 +50,12 @@ def table_notes(
 
     if any("borrowed" in cell for cell in cells):
         notes.append(_borrowed(results, any(METRICS[name].is_clocked for name in table.metrics)))
+    if any("cpus" in cell for cell in cells) and any(METRICS[m].is_clocked for m in table.metrics):
+        counts = ", ".join(f"{n:,} on {cpu}" for cpu, n in results.record["cpus"].items())
+        notes.append(
+            f"Trials ran on different processors: {counts}. {FOREIGN} marks a time that is not all "
+            f"from {results.record['cpu']}. No times are compared across processors."
+        )
     accuracies = [metric for metric in table.metrics if METRICS[metric].kind == "accuracy"]
     for methods, dataset, setting, metric in product(
         table.against_noise, levels["dataset"], levels["setting"], accuracies or table.metrics[-1:]

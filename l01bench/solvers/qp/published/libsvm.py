@@ -7,7 +7,6 @@ import re
 import sys
 import threading
 from functools import cache
-from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from scipy import sparse
 
 from l01bench.forking import no_fork
 from l01bench.numerics.rows import Matrix, dense
-from l01bench.numerics.threads import interruptibly
+from l01bench.numerics.threads import interruptibly, within_quota
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import Solution, Status
@@ -33,12 +32,20 @@ class _Rows(NamedTuple):
 
 def convert(X: Matrix, labels: np.ndarray) -> Any:
     """LIBSVM's own data structure. It is built apart, so that a search can share it."""
-    if not find_spec("libsvm"):
+    if not (problem := _svm_problem()):
         return _Rows(X, labels)
-    with no_fork:
-        from libsvm.svm import svm_problem
+    return problem(labels, sparse.csr_matrix(X, copy=True))
 
-    return svm_problem(labels, sparse.csr_matrix(X, copy=True))
+
+@cache
+def _svm_problem() -> Any:
+    """None if `libsvm` is missing, or is something else of that name, such as its source folder."""
+    try:
+        with no_fork:
+            from libsvm.svm import svm_problem
+    except Exception:  # its own loader raises a bare Exception
+        return None
+    return svm_problem
 
 
 def train(
@@ -145,7 +152,7 @@ def _interruptibly(problem: Any, parameters: Any) -> tuple[Any, bytes]:
 
     def run() -> tuple[Any, bytes]:
         if threads:  # OpenMP's limit belongs to a thread, and a new one does not inherit it
-            libsvm.omp_set_num_threads(threads)
+            libsvm.omp_set_num_threads(within_quota(threads))
         return _logged(problem, parameters)
 
     return interruptibly(run, calls_blas=False)

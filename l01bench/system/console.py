@@ -1,0 +1,30 @@
+"""Text for a console that is not UTF-8, where a lost minus sign would change a figure."""
+
+import codecs
+import unicodedata
+
+PLAINLY = "l01bench.plainly"
+_PLAIN = {
+    "−": "-", "–": "-", "—": "-", "±": "+-", "×": "x", "≥": ">=", "≤": "<=", "†": "+", "‡": "!",
+    "°": "*", "‖": "|", "·": ".", "²": "^2", "√": "sqrt", "’": "'", "─": "-", "…": "...",
+}  # fmt: skip
+
+
+def _plainly(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(_in_ascii, error.object[error.start : error.end])), error.end
+
+
+def _in_ascii(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        return name.split()[-1].lower().replace("lamda", "lambda")
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _PLAIN.get(character) or bare or "?"
+
+
+codecs.register_error(PLAINLY, _plainly)
+
+
+def fitted(text: str, encoding: str) -> str:
+    return text.encode(encoding, PLAINLY).decode(encoding)
