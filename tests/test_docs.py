@@ -64,5 +64,7 @@ def test_the_manual_lists_every_key_metric_and_folder():
         for name, field in model.model_fields.items()
     ]
     assert [name for name in (*keys, *METRICS) if f"`{name}`" not in configs] == []
-    packages = {f"{p.parent.relative_to(ROOT)}/" for p in ROOT.glob("l01bench/*/**/__init__.py")}
+    packages = {
+        f"{p.parent.relative_to(ROOT).as_posix()}/" for p in ROOT.glob("l01bench/*/**/__init__.py")
+    }
     assert packages == set(re.findall(r"`(l01bench/[\w/]+/)`", layout))

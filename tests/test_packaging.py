@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 
@@ -5,7 +6,9 @@ import pytest
 from commands import ROOT, finish, start
 
 
-@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
+@pytest.mark.skipif(
+    not ((ROOT / ".git").exists() and shutil.which("git")), reason="needs a git checkout"
+)
 def test_a_wheel_built_from_a_git_url_works_in_an_empty_folder(tmp_path):
     def pip(*arguments):
         command = [

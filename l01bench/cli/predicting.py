@@ -72,7 +72,7 @@ def label_file(
 
 def _results_in(run: Path) -> Results:
     if not (run / "run.json").is_file():
-        inside = ", ".join(map(str, find_results(run).values()))
+        inside = ", ".join(each.as_posix() for each in find_results(run).values())
         advice = f"did you mean {inside}?" if inside else "`l01bench compare FILE` makes one"
         raise InputError(f"{run} is not the folder of a finished run; {advice}")
     return read_results(run)

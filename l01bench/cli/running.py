@@ -140,9 +140,7 @@ class Runner:
             counts = {"reused": outcome.reused, "failed": len(outcome.failures)}
             detail = "".join(f", {count:,} {word}" for word, count in counts.items() if count)
             seconds, place = monotonic() - began, folder.as_posix()
-            say(
-                f"{len(outcome.rows):,} trials{detail}, {seconds:.1f} s. Written to {place}/"
-            )
+            say(f"{len(outcome.rows):,} trials{detail}, {seconds:.1f} s. Written to {place}/")
             if experiment.config.rank_by:
                 say(f"The chart and the confusion matrix are in {folder / 'report.html'}.")
         several = sum(bool(sheet.conclusion) for sheet in sheets) > 1 or not alone

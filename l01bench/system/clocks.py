@@ -16,14 +16,14 @@ fine_clock = time.perf_counter if _TICK else time.process_time
 
 def refined(cpu: float, wall: float) -> float:
     """The CPU seconds of work on one thread. The finer clock stands in where they agree."""
-    return wall if abs(cpu - wall) < 1.5 * _TICK else cpu
+    is_partial = sys.platform == "win32" and windows_jobs.children_seconds() is None
+    return wall if is_partial or abs(cpu - wall) < 1.5 * _TICK else cpu
 
 
 def children_seconds() -> float:
     """Of those that have ended, and of those that live on, such as a pool's workers."""
     if sys.platform == "win32":
-        total = windows_jobs.family_seconds()
-        return total - time.process_time() if total else 0.0
+        return windows_jobs.children_seconds() or 0.0
     else:  # noqa: RET505  (for the type checker)
         import resource
 

@@ -3,6 +3,7 @@
 import ctypes
 from ctypes import c_int64, c_size_t, c_uint32, c_void_p
 from functools import cache
+from time import process_time
 from typing import Any
 
 _ACCOUNTING, _EXTENDED_LIMITS = 1, 9
@@ -52,16 +53,25 @@ def join(name: str) -> None:
 
 
 @cache
-def _own_job() -> c_void_p:
+def _own_job() -> tuple[c_void_p, float]:
+    """With the CPU time of this process that the job does not count."""
     handle = c_void_p(_kernel().CreateJobObjectW(None, None))
     _kernel().AssignProcessToJobObject(handle, _THIS_PROCESS)
-    return handle
+    return handle, process_time() - _accounts(handle)[0]
 
 
-def family_seconds() -> float | None:
-    """The CPU time of this process, and those started since the first call. None if none were."""
+def _accounts(job: c_void_p) -> tuple[float, int]:
     found = _Accounts()
     _kernel().QueryInformationJobObject(
-        _own_job(), _ACCOUNTING, ctypes.byref(found), ctypes.sizeof(found), None
+        job, _ACCOUNTING, ctypes.byref(found), ctypes.sizeof(found), None
     )
-    return (found.times[0] + found.times[1]) / 1e7 if found.processes[0] > 1 else None
+    return (found.times[0] + found.times[1]) / 1e7, found.processes[0]
+
+
+def children_seconds() -> float | None:
+    """Of the processes started since the first call. None where jobs keep no times, as in Wine."""
+    job, before = _own_job()
+    seconds, processes = _accounts(job)
+    if processes < 2:
+        return 0.0
+    return seconds + before - process_time() if seconds else None

@@ -49,16 +49,21 @@ methods:
 
 IS_WINDOWS = sys.platform == "win32"
 KILLED = 1 if IS_WINDOWS else -signal.SIGKILL
-OWN_CONSOLE_GROUP = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP} if IS_WINDOWS else {}
-
-
-def interrupt(process):
-    """Windows can send Ctrl-Break to one process, and Ctrl-C only to a whole console."""
-    process.send_signal(signal.CTRL_BREAK_EVENT if IS_WINDOWS else signal.SIGINT)
+CTRL_C_ON_REQUEST = """
+import signal, threading
+def watch():
+    while not os.path.exists("interrupt"):
+        time.sleep(0.02)
+    os.remove("interrupt")
+    signal.raise_signal(signal.SIGINT)
+if "run" in sys.argv:
+    threading.Thread(target=watch, daemon=True).start()
+"""
+"""Windows sends Ctrl-C only to a whole console, which would stop the tests too."""
 
 
 def prepare(folder, config=CONFIG):
-    (folder / "methods.py").write_text(METHODS)
+    (folder / "methods.py").write_text(METHODS + CTRL_C_ON_REQUEST * IS_WINDOWS)
     (folder / "mine.yaml").write_text(config)
     return folder
 
@@ -75,9 +80,12 @@ def serial(tmp_path_factory):
 
 
 def test_a_run_resumes_after_everything_and_gives_the_same_table(tmp_path, serial):
+    def interrupt(process):
+        (tmp_path / "interrupt").touch() if IS_WINDOWS else process.send_signal(signal.SIGINT)
+
     out = prepare(tmp_path) / "runs/mine"
     for stop, status in ((interrupt, 130), (subprocess.Popen.kill, KILLED)):
-        process, before = run(tmp_path, "--jobs", 2, **OWN_CONSOLE_GROUP), stored_trials(out)
+        process, before = run(tmp_path, "--jobs", 2), stored_trials(out)
         wait_until(lambda before=before: stored_trials(out) > before + 10)
         workers = psutil.Process(process.pid).children(recursive=True)
         stop(process)
