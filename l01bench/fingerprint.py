@@ -41,8 +41,12 @@ def _source(module: str) -> tuple[bytes, frozenset[str]]:
     assert file is not None, module
     text, parent = file.read_bytes().replace(b"\r\n", b"\n"), module.rpartition(".")[0]
     package = module if file.name == "__init__.py" else parent
-    named = {parent, *_imported(ast.parse(text, file).body, package)}
-    return text, frozenset(filter(_file, named))
+    return text, frozenset(filter(_file, {parent, *_names_in(text, package)}))
+
+
+@cache
+def _names_in(text: bytes, package: str) -> frozenset[str]:
+    return frozenset(_imported(ast.parse(text).body, package))
 
 
 def _imported(statements: Iterable[ast.AST], package: str) -> Iterator[str]:

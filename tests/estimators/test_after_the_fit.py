@@ -20,6 +20,11 @@ from l01bench.solvers.calibration import class_chances, fit_sigmoids
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
 
 
+def if_it_imports(name):
+    """skl2onnx lags behind scikit-learn's releases."""
+    return pytest.importorskip(name, exc_type=ImportError)
+
+
 def rows(classes, count=120, **more):
     return make_classification(count, 6, n_informative=4, n_classes=classes, random_state=0, **more)
 
@@ -125,7 +130,7 @@ def test_a_kernel_that_libsvm_lacks_is_refused_and_no_file_is_touched(tmp_path):
     ],
 )  # fmt: skip
 def test_onnx_predicts_alike(model, classes):
-    skl2onnx, runtime = map(pytest.importorskip, ("skl2onnx", "onnxruntime"))
+    skl2onnx, runtime = map(if_it_imports, ("skl2onnx", "onnxruntime"))
     X, y = rows(classes, 240)
     pipeline, X = make_pipeline(StandardScaler(), model).fit(X[:120], y[:120]), X[120:]
     options = {id(model): {"zipmap": False}} if hasattr(model, "predict_proba") else None
@@ -137,6 +142,6 @@ def test_onnx_predicts_alike(model, classes):
 
 
 def test_skl2onnx_may_be_imported_first():
-    pytest.importorskip("skl2onnx")
+    if_it_imports("skl2onnx")
     code = "import skl2onnx, l01bench; print(skl2onnx.get_model_alias(l01bench.SVR))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "SklearnSVR\n"

@@ -65,4 +65,9 @@ def _serve(token: str) -> None:
 
 
 if __name__ == "__main__":
-    _serve(sys.argv[1])
+    try:
+        _serve(sys.argv[1])
+    except (OSError, EOFError, pickle.UnpicklingError) as error:
+        if getattr(error, "filename", None):
+            raise
+        os._exit(1)  # the parent died with a message half sent, and its user needs no traceback

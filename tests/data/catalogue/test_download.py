@@ -8,6 +8,7 @@ import threading
 import time
 import zipfile
 from dataclasses import replace
+from datetime import datetime
 from email.utils import formatdate
 from types import SimpleNamespace
 
@@ -158,7 +159,7 @@ def test_a_root_with_no_key_identifier_is_accepted_and_names_still_count(
     key = serialization.load_pem_private_key(authority.private_key_pem.bytes(), None)
     root = x509.CertificateBuilder(
         whole.issuer, whole.subject, whole.public_key(), whole.serial_number,
-        whole.not_valid_before_utc, whole.not_valid_after_utc,
+        datetime(2000, 1, 1), datetime(2100, 1, 1),
         [each for each in whole.extensions if each.oid != x509.SubjectKeyIdentifier.oid],
     ).sign(key, hashes.SHA256())  # fmt: skip
     (tmp_path / "ca.pem").write_bytes(root.public_bytes(serialization.Encoding.PEM))
