@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+import commands
 import pytest
 from commands import ROOT
 
@@ -56,7 +57,8 @@ def test_code_that_was_built_with_other_options_is_not_served(tmp_path):
 
 
 def test_without_a_compiler_the_error_says_so(tmp_path):
-    assert "NUMBA_DISABLE_JIT is set" in run(tmp_path, NUMBA_DISABLE_JIT="1")[1].splitlines()[-1]
+    process = commands.start("run", "iris", folder=tmp_path, env={"NUMBA_DISABLE_JIT": "1"})
+    assert "NUMBA_DISABLE_JIT is set" in commands.finish(process, 2)
 
 
 def test_numbas_public_interface_alone_compiles_and_keeps_vector_code(tmp_path):

@@ -204,6 +204,7 @@ def parse_document(text: str, name: str) -> Document:
         cause = f"{error.context}, {error.problem}" if error.context else str(error.problem)
         if "'\\t'" in cause:
             cause = "a tab; indent and separate with spaces"
+        cause += "; a command with {names} in it needs quotes here" * cause.endswith("got '{'")
         line = f", line {mark.line + 1}" if mark else ""
         raise InputError(f"{name}{line}: not valid YAML: {cause}") from None
     except yaml.reader.ReaderError as error:

@@ -7,6 +7,7 @@ import tempfile
 import threading
 from typing import Any
 
+from l01bench.errors import InputError
 from l01bench.experiments.execution.worker import IDLE_SECONDS, SCRATCH_VARIABLE
 from l01bench.system import family
 
@@ -67,6 +68,8 @@ def _serve(token: str) -> None:
 if __name__ == "__main__":
     try:
         _serve(sys.argv[1])
+    except InputError:  # from an import, which the parent makes too and reports
+        os._exit(2)
     except (OSError, EOFError, pickle.UnpicklingError) as error:
         if getattr(error, "filename", None):
             raise

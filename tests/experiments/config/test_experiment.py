@@ -60,6 +60,7 @@ def test_scalars_follow_yaml_1_2(load):
         ("name: iris, classes: [versicolor, virginica]", "generate: line, as: iris", "the real"),
         ("name: mine", "name: !!python/name:os.getcwd x", "tags .* not supported"),
         ("name: mine", "paper: {id: wu-adm}", "line 1: unknown paper 'wu-adm'; did you mean"),
+        ("params: {C: 100}", "command: {fit: a {train}}", "line 5: .* needs quotes"),
         ("name: mine", "add_methods: [newton]", "line 1: 'newton' appears twice"),
         ("name: mine", "add_methods:\n- admm\n- nwton", "line 3: unknown method 'nwton'"),
         ("name: mine", "extends: mine.yaml", "line 1: mine.yaml extends this config in turn"),
