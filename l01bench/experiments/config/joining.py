@@ -36,12 +36,13 @@ def narrowed(config: Config, document: Document) -> Config:
         "settings": [setting.label for setting in settings_of(config)],
         "methods": [method.name for method in (*config.methods, *config.add_methods)],
     }
+    ages = {key: min(document.age((name,)) for name in names) for key, names in _SECTIONS.items()}
     changes: dict[str, Any] = {}
     for section in _OUTPUTS:
         kept = {}
         for i, item in enumerate(getattr(config, section) or ()):
             age = document.age((section, i))
-            newer = [k for k in known if any(document.age((s,)) < age for s in _SECTIONS[k])]
+            newer = [key for key in known if ages[key] < age]
             if (left := _narrowed(item, {key: known[key] for key in newer})) is not None:
                 kept[i] = left
         if getattr(config, section):

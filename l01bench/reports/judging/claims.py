@@ -11,7 +11,7 @@ from l01bench.reports.judging.comparisons import Comparison, averaged, compariso
 from l01bench.reports.judging.effects import Effect, Families, effects_of
 from l01bench.reports.judging.samples import Lookup, printed, repeated
 from l01bench.reports.judging.significance import LEVEL
-from l01bench.reports.judging.sizes import Outcome
+from l01bench.reports.judging.sizes import Outcome, counted
 from l01bench.reports.results import Results
 
 Choices = tuple[tuple[str, str], ...]
@@ -70,8 +70,7 @@ class AgainstRival:
 
     @property
     def tally(self) -> str:
-        counts = Counter(outcome for _, outcome in self.cells)
-        return ", ".join(f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome])
+        return counted(outcome for _, outcome in self.cells)
 
 
 @dataclass(frozen=True)
@@ -130,10 +129,10 @@ def judge_claims(runs: list[Results]) -> list[Evidence]:
     An experiment counts once, however many runs add a method to it.
     """
     by_text: dict[str, list[tuple[Claim, Results]]] = {}
-    counted: dict[tuple[str, str], Results] = {}
+    firsts: dict[tuple[str, str], Results] = {}
     for run in sorted(runs, key=lambda run: "joins" in run.record):
         for claim in run.config.paper.claims if run.config.paper else ():
-            first = counted.setdefault((run.record.get("joins", run.config.name), claim.text), run)
+            first = firsts.setdefault((run.record.get("joins", run.config.name), claim.text), run)
             if first is run or "joins" not in run.record:
                 by_text.setdefault(claim.text, []).append((claim, run))
     return [_evidence(parts) for parts in by_text.values()]

@@ -30,13 +30,13 @@ class Gap(NamedTuple):
 
 
 def gaps_of(paper: str, judged: list[Judged], runs: list[Results]) -> list[Gap]:
-    gaps = []
+    gaps, figures = [], figures_of(runs)
     for item in judged:
         point = abs(METRICS[item.key.metric].scale) / 100
         if item.ours is None or item.key != first_listing(item.key):
             continue
         if round(abs(item.ours - item.theirs) / point, 6) > GAP_POINTS:
-            causes = chain(_causes(item, point, runs), _unsolved(figures_of(runs), item, point))
+            causes = chain(_causes(item, point, runs), _unsolved(figures, item, point))
             cause = next(causes, (UNKNOWN, ""))
             gaps.append(Gap(paper, *item.key[1:], item.ours, item.theirs, *cause))
     return gaps

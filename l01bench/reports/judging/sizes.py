@@ -1,5 +1,7 @@
 """How large a difference between two methods is, and whether that is large enough to count."""
 
+from collections import Counter
+from collections.abc import Iterable
 from enum import StrEnum
 from math import exp, inf, log
 from typing import NamedTuple
@@ -19,6 +21,11 @@ class Outcome(StrEnum):
     BEHIND = "behind"
     EQUAL = "equal"
     OPEN = "open"
+
+
+def counted(outcomes: Iterable[Outcome]) -> str:
+    counts = Counter(outcomes)
+    return ", ".join(f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome])
 
 
 class Scale(NamedTuple):

@@ -1,11 +1,9 @@
 """An added method against each rival, and the sentence with which its run ends."""
 
-from collections import Counter
-
 from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.placing import Against, Placing
+from l01bench.reports.judging.placing import Placing
 from l01bench.reports.judging.significance import LEVEL
-from l01bench.reports.judging.sizes import Outcome
+from l01bench.reports.judging.sizes import Outcome, counted
 from l01bench.reports.results import Results
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
 
@@ -28,7 +26,7 @@ def placing_sheet(results: Results, placing: Placing) -> Sheet:
     if any(each.effect.margin_over_sets < float("inf") for each in rivals):
         columns["For other data"] = lambda each: each.effect.interval(each.effect.margin_over_sets)
     if any(len(each.cells) > 1 for each in rivals):
-        columns["Cells"] = _tally
+        columns["Cells"] = lambda each: counted(each.cells)
     if any(each.time for each in rivals):
         columns["Time, as a ratio"] = lambda each: each.time or ABSENT
     body = [[Text(str(entry(each))) for entry in columns.values()] for each in rivals]
@@ -54,11 +52,6 @@ def placing_sheet(results: Results, placing: Placing) -> Sheet:
     )
     title = f"Where {name} stands, by {heading}"
     return Sheet(title, list(columns), body, 2, [], notes * bool(rivals), sentence, is_last=True)
-
-
-def _tally(against: Against) -> str:
-    counts = Counter(against.cells)
-    return ", ".join(f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome])
 
 
 def _sentence(placing: Placing) -> str:
