@@ -6,6 +6,7 @@ python make.py compile   only compiles every solver
 python make.py dev       only installs the tools for development
 """
 
+import ast
 import hashlib
 import os
 import subprocess
@@ -15,12 +16,58 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PIP_INSTALL = "-m", "pip", "install", "--quiet", "--no-compile"
+
+# Settings of pip that uv takes as a flag of the same name, takes as a variable, or can do without.
+AS_FLAGS = "index-url", "extra-index-url", "find-links", "constraint", "trusted-host"
+AS_VARIABLES = {
+    "cert": "SSL_CERT_FILE",
+    "timeout": "UV_HTTP_TIMEOUT",
+    "default-timeout": "UV_HTTP_TIMEOUT",
+}
+COSMETIC = "disable-pip-version-check", "progress-bar", "no-color", "root-user-action"
 
 
-def python(*arguments: str) -> None:
-    """pip is told to write no bytecode, so that Python writes it for just what is used."""
+def python(*arguments: str, **variables: str) -> None:
+    """Installing writes no bytecode, so Python is left to write it for just what is used."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    subprocess.run([PYTHON, *arguments], cwd=ROOT, env=environment, check=True)
+    subprocess.run([PYTHON, *arguments], cwd=ROOT, env=environment | variables, check=True)
+
+
+def settings_for_uv(listing: str) -> "tuple[list[str], dict[str, str]] | None":
+    """uv reads none of pip's settings. These flags and variables say what `pip config list` does.
+
+    None if one has no counterpart here, since packages must come from where the user says.
+    """
+    lines = [line.partition("=") for line in listing.splitlines()]
+    settings = {
+        key.removeprefix(section): ast.literal_eval(value)
+        for section in ("global.", "install.", ":env:.")  # the last one wins
+        for key, _, value in lines
+        if key.startswith(section)
+    }
+    if settings.keys() - {*AS_FLAGS, *AS_VARIABLES, *COSMETIC}:
+        return None
+    flags = [f"--{name}={each}" for name in AS_FLAGS for each in settings.get(name, "").split()]
+    return flags, {to: settings[name] for name, to in AS_VARIABLES.items() if name in settings}
+
+
+def installed_by_uv(*requirements: str) -> bool:
+    """uv takes a tenth of pip's time."""
+    try:
+        listing = subprocess.check_output([PYTHON, "-m", "pip", "config", "list"], text=True)
+        if (settings := settings_for_uv(listing)) is None:
+            return False
+        flags, variables = settings
+        if not any(PYTHON.parent.glob("uv*")):
+            python(*PIP_INSTALL, "--only-binary=uv", "uv")
+        as_pip_does = "--no-config", "--index-strategy=unsafe-best-match"
+        command = "-m", "uv", "pip", "install", "--quiet", f"--python={PYTHON}"
+        python(*command, *as_pip_does, *flags, *requirements, **variables)
+    except subprocess.CalledProcessError:
+        print("uv could not install it, so pip will", flush=True)
+        return False
+    return True
 
 
 def install(extras: str = "") -> bool:
@@ -32,7 +79,8 @@ def install(extras: str = "") -> bool:
     print(f"Installing l01bench{extras} in {VENV}", flush=True)
     if not stamps[0].is_file():
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
-    python("-m", "pip", "install", "--quiet", "--no-compile", "--editable", f".{extras}")
+    if not installed_by_uv("--editable", f".{extras}"):
+        python(*PIP_INSTALL, "--editable", f".{extras}")
     for stamp in stamps:
         stamp.write_bytes(wanted)
     return True
