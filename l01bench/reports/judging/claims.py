@@ -1,4 +1,4 @@
-"""The papers' claims, judged rival by rival under each reading. docs/results.md has the rule."""
+"""The papers' claims, judged rival by rival under each reading. docs/verdicts.md has the rule."""
 
 from collections import Counter
 from collections.abc import Iterable

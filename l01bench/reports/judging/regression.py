@@ -1,4 +1,4 @@
-"""Which cells of a stored run have moved in a new one. docs/results.md states the tolerances."""
+"""Which cells of a stored run have moved in a new one. docs/running.md states the tolerances."""
 
 from math import inf, sqrt
 from typing import Any, NamedTuple

@@ -1,4 +1,4 @@
-"""Our figures against the published ones. docs/results.md states the rules."""
+"""Our figures against the published ones. docs/verdicts.md states the rules."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,6 +1,6 @@
 """How often the rule for claims errs, in seeded studies whose truth is known.
 
-docs/results.md quotes these shares.
+docs/verdicts.md quotes these shares.
 """
 
 from collections import Counter
