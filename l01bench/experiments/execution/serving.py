@@ -8,8 +8,9 @@ import threading
 from typing import Any
 
 from l01bench.errors import InputError
-from l01bench.experiments.execution.worker import IDLE_SECONDS, SCRATCH_VARIABLE
+from l01bench.experiments.execution.worker import IDLE_SECONDS
 from l01bench.system import family
+from l01bench.system.scratch import SCRATCH_VARIABLE
 
 
 def attempt(trial: Any, source: Any) -> dict[str, Any]:

@@ -7,10 +7,8 @@ standard output. The parent keeps the time limit, so that it holds in C code and
 import atexit
 import os
 import pickle
-import shutil
 import subprocess
 import sys
-import tempfile
 import threading
 from collections import deque
 from contextlib import suppress
@@ -18,9 +16,8 @@ from time import monotonic
 from typing import Any
 
 from l01bench.system.family import Family, how_it_ended
+from l01bench.system.scratch import SCRATCH_VARIABLE, Scratch
 
-SCRATCH_VARIABLE = "L01BENCH_SCRATCH"
-"""Names a folder for a worker's files, which is removed even if the worker was killed."""
 IDLE_SECONDS = 120
 """For so long a worker waits for another run, which then need not import the libraries again."""
 _ONE_THREAD = dict.fromkeys(
@@ -46,11 +43,11 @@ class _Child:
     def __init__(self) -> None:
         self.start_up, self.idle_since, self.owner = _start_up(), monotonic(), os.getpid()
         self.held: deque[str] = deque(maxlen=_DATA_SETS_HELD)
-        self.scratch, self.ran_users_code = tempfile.mkdtemp(prefix="l01bench-"), False
+        self.scratch, self.ran_users_code = Scratch(), False
         self.family = Family(
             [sys.executable, "-P", "-m", "l01bench.experiments.execution.serving"],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-            env=_environment() | {SCRATCH_VARIABLE: self.scratch},
+            env=_environment() | {SCRATCH_VARIABLE: str(self.scratch.path)},
         )  # fmt: skip
 
     def send(self, *request: Any) -> None:
@@ -69,7 +66,7 @@ class _Child:
     def kill(self) -> int:
         self.family.kill()
         status = self.family.process.wait()
-        shutil.rmtree(self.scratch, ignore_errors=True)
+        self.scratch.remove()
         return status
 
     def end(self) -> int:

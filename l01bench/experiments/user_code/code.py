@@ -2,9 +2,6 @@
 
 import hashlib
 import os
-import shutil
-import tempfile
-import weakref
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
@@ -12,6 +9,7 @@ from pathlib import Path
 
 from l01bench.data.files import read_bytes
 from l01bench.system.paths import absolute, relative
+from l01bench.system.scratch import Scratch
 
 _MOST_BYTES = 200_000_000
 
@@ -48,16 +46,6 @@ class Code:
 
     def paths(self) -> dict[Path, bytes]:
         return {absolute(self.folder / name): content for name, content in self.files.items()}
-
-
-class Scratch:
-    """A folder that lasts as long as this object, inside the worker's own if this is one."""
-
-    def __init__(self) -> None:
-        self.path = Path(
-            tempfile.mkdtemp(prefix="l01bench-", dir=os.environ.get("L01BENCH_SCRATCH"))
-        )
-        self.remove = weakref.finalize(self, shutil.rmtree, self.path, ignore_errors=True)
 
 
 @cache

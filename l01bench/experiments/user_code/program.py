@@ -14,8 +14,9 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from l01bench.experiments.user_code.code import Code, Scratch
+from l01bench.experiments.user_code.code import Code
 from l01bench.system.family import how_it_ended
+from l01bench.system.scratch import Scratch
 
 PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d]\w*)\}")
 GIVEN = {
