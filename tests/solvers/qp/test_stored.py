@@ -6,6 +6,7 @@ from oracles import blobs, box_qp
 
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Gram
+from l01bench.solvers.qp.decomposition import pivoting
 from l01bench.solvers.qp.decomposition.face import Growth, Part, step_on_face
 from l01bench.solvers.qp.decomposition.pivoting import pivot
 from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
@@ -68,3 +69,15 @@ def test_a_face_on_an_unstored_kernel_grows_to_the_optimum_if_it_has_room(monkey
     assert step_on_face(part, Growth(1e-9, 50_000, UNLIMITED))
     assert part.gradient == pytest.approx(stored.matrix.entries @ part.x - y, abs=1e-10)
     assert part.x @ (part.gradient - y) / 2 == pytest.approx(optimum(stored, y), rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_pivoting_stops_when_only_rounding_is_left(seed, monkeypatch):
+    """It runs as plain Python here, so that its sweeps can be counted."""
+    sweeps, catch_up = [], pivoting._catch_up
+    monkeypatch.setattr(pivoting, "_catch_up", lambda *both: sweeps.append(1) or catch_up(*both))
+    random = np.random.default_rng(seed)
+    L, x = random.standard_normal((6, 6)), random.random(6)
+    box, gradient = (np.zeros(6), np.ones(6)), 1 + random.standard_normal(6) / 100
+    assert pivot.__wrapped__(Gram(L @ L.T), box, x, gradient, 1e-30, (7, 1e5)) < 1e-13
+    assert len(sweeps) < 20

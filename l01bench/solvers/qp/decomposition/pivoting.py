@@ -31,6 +31,8 @@ _WORTH_A_PIVOT = 0.3
 """A sweep takes the violators that are within this share of the worst."""
 _PIVOT_OVERHEAD = 500
 _MOST_IDLE_SWEEPS = 3
+_ROUNDING = 16 * 2.0**-52
+"""A violation within this share of the gradients is noise, and so is the fall that it promises."""
 
 
 class _State(NamedTuple):
@@ -85,8 +87,8 @@ def pivot(
                 size, level, steps = _enter(state, size, j, value, level)
                 work += steps * (size**2 + _PIVOT_OVERHEAD)
             work += count
-        fall = _catch_up(state, gradient)
-        work, idle = work + count * (size + 10), 0 if fall > 0 else idle + 1
+        gains = _catch_up(state, gradient) > 0 and most - least > _ROUNDING * abs(most)
+        work, idle = work + count * (size + 10), 0 if gains else idle + 1
         if idle > _MOST_IDLE_SWEEPS:  # rounding error is all that is left
             work = np.inf
 
