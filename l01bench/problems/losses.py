@@ -28,8 +28,9 @@ class PiecewiseLinear:
 
     def table(self) -> np.ndarray:
         """A row for each piece: start, end, intercept, slope."""
-        pieces = np.array(self.pieces, float)
-        return np.insert(pieces, 1, np.r_[pieces[1:, 0], np.inf], axis=1)
+        ends = [*(piece[0] for piece in self.pieces[1:]), np.inf]
+        rows = zip(self.pieces, ends, strict=True)
+        return np.array([(start, end, *line) for (start, *line), end in rows], float)
 
     def value(self, margins: np.ndarray) -> np.ndarray:
         starts, _, intercepts, slopes = self.table().T
