@@ -1,6 +1,7 @@
 """l01bench check"""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -45,9 +46,11 @@ def check(
     from l01bench.reports.results import read_results
 
     stored = {path: read_results(path) for path in _chosen(configs, against)}
-    runner, checked, moved = Runner(executor, sources, show_tables=False), 0, 0
+    runner, checked, moved = Runner(executor, sources, writes=False), 0, 0
     for folder, before in stored.items():
         experiment = stored_experiment(before.record, folder, as_run, data)
+        untimed = experiment.config.model_copy(update={"refit_seconds": 0.0})
+        experiment = replace(experiment, config=untimed)
         runner.retime = retime or "borrowed_cpu" not in before.record
         with TemporaryDirectory() as scratch:
             now = runner.run(runner.prepare(experiment, Path(scratch, "run")))

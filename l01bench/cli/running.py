@@ -56,6 +56,8 @@ class Runner:
     fresh: bool = False
     retime: bool = False
     pdf: bool = False
+    writes: bool = True
+    """False for a caller that wants the values, and no tables or figures."""
     failures: list[Row] = field(default_factory=list)
     missing: dict[str, str] = field(default_factory=dict)
     files: Files = field(default_factory=Files)
@@ -124,6 +126,9 @@ class Runner:
                     experiment, tasks, store, self.executor, advance, job.loan.cells
                 )
             results = summarise(experiment, tasks, job.missing, outcome.rows, job.loan, job.figures)
+            self.failures += outcome.failures
+            if not self.writes:
+                return results
             results.record.update(
                 keep_copies(experiment, folder, record_in(folder)), costs=outcome.costs
             )
@@ -132,7 +137,6 @@ class Runner:
                 from l01bench.reports.page import as_page  # it loads matplotlib
 
                 write_atomically(folder / "report.html", as_page({folder: results}))
-        self.failures += outcome.failures
         if self.show_tables:
             for sheet in sheets:
                 if not sheet.is_last:

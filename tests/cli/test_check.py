@@ -12,6 +12,7 @@ from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
 from l01bench.experiments.config.copies import stored_experiment
 from l01bench.experiments.config.experiment import load_experiment
 from l01bench.experiments.config.extending import bundled_configs
+from l01bench.experiments.trials import trial
 from l01bench.reports.judging.scorecard import scorecards
 from l01bench.reports.judging.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
@@ -168,3 +169,16 @@ def test_a_run_that_left_out_what_its_config_refers_to_can_be_checked_and_predic
     assert " 0 moved" in l01bench("check", "--against", "runs", "--jobs", 1)
     l01bench("predict", "runs/mine", "rows.csv", "--output", "labels.csv")
     assert len(Path("labels.csv").read_text().splitlines()) == 61
+
+
+def test_a_check_neither_draws_nor_repeats_a_fit_for_its_time(l01bench, monkeypatch):
+    Path("mine.yaml").write_text(
+        "data: iris\nprotocol: {repeats: 2}\nmethods: [svm-rbf]\nrefit_seconds: 0.01\n"
+        "figures: [{id: 1, kind: means, metric: mean_pct}]\n"
+    )
+    l01bench("run", "mine.yaml", "--debug")
+    asked, timed_fit = [], trial.timed_fit
+    monkeypatch.setattr(trial, "timed_fit", lambda *a: asked.append(a[-1]) or timed_fit(*a))
+    monkeypatch.delattr("l01bench.reports.figures.drawing.draw_figure")
+    assert " 0 moved" in l01bench("check", "runs/mine", "--debug")
+    assert asked == [0, 0]
