@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from time import perf_counter
 
 import numpy as np
@@ -14,8 +14,7 @@ from l01bench import SVC, SVCCV, OneClassSVM, QuadraticSurfaceSVC
 from l01bench.numerics.rows import in_layout, take
 
 
-@contextmanager
-def interrupted_after(seconds):
+def interrupt_after(seconds, work):
     """By an alarm signal, which can come at any moment, or on Windows from a thread."""
     with ExitStack() as after, pytest.raises(KeyboardInterrupt):
         if hasattr(signal, "SIGALRM"):
@@ -28,16 +27,19 @@ def interrupted_after(seconds):
             after.callback(timer.join)
             after.callback(timer.cancel)
             timer.start()
-        yield
+        work()
 
 
 def test_compiled_code_that_returns_several_arrays_neither_crashes_nor_hides_it():
     rows, index = in_layout(blobs(50_000, 20)[0], True), np.arange(50_000)
     take(rows, index)
+
+    def forever():
+        while True:
+            take(rows, index)
+
     for _ in range(10):
-        with interrupted_after(0.001):
-            while True:
-                take(rows, index)
+        interrupt_after(0.001, forever)
 
 
 @pytest.mark.parametrize(
@@ -55,8 +57,7 @@ def test_a_long_fit_stops_with_all_its_threads(model, classes):
     with threadpool_limits(2):
         model.fit(X[:1500], y[:1500])  # compiles most of it
         before, began = threading.active_count(), perf_counter()
-        with interrupted_after(1.0):
-            model.fit(X, y)
+        interrupt_after(1.0, lambda: model.fit(X, y))
     assert perf_counter() - began < 30 and threading.active_count() == before
 
 
@@ -64,8 +65,7 @@ def test_a_long_fit_stops_with_all_its_threads(model, classes):
 def test_the_search_and_the_exact_solver_stop_and_leave_nothing_running(options):
     QuadraticSurfaceSVC(1e4, solver="exact").fit(*blobs(12, 2))
     before = set(threading.enumerate())
-    with interrupted_after(1.0):
-        QuadraticSurfaceSVC(1e4, **options).fit(*blobs(300, 4))
+    interrupt_after(1.0, lambda: QuadraticSurfaceSVC(1e4, **options).fit(*blobs(300, 4)))
     for thread in set(threading.enumerate()) - before:
         thread.join(30)
         assert not thread.is_alive()
