@@ -41,6 +41,7 @@ ALGORITHMS = {
     # These name a convex model and no solver, so any that finds its optimum will do.
     "sqssvm|p?svm-.*": ("", f"libsvm {OUR_QP}"),
 }
+COMPILED = set()
 
 
 def printed_rows():
@@ -69,7 +70,9 @@ def check_algorithm(printed, method):
         if event == "call" and module.startswith("l01bench.solvers."):
             called.add(f"{module.rpartition('.')[2]}.{frame.f_code.co_name}")
 
-    model.fit(X, y)  # compiles, which is slow under the watch
+    if printed not in COMPILED:  # compiling is slow under the watch
+        COMPILED.add(printed)
+        model.fit(X, y)
     sys.setprofile(watch)
     try:
         model.fit(X, y)

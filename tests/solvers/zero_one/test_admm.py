@@ -20,5 +20,5 @@ def test_updated_factors_take_the_steps_that_fresh_solves_take(C, sigma):
         values = gram[:, inside] @ np.linalg.solve(block + np.eye(len(block)) / sigma, targets)
         intercept = np.mean(y * (1 - slack - dual / sigma) - values)
         dual = inside * (dual + 1.618 * sigma * (slack - 1 + y * (values + intercept)))
-    found = admm(Gram(gram), y, float(C), Stopping(0, 60), Penalty(sigma))
+    found = admm(Gram(gram), y, float(C), Stopping(0.0, 60), Penalty(float(sigma)))
     assert gram @ found.point + found.intercept == pytest.approx(values + intercept, abs=1e-6)
