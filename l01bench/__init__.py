@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from l01bench.forking import no_fork
+from l01bench.system.garbage import no_collection
 
 if TYPE_CHECKING:
     from l01bench.data.readers import read_dataset
@@ -82,6 +83,6 @@ def __dir__() -> list[str]:
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'l01bench' has no attribute {name!r}")
-    with no_fork:
+    with no_fork, no_collection():
         globals()[name] = found = getattr(import_module(_HOMES[name]), name)
     return found

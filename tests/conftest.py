@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 
@@ -17,6 +18,10 @@ settings.load_profile("seeded")
 
 # A shell's background job ignores Ctrl-C, and so would every command that a test starts from it.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks through all the libraries
 
 
 @pytest.fixture

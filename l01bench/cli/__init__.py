@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs when called, so --help is instant."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -64,4 +66,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=PLAINLY)
+    atexit.register(gc.freeze)  # Python's last collections take half a second
     cli()

@@ -8,6 +8,8 @@ from typing import Any
 
 import click
 
+from l01bench.system.garbage import no_collection
+
 Command = Callable[..., Any]
 
 out_option = click.option(
@@ -61,8 +63,9 @@ def executor_options(command: Command) -> Command:
 
 
 def executor_for(jobs: int | None, scheduler: str | None, debug: bool) -> Any:
-    from l01bench.experiments.execution.cluster import ClusterExecutor
-    from l01bench.experiments.execution.executors import DebugExecutor, LocalExecutor
+    with no_collection():
+        from l01bench.experiments.execution.cluster import ClusterExecutor
+        from l01bench.experiments.execution.executors import DebugExecutor, LocalExecutor
 
     if debug:
         return DebugExecutor()

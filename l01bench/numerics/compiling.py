@@ -1,9 +1,7 @@
 """How inner loops are compiled and cached."""
 
-import gc
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
@@ -14,6 +12,7 @@ from l01bench.errors import InputError
 from l01bench.forking import no_fork
 from l01bench.numerics import numba_insides
 from l01bench.numerics.code_store import CodeStore, writable_root
+from l01bench.system.garbage import no_collection
 
 if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
     raise InputError(
@@ -71,7 +70,7 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
 
     def compile_for(signature: tuple[Any, ...]) -> Any:
         requested.append((function, tuple(signature)))
-        with no_fork, _numba.compiling(), store.session(), _no_collection():
+        with no_fork, _numba.compiling(), store.session(), no_collection():
             return compile_plainly(signature)
 
     dispatcher.compile = compile_for
@@ -89,18 +88,6 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
     overload(from_python, jit_options=_INNER | options, strict=False)(lambda *_: function)
     from_python.compile = compile_for  # type: ignore[attr-defined]
     return from_python
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """The compiler makes millions of objects, and collecting among them is a tenth of its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def compiled_leaf(function: Callable[..., Any]) -> Any:

@@ -1,5 +1,6 @@
 """A worker process: it reads requests from `worker.py`, and runs their trials."""
 
+import gc
 import os
 import pickle
 import sys
@@ -10,6 +11,7 @@ from typing import Any
 from l01bench.errors import InputError
 from l01bench.experiments.execution.worker import IDLE_SECONDS
 from l01bench.system import family
+from l01bench.system.garbage import no_collection
 from l01bench.system.scratch import SCRATCH_VARIABLE
 
 
@@ -41,8 +43,11 @@ def _serve(token: str) -> None:
                 replies.write(pickle.dumps(message))
                 replies.flush()
 
-    from l01bench.experiments.trials import plan, timing, trial  # noqa: F401  (before any request)
-    from l01bench.numerics.compiling import notice
+    with no_collection():  # before any request
+        from l01bench.experiments.trials import plan, timing, trial  # noqa: F401
+        from l01bench.numerics.compiling import notice
+
+        gc.freeze()
 
     notice.repeats, timing.limit.tell = False, reply
     sources: dict[str, Any] = {}
