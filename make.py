@@ -11,12 +11,15 @@ import hashlib
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-PIP_INSTALL = "-m", "pip", "install", "--quiet", "--no-compile"
+HAS_PIP = find_spec("pip") is not None
+"""Then that one serves, since a new environment takes some seconds to get its own."""
+PIP = [sys.executable, "-m", "pip", f"--python={PYTHON}"] if HAS_PIP else [PYTHON, "-m", "pip"]
 
 # Settings of pip that uv takes as a flag of the same name, takes as a variable, or can do without.
 AS_FLAGS = "index-url", "extra-index-url", "find-links", "constraint", "trusted-host"
@@ -32,6 +35,11 @@ def python(*arguments: str, **variables: str) -> None:
     """Installing writes no bytecode, so Python is left to write it for just what is used."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     subprocess.run([PYTHON, *arguments], cwd=ROOT, env=environment | variables, check=True)
+
+
+def pip_install(*requirements: str) -> None:
+    command = [*PIP, "install", "--quiet", "--no-compile", *requirements]
+    subprocess.run(command, cwd=ROOT, check=True)
 
 
 def settings_for_uv(listing: str) -> "tuple[list[str], dict[str, str]] | None":
@@ -55,12 +63,12 @@ def settings_for_uv(listing: str) -> "tuple[list[str], dict[str, str]] | None":
 def installed_by_uv(*requirements: str) -> bool:
     """uv takes a tenth of pip's time."""
     try:
-        listing = subprocess.check_output([PYTHON, "-m", "pip", "config", "list"], text=True)
+        listing = subprocess.check_output([*PIP, "config", "list"], text=True)
         if (settings := settings_for_uv(listing)) is None:
             return False
         flags, variables = settings
         if not any(PYTHON.parent.glob("uv*")):
-            python(*PIP_INSTALL, "--only-binary=uv", "uv")
+            pip_install("--only-binary=uv", "uv")
         as_pip_does = "--no-config", "--index-strategy=unsafe-best-match"
         command = "-m", "uv", "pip", "install", "--quiet", f"--python={PYTHON}"
         python(*command, *as_pip_does, *flags, *requirements, **variables)
@@ -78,9 +86,12 @@ def install(extras: str = "") -> bool:
         return False
     print(f"Installing l01bench{extras} in {VENV}", flush=True)
     if not stamps[0].is_file():
-        subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
-    if not installed_by_uv("--editable", f".{extras}"):
-        python(*PIP_INSTALL, "--editable", f".{extras}")
+        subprocess.run(
+            [sys.executable, "-m", "venv", VENV, *["--without-pip"] * HAS_PIP], check=True
+        )
+    requirements = "pip", "--editable", f".{extras}"
+    if not installed_by_uv(*requirements):
+        pip_install(*requirements)
     for stamp in stamps:
         stamp.write_bytes(wanted)
     return True
