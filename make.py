@@ -11,6 +11,7 @@ import hashlib
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -99,7 +100,9 @@ def install(extras: str = "") -> bool:
 
 def iris(*arguments: str) -> None:
     if install():
-        python("-m", "l01bench", "compile", "--only", "surfaces")
+        with ThreadPoolExecutor() as meanwhile:  # or the run and its workers each make the bytecode
+            meanwhile.submit(python, "-c", "import l01bench.cli.running")
+            python("-m", "l01bench", "compile", "--only", "surfaces")
     python("-m", "l01bench", "run", "configs/iris.yaml", *arguments)
 
 

@@ -1,6 +1,7 @@
 """The training and test rows of one trial."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,13 @@ class Split:
 
     def stream(self, purpose: int) -> int:
         """A seed of its own for each purpose and repeat."""
-        return int(np.random.SeedSequence([self.seed, self.repeat, purpose]).generate_state(1)[0])
+        return _mixed(self.seed, self.repeat, purpose)
+
+
+@lru_cache
+def _mixed(*seeds: int) -> int:
+    """Kept, since every fit of a grid asks for it."""
+    return int(np.random.SeedSequence(seeds).generate_state(1)[0])
 
 
 DRAWING, SPLITTING, TUNING, STARTING, FLIPPING = range(5)
