@@ -12,15 +12,11 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from importlib.util import find_spec
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-HAS_PIP = find_spec("pip") is not None
-"""Then that one serves, since a new environment takes some seconds to get its own."""
-PIP = [sys.executable, "-m", "pip", f"--python={PYTHON}"] if HAS_PIP else [PYTHON, "-m", "pip"]
 
 # Settings of pip that uv takes as a flag of the same name, takes as a variable, or can do without.
 AS_FLAGS = "index-url", "extra-index-url", "find-links", "constraint", "trusted-host"
@@ -38,8 +34,23 @@ def python(*arguments: str, **variables: str) -> None:
     subprocess.run([PYTHON, *arguments], cwd=ROOT, env=environment | variables, check=True)
 
 
+def can_lend_pip() -> bool:
+    """A new environment takes some seconds to get its own. Before 23, pip may lack --python."""
+    try:
+        import pip
+    except ImportError:
+        return False
+    return int(pip.__version__.partition(".")[0]) >= 23
+
+
+def pip_command() -> "list[str]":
+    if can_lend_pip():
+        return [sys.executable, "-m", "pip", f"--python={PYTHON}"]
+    return [str(PYTHON), "-m", "pip"]
+
+
 def pip_install(*requirements: str) -> None:
-    command = [*PIP, "install", "--quiet", "--no-compile", *requirements]
+    command = [*pip_command(), "install", "--quiet", "--no-compile", *requirements]
     subprocess.run(command, cwd=ROOT, check=True)
 
 
@@ -64,7 +75,7 @@ def settings_for_uv(listing: str) -> "tuple[list[str], dict[str, str]] | None":
 def installed_by_uv(*requirements: str) -> bool:
     """uv takes a tenth of pip's time."""
     try:
-        listing = subprocess.check_output([*PIP, "config", "list"], text=True)
+        listing = subprocess.check_output([*pip_command(), "config", "list"], text=True)
         if (settings := settings_for_uv(listing)) is None:
             return False
         flags, variables = settings
@@ -88,7 +99,7 @@ def install(extras: str = "") -> bool:
     print(f"Installing l01bench{extras} in {VENV}", flush=True)
     if not stamps[0].is_file():
         subprocess.run(
-            [sys.executable, "-m", "venv", VENV, *["--without-pip"] * HAS_PIP], check=True
+            [sys.executable, "-m", "venv", VENV, *["--without-pip"] * can_lend_pip()], check=True
         )
     requirements = "pip", "--editable", f".{extras}"
     if not installed_by_uv(*requirements):

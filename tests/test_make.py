@@ -1,6 +1,8 @@
 """The set-up takes packages from where pip is set to take them."""
 
 import subprocess
+import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -45,3 +47,9 @@ def test_pip_installs_when_uv_cannot(listing, broken, installers, tmp_path, monk
     monkeypatch.setattr(subprocess, "check_output", lambda *_, **__: listing)
     assert make.install() and not make.install()
     assert used == installers
+
+
+@pytest.mark.parametrize(("version", "is_lent"), [("22.0.2", False), ("26.1", True), (None, False)])
+def test_an_old_or_missing_pip_is_not_lent_to_the_environment(version, is_lent, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pip", version and SimpleNamespace(__version__=version))
+    assert (f"--python={make.PYTHON}" in make.pip_command()) == is_lent
