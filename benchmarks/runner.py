@@ -54,5 +54,5 @@ def run() -> str:
         ("The runner's own cost for a trial, ms", 1000 * (lots - few) / 90_000),
         ("Time for ten times the trials", lots / few),
     ]
-    rows = [(title, f"{value:.3g}") for title, value in times.items()]
+    rows = [(title, f"{value:.3g}") for title, value in [*times.items()][3:]]
     return headlines(summary) + "\n" + table(("Command", "Seconds"), rows)
