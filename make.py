@@ -73,10 +73,11 @@ def settings_for_uv(listing: str) -> "tuple[list[str], dict[str, str]] | None":
 
 
 def installed_by_uv(*requirements: str) -> bool:
-    """uv takes a tenth of pip's time."""
+    """uv takes seconds where pip takes half a minute."""
     try:
         listing = subprocess.check_output([*pip_command(), "config", "list"], text=True)
-        if (settings := settings_for_uv(listing)) is None:
+        settings = settings_for_uv(listing)
+        if settings is None:
             return False
         flags, variables = settings
         if not any(PYTHON.parent.glob("uv*")):

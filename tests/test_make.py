@@ -1,7 +1,9 @@
 """The set-up takes packages from where pip is set to take them."""
 
+import ast
 import subprocess
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -53,3 +55,7 @@ def test_pip_installs_when_uv_cannot(listing, broken, installers, tmp_path, monk
 def test_an_old_or_missing_pip_is_not_lent_to_the_environment(version, is_lent, monkeypatch):
     monkeypatch.setitem(sys.modules, "pip", version and SimpleNamespace(__version__=version))
     assert (f"--python={make.PYTHON}" in make.pip_command()) == is_lent
+
+
+def test_a_clusters_old_python_gets_as_far_as_the_advice_to_upgrade():
+    assert ast.parse(Path(make.__file__).read_text(), feature_version=(3, 6)).body
