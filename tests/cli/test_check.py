@@ -182,3 +182,18 @@ def test_a_check_neither_draws_nor_repeats_a_fit_for_its_time(l01bench, monkeypa
     monkeypatch.delattr("l01bench.reports.figures.drawing.draw_figure")
     assert " 0 moved" in l01bench("check", "runs/mine", "--debug")
     assert asked == [0, 0]
+
+
+def test_a_moved_mean_says_how_many_of_its_splits_differ(l01bench):
+    Path("mine.yaml").write_text(
+        "data: iris\nprotocol: {repeats: 4}\nmethods: [majority]\n"
+        "tables: [{id: 1, metrics: [mean_pct]}]\n"
+    )
+    l01bench("run", "mine.yaml", "--debug")
+    table, path = Path("runs/mine/table.csv"), Path("runs/mine/run.json")
+    record = json.loads(path.read_text())
+    record["cells"][0]["splits"]["mean_pct"][2] += 20
+    path.write_text(json.dumps(record))
+    table.write_text(table.read_text().replace(",33.3", ",38.3"))
+    output = l01bench("check", "runs/mine", "--debug", status=1)
+    assert "1 moved" in output and "(splits that differ: 1 of 4)" in " ".join(output.split())

@@ -47,12 +47,22 @@ def moved_cells(stored: Results, new: Results) -> Differences:
         if not abs(now.value - before.value) <= allowed:
             lines.append(
                 f"{key}: stored {before.value:.6g}, now {now.value:.6g}, tolerance {allowed:.2g}"
+                + _splits_that_differ(key, stored, new)
             )
         elif not abs((now.spread or 0) - (before.spread or 0)) <= 3 * allowed:
             lines.append(
                 f"{key}: its spread was {before.spread or 0:.6g}, and is {now.spread or 0:.6g}"
             )
     return Differences(lines, compared, unmatched)
+
+
+def _splits_that_differ(key: Key, *runs: Results) -> str:
+    """One among many points to a tie that rounding has tipped, and most to a change of method."""
+    before, now = (run.cells.get(key[1:4], {}).get("splits", {}).get(key.metric) for run in runs)
+    if not before or not now or len(before) != len(now):
+        return ""
+    count = sum(one != other for one, other in zip(before, now, strict=True))
+    return f" (splits that differ: {count} of {len(now)})"
 
 
 def _needs_test_rows(name: str) -> bool:
