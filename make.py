@@ -69,6 +69,8 @@ def settings_for_uv(listing: str) -> "tuple[list[str], dict[str, str]] | None":
     if settings.keys() - {*AS_FLAGS, *AS_VARIABLES, *COSMETIC}:
         return None
     flags = [f"--{name}={each}" for name in AS_FLAGS for each in settings.get(name, "").split()]
+    if any("@" in flag for flag in flags):  # a password, and all users can read a command line
+        return None
     return flags, {to: settings[name] for name, to in AS_VARIABLES.items() if name in settings}
 
 

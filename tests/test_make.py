@@ -33,6 +33,7 @@ def test_pips_settings_are_carried_over_in_their_order_of_precedence():
         (LISTING, None, ["uv"]),
         (LISTING, "uv", ["uv", "pip"]),
         (LISTING + ":env:.no-index='1'\n", None, ["pip"]),
+        (LISTING + ":env:.index-url='http://me:secret@localhost/simple'\n", None, ["pip"]),
     ],
 )
 def test_pip_installs_when_uv_cannot(listing, broken, installers, tmp_path, monkeypatch):
