@@ -36,16 +36,16 @@ def run() -> str:
 
         seconds("run iris diabetes --profile quick")  # compiles
         many = "run nothing.yaml --fresh --jobs 1 --set protocol.repeats="
+        helped = min(seconds("--help") for _ in range(3))
+        iris = seconds("run iris --fresh --jobs 2")
+        again = min(seconds("run iris") for _ in range(3))
         times = {
-            "`--help`": min(seconds("--help") for _ in range(3)),
-            "iris": seconds("run iris --fresh --jobs 2"),
-            "iris, already finished": min(seconds("run iris") for _ in range(3)),
             "diabetes, one process": seconds("run diabetes --fresh --jobs 1"),
             "diabetes, two processes": seconds("run diabetes --fresh --jobs 2"),
             "10,000 trials": seconds(f"{many}10000"),
             "100,000 trials": seconds(f"{many}100000"),
         }
-    helped, iris, again, one, two, few, lots = times.values()
+    one, two, few, lots = times.values()
     summary = [
         ("`l01bench --help`, s", helped),
         ("The iris table, s", iris),
@@ -54,5 +54,5 @@ def run() -> str:
         ("The runner's own cost for a trial, ms", 1000 * (lots - few) / 90_000),
         ("Time for ten times the trials", lots / few),
     ]
-    rows = [(title, f"{value:.3g}") for title, value in [*times.items()][3:]]
+    rows = [(title, f"{value:.3g}") for title, value in times.items()]
     return headlines(summary) + "\n" + table(("Command", "Seconds"), rows)
