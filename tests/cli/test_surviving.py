@@ -5,10 +5,13 @@ import signal
 import socket
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import psutil
 import pytest
 from commands import ROOT, all_gone, finish, start, stored_trials, table, trials, wait_until
+
+from l01bench.experiments.execution.cluster import ClusterExecutor
 
 METHODS = """
 import faulthandler, os, subprocess, sys, time
@@ -175,3 +178,15 @@ def test_dask_gives_the_same_table_when_a_worker_is_killed(tmp_path, serial):
             each.wait()
     assert table(tmp_path / "runs/mine") == serial
     assert list(json.loads((tmp_path / "runs/mine/run.json").read_text())["cpus"].values()) == [90]
+
+
+def test_data_is_sent_again_if_its_dask_worker_dies_on_the_way(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    client, died = Mock(status="running"), distributed.comm.CommClosedError()
+    monkeypatch.setattr(distributed, "Client", lambda *_, **__: client)
+    executor = ClusterExecutor("tcp://127.0.0.1:1")
+    client.scatter.side_effect = [died, ["held"]]
+    assert executor._on_cluster("one", "rows") == "held"
+    client.scatter.side_effect = died
+    with pytest.raises(OSError):
+        executor._on_cluster("other", "rows")

@@ -6,6 +6,7 @@ handled alike. A data set is sent to the cluster once, and from there to each wo
 
 import atexit
 import threading
+import time
 import uuid
 from collections import Counter
 from contextlib import suppress
@@ -20,6 +21,8 @@ from l01bench.fingerprint import source_digest
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 3600
 _ATTEMPTS = 4
+_NOTICING_SECONDS = 0.2
+"""For the scheduler to notice a dead worker."""
 _workers: dict[tuple[str, int], Worker] = {}
 
 
@@ -87,12 +90,21 @@ class ClusterExecutor:
     def _on_cluster(self, fingerprint: str, source: Any) -> Any:
         with self._sending:
             if fingerprint not in self._data or self._data[fingerprint].status != "finished":
-                try:
-                    self._client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-                except TimeoutError:
-                    raise InputError("no worker joined the Dask scheduler in an hour") from None
-                (self._data[fingerprint],) = self._client.scatter([_Parcel(source)], hash=False)
+                self._data[fingerprint] = self._sent(source)
             return self._data[fingerprint]
+
+    def _sent(self, source: Any, attempts: int = _ATTEMPTS) -> Any:
+        try:
+            self._client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError("no worker joined the Dask scheduler in an hour") from None
+        try:
+            return self._client.scatter([_Parcel(source)], hash=False)[0]
+        except OSError:  # the worker that was to hold it has died, and another may take it
+            if attempts == 1 or self._client.status != "running":
+                raise
+        time.sleep(_NOTICING_SECONDS)
+        return self._sent(source, attempts - 1)
 
     def close(self) -> None:
         self._closed = True
