@@ -43,15 +43,46 @@ paper:
   claims:
     - {text: Newton is the most accurate, method: newton, metric: mean_pct, relation: higher}
 """
+JOINED = """\
+extends: iris
+add_methods:
+  - {name: mine, estimator: "mine.py:Mine", tune: {shrink: [0, 0.5]}}
+"""
+MINE = """\
+import numpy as np
+
+
+class Mine:
+    def __init__(self, shrink=0.0):
+        self.shrink = shrink
+
+    def fit(self, X, y):
+        self.classes_ = np.unique(y)
+        means = np.array([X[y == label].mean(axis=0) for label in self.classes_])
+        self.means_ = means + self.shrink * (X.mean(axis=0) - means)
+        return self
+
+    def predict(self, X):
+        return self.classes_[((X[:, None] - self.means_) ** 2).sum(axis=2).argmin(axis=1)]
+"""
 COMMANDS = (
     "run small.yaml",
+    "run joined.yaml",
     "compare made-up-plants.csv --set protocol.repeats=2",
     "compare made-up-trays.csv --set protocol.repeats=2",
     "predict runs/compare-made-up-trays made-up-new-trays.csv --output predicted-trays.csv",
 )
+OUTPUTS = "predict", "decision_function", "predict_proba"
 VARIANTS = {
-    "SVC": [{"kernel": "linear"}, {"kernel": "poly"}, {"kernel": "precomputed"}],
+    "SVC": [
+        {"kernel": "linear"},
+        {"kernel": "poly"},
+        {"kernel": "precomputed"},
+        {"probability": True},
+    ],
     "SVR": [{"kernel": "linear"}],
+    "SVCCV": [{"kernel": "linear"}, {"kernel": "precomputed"}, {"probability": True}],
+    "SVRCV": [{"kernel": "linear"}, {"epsilon": 0.3, "search": "full", "Cs": 3, "gammas": 3}],
     "QuadraticSurfaceSVC": [{"loss": "hinge"}, {"solver": "admm", "start": "zero"}],
     "ZeroOneSVC": [{"kernel": "linear"}],
     "LibSVC": [{"kernel": "linear"}],
@@ -60,7 +91,8 @@ VARIANTS = {
 
 
 def record_runs(folder):
-    (folder / "small.yaml").write_text(CONFIG)
+    for name, text in {"small.yaml": CONFIG, "joined.yaml": JOINED, "mine.py": MINE}.items():
+        (folder / name).write_text(text)
     for table in ROOT.glob("examples/*.csv"):
         shutil.copy(table, folder)
     for command in COMMANDS:
@@ -89,10 +121,10 @@ def fitted_cases(name):
 
 def record_pickles(folder):
     (folder / "pickles").mkdir()
-    for name in filter(lambda name: name[0].isupper(), l01bench.__all__):
+    for name in (name for name in l01bench.__all__ if hasattr(getattr(l01bench, name), "fit")):
         cases = []
         for model, X in fitted_cases(name):
-            methods = [m for m in ("predict", "decision_function") if hasattr(model, m)]
+            methods = [method for method in OUTPUTS if hasattr(model, method)]
             fitted = [a for a in dir(model) if re.fullmatch(r"[^_].*_", a) and hasattr(model, a)]
             outputs = {method: getattr(model, method)(X) for method in methods}
             cases.append({"model": model, "X": X, "outputs": outputs, "attributes": fitted})

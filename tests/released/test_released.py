@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import trials
+from commands import table, trials
 from released.record import interface
 from sklearn.base import clone
 
@@ -87,6 +87,26 @@ def test_a_config_runs_on_its_old_folder_and_no_trial_is_lost(copied, name):
     assert f"{len(before)} trials" in copied("run", RUNS[name], "--out", "stored")
     lines = [line for path in folder.glob("*.jsonl") for line in path.read_text().splitlines()]
     assert before and set(map(content, before)) <= {content(json.loads(line)) for line in lines}
+
+
+@in_every_release("joined.yaml")
+def test_a_joined_run_keeps_its_trials_and_its_borrowed_rivals(path, l01bench):
+    def scores(folder):
+        return {
+            (row["method"], row["setting"]): row["value"]
+            for row in table(folder)
+            if row["metric"] == "mean_pct"
+        }
+
+    shutil.copytree(path.parent, ".", dirs_exist_ok=True)
+    before = scores("stored/joined")
+    assert {"mine", "newton"} <= {method for method, _ in before}
+    l01bench("report", "stored/joined")
+    assert scores("stored/joined") == before
+    l01bench("run", "joined.yaml", "--out", "stored")
+    assert {row["method"] for row in trials("stored/joined")} == {"mine"}
+    own = {cell: value for cell, value in before.items() if cell[0] == "mine"}
+    assert own.items() <= scores("stored/joined").items()
 
 
 def test_the_releases_own_configs_are_valid_in_every_profile(release):

@@ -1,0 +1,14 @@
+# Li and Song, Table X
+version: 1
+extends: iris
+name: htru2
+title: HTRU2 pulsar candidates
+data: {name: htru2}
+tables.0.id: X
+notes.0: The classes are as given.
+tuning.max_rows: 3000
+caps: [{methods: [newton-zero, newton-zero-best, newton, admm, svm-poly, sqssvm-libsvm], repeats: 10}]
+
+profiles:
+  quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300}
+  paper: {caps: [], tuning.max_rows: null}

@@ -1,0 +1,15 @@
+# Li and Song, Table IX
+version: 1
+extends: iris
+name: skin
+title: Skin against non-skin
+data: {name: skin}
+tables.0.id: IX
+notes.0: The paper has no result for SQSSVM.
+tuning.max_rows: 5000
+methods.sqssvm-libsvm: {time_limit: 5, may_time_out: [skin]}
+caps: [{methods: [newton-hinge-best, newton-zero, newton-zero-best, newton, admm, svm-poly, sqssvm-libsvm], repeats: 10}]
+
+profiles:
+  quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300}
+  paper: {caps: [], tuning.max_rows: null}
