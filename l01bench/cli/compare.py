@@ -138,10 +138,10 @@ def _described(data: Any) -> str:
 
 def _write_config(folder: Path, text: str) -> Path:
     """Never over a config that differs, since the user may have edited it."""
-    from l01bench.experiments.execution.store import write_atomically
+    from l01bench.system.writing import write_whole
 
     folder.mkdir(parents=True, exist_ok=True)
     paths = (folder / f"config{f'-{k}' * (k > 1)}.yaml" for k in count(1))
     path = next(path for path in paths if not path.exists() or path.read_bytes() == text.encode())
-    write_atomically(path, text)
+    write_whole(path, text)
     return path

@@ -19,12 +19,12 @@ from l01bench.errors import InputError
 from l01bench.experiments.config.copies import stored_experiment
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Data
-from l01bench.experiments.execution.store import write_atomically
 from l01bench.experiments.trials.plan import cells_of
 from l01bench.experiments.trials.prediction import Prediction, predict
 from l01bench.experiments.trials.tasks import Task, downloaded, load_task, training_file
 from l01bench.reports.judging.choice import chosen_cell, chosen_file
 from l01bench.reports.results import Results, as_csv, find_results, read_results
+from l01bench.system.writing import write_output
 
 
 def label_file(
@@ -142,10 +142,8 @@ def _write(
         if hasattr(sys.stdout, "reconfigure"):  # a label must not be spelt otherwise
             sys.stdout.reconfigure(encoding="utf-8")
         sys.stdout.write(text)
-    elif output.exists() and not output.is_file():  # a pipe or a device cannot be replaced
-        output.write_text(text, encoding="utf-8")
     else:
-        write_atomically(output.resolve(), text)
+        write_output(output, text)
 
 
 def _tell_metrics(

@@ -1,6 +1,5 @@
 """l01bench report"""
 
-import shutil
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -28,7 +27,6 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
 
     Runs of a paper also give claims.csv, gaps.csv and a forest plot for each paper.
     """
-    from l01bench.experiments.execution.store import write_atomically
     from l01bench.reports.judging.scorecard import scorecards
     from l01bench.reports.page import as_page, forest_of
     from l01bench.reports.results import find_results, read_results
@@ -38,6 +36,7 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
         gaps_as_csv,
         totals_table,
     )
+    from l01bench.system.writing import write_whole
 
     found = find_results(bundled("results") if stored else folder)
     if not found:
@@ -52,11 +51,11 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
         files |= {"claims.csv": claims_as_csv(cards), "gaps.csv": gaps_as_csv(cards)}
         files |= forests
     folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(folder / "report.html", as_page(runs, forests))
+    write_whole(folder / "report.html", as_page(runs, forests))
     if copy_to:
         _copy(runs, copy_to)
     for target, (name, content) in product(filter(None, (folder, copy_to)), files.items()):
-        write_atomically(target / name, content)
+        write_whole(target / name, content)
     if cards:
         click.echo(totals_table(cards))
     click.echo(f"Written: {folder / 'report.html'} and {folder / 'summary.md'}")
@@ -65,16 +64,20 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
 def _copy(runs: dict[Path, Any], destination: Path) -> None:
     from l01bench.experiments.config.extending import COPIES
     from l01bench.experiments.papers import PUBLISHED
+    from l01bench.experiments.user_code.code import write_code
+    from l01bench.system.writing import write_whole
 
     for path, run in runs.items():
         target = destination / path.name
         if target.resolve() == path.resolve():
             raise InputError(f"--copy-to {destination} is where the runs already are")
         target.mkdir(parents=True, exist_ok=True)
-        for old in target.glob("figure-*"):
-            old.unlink()
         own = [PUBLISHED] * (run.own_figures is not None)
-        for name in (*_TABLES, *own, *run.record.get("figures", ())):
-            shutil.copyfile(path / Path(name).name, target / Path(name).name)
-        if (path / COPIES).is_dir():
-            shutil.copytree(path / COPIES, target / COPIES, dirs_exist_ok=True)
+        names = [Path(name).name for name in (*_TABLES, *own, *run.record.get("figures", ()))]
+        for name in names:
+            write_whole(target / name, (path / name).read_bytes())
+        for file in filter(Path.is_file, (path / COPIES).rglob("*")):
+            write_code(target / file.relative_to(path), file.read_bytes())
+        for old in target.glob("figure-*"):
+            if old.name not in names:
+                old.unlink()

@@ -17,7 +17,7 @@ from l01bench.experiments.config.copies import keep_copies
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.execution.executors import DebugExecutor, Executor, LocalExecutor
 from l01bench.experiments.execution.runner import run_experiment, trials_left
-from l01bench.experiments.execution.store import Row, Store, stored_results, write_atomically
+from l01bench.experiments.execution.store import Row, Store, stored_results
 from l01bench.experiments.trials.tasks import Task, load_tasks
 from l01bench.experiments.user_code import importing
 from l01bench.progress import Progress, progress_of
@@ -29,6 +29,7 @@ from l01bench.reports.tables.formats import print_sheet, printable
 from l01bench.reports.tables.sheet import Sheet
 from l01bench.reports.writing import record_in, write_results
 from l01bench.system.machine import processor
+from l01bench.system.writing import write_whole
 
 _MOST_FAILURES_SHOWN = 5
 
@@ -136,7 +137,7 @@ class Runner:
             if experiment.config.rank_by:
                 from l01bench.reports.page import as_page  # it loads matplotlib
 
-                write_atomically(folder / "report.html", as_page({folder: results}))
+                write_whole(folder / "report.html", as_page({folder: results}))
         if self.show_tables:
             for sheet in sheets:
                 if not sheet.is_last:

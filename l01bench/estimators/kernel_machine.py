@@ -33,6 +33,7 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.solve import SOLVERS, solve_qp
 from l01bench.solvers.solution import Solution
+from l01bench.system.writing import write_output
 
 MAX_ITER = 20_000
 _LARGEST_GRAM_FOR_LINEAR = 1500
@@ -218,9 +219,7 @@ class KernelMachine(Estimator):
     def save_libsvm(self, path: str | PathLike[str]) -> None:
         """Write a model file that LIBSVM's `svm-predict` and `svm_load_model` read."""
         check_is_fitted(self)
-        text = model_text(self, self._libsvm_type)
-        with open(path, "w", encoding="ascii", newline="\n") as file:
-            file.write(text)
+        write_output(path, model_text(self, self._libsvm_type))
 
     def _values(self, X: Matrix) -> np.ndarray:
         """A column for each decision function."""

@@ -22,6 +22,7 @@ from l01bench.fingerprint import source_digest
 from l01bench.resources import PACKAGE
 from l01bench.system.locks import locked
 from l01bench.system.paths import expanded, user_cache
+from l01bench.system.writing import write_whole
 
 _config: Any = numba.config
 _CHANGE_THE_CODE = (
@@ -43,7 +44,8 @@ def writable_root() -> Path | None:
     for root in roots():
         with suppress(OSError):
             root.mkdir(parents=True, exist_ok=True)
-            _write(probe := root / f".{uuid.uuid4().hex}", b"")  # os.access ignores Windows' rights
+            probe = root / f".{uuid.uuid4().hex}"
+            probe.touch()  # os.access ignores Windows' rights
             probe.unlink()
             return root
     return None
@@ -102,8 +104,8 @@ class CodeStore:
         if self._root is not None:
             path = self._root / self._name(signature)
             with suppress(OSError):  # a full disk costs only the next start's time
-                _write(path.with_suffix(".nbc"), code)
-                _write(path.with_suffix(".nbi"), hashlib.sha256(code).digest())
+                write_whole(path.with_suffix(".nbc"), code, durable=False)
+                write_whole(path.with_suffix(".nbi"), hashlib.sha256(code).digest(), durable=False)
 
     def folder_for_numba(self) -> Path | None:
         """Its own cache sees neither an edit to a callee nor a change of options."""
@@ -132,12 +134,3 @@ class CodeStore:
                 path = (self._root / name).with_suffix(".lock")
                 path.parent.mkdir(exist_ok=True)
                 self._held.enter_context(locked(path, wait=True))
-
-
-def _write(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{uuid.uuid4().hex}")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from l01bench.experiments.execution.store import Row, write_atomically
+from l01bench.experiments.execution.store import Row
 from l01bench.experiments.papers import PUBLISHED
 from l01bench.reports.judging.ranks import rankings_of
 from l01bench.reports.judging.standings import standings_of
@@ -14,6 +14,7 @@ from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.sheet import Sheet
+from l01bench.system.writing import write_whole
 
 _MOST_STANDINGS_DRAWN = 20
 
@@ -34,10 +35,11 @@ def write_results(
         **({} if own is None else {PUBLISHED: values_as_csv(own)}),
         "run.json": _record_as_json(results.record),
     }
-    for name in set(record_in(folder).get("figures", ())) - set(figures):
-        (folder / Path(name).name).unlink(missing_ok=True)
+    outdated = set(record_in(folder).get("figures", ())) - set(figures)
     for name, content in files.items():
-        write_atomically(folder / name, content)
+        write_whole(folder / name, content)
+    for name in outdated:
+        (folder / Path(name).name).unlink(missing_ok=True)
     return sheets
 
 

@@ -1,7 +1,6 @@
 """The places that may hold a catalogued file, in order: package, cache, mirror, upstream."""
 
 import os
-import uuid
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +13,7 @@ from l01bench.data.catalogue.parsing import Rows, parse
 from l01bench.data.files import FilePath, read_bytes, unpack
 from l01bench.errors import DataUnavailableError, InputError
 from l01bench.system.paths import expanded, user_cache
+from l01bench.system.writing import write_whole
 
 _MOST_COMPRESSED_BYTES = 2**20
 
@@ -156,15 +156,9 @@ def _uci_layout(entry: Entry) -> Layout:
 
 
 def store(data: bytes, path: Path) -> None:
-    """Write under a private name and rename, so that no process sees half a file."""
-    partial_file = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial_file.write_bytes(data)
-            partial_file.replace(path)
-        finally:
-            partial_file.unlink(missing_ok=True)
+        write_whole(path, data)
     except OSError as error:
         raise DataUnavailableError(
             f"cannot write {path}: {error.strerror}; set L01BENCH_CACHE to a writable folder"

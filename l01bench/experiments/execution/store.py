@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from l01bench.errors import InputError
 from l01bench.system.locks import LockedError, locked
+from l01bench.system.writing import write_whole
 
 RUN_FORMAT = 3
 """The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
@@ -16,20 +17,6 @@ RUN_FORMAT = 3
 Each format only adds fields to the one before, and every reader does without them.
 """
 Row = dict[str, Any]
-
-
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """A reader, or a crash, sees the old file or the new one and never a part."""
-    partial = path.with_name(f".{path.name}.partial")
-    try:
-        with partial.open("wb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        partial.unlink(missing_ok=True)
-        raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 def check_format(version: Any, path: Path) -> None:
@@ -96,8 +83,8 @@ class Store:
         current = {row["key"] for row in rows}
         others = [row for key, row in self.results.items() if key not in current]
         if others:
-            write_atomically(self._superseded, _lines(others))
-        write_atomically(self.path, _lines(rows))
+            write_whole(self._superseded, _lines(others))
+        write_whole(self.path, _lines(rows))
         if not others:
             self._superseded.unlink(missing_ok=True)
 

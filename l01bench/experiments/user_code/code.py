@@ -10,6 +10,7 @@ from pathlib import Path
 from l01bench.data.files import read_bytes
 from l01bench.system.paths import absolute, relative
 from l01bench.system.scratch import Scratch
+from l01bench.system.writing import write_whole
 
 _MOST_BYTES = 200_000_000
 
@@ -62,7 +63,7 @@ def _copy_of(code: Code) -> tuple[Scratch, Path]:
 def write_code(path: Path, content: bytes) -> None:
     """A script with a #! line, or a compiled program, can then be run."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content)
+    write_whole(path, content, durable=False)
     if content.startswith((b"#!", b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")):
         path.chmod(path.stat().st_mode | 0o111)
 
