@@ -38,6 +38,17 @@ def recording() -> Iterator[None]:
             _Recording.wall += perf_counter() - wall
 
 
+@contextmanager
+def forgiven() -> Iterator[None]:
+    """If this raises an error, its time is not counted."""
+    cpu, wall = process_time() - _Recording.cpu, perf_counter() - _Recording.wall
+    try:
+        yield
+    except Exception:
+        _Recording.cpu, _Recording.wall = process_time() - cpu, perf_counter() - wall
+        raise
+
+
 class History(dict[str, list[float]]):
     """Named curves with a value for each step, and under "time" the CPU seconds to that step.
 

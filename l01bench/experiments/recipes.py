@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import sys
+from copy import deepcopy
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -28,7 +29,7 @@ class Recipe:
     def build(self, params: dict[str, Any]) -> Any:
         if self.program and self.code:
             return CommandClassifier(self.program, self.code, params)
-        factory = self._factory()
+        factory, params = self._factory(), deepcopy(params)  # a model may change a list it is given
         nested = {name: value for name, value in params.items() if "__" in name}
         model = factory(**{name: value for name, value in params.items() if name not in nested})
         return model.set_params(**nested) if nested else model

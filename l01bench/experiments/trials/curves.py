@@ -25,7 +25,7 @@ def curves_of(
 
     (X, y), model, excess = rows, timed, 0.0
     if not getattr(timed, "record_history", True):
-        model, seconds, _ = timed_fit(recording, X.copy(), y)
+        model, seconds, _ = timed_fit(recording, X, y)
         steps: list[Any] = [getattr(each, "n_iter_", None) for each in (timed, model)]
         if steps[0] is not None and np.array_equal(*steps):
             excess = seconds - row["cpu_s"]

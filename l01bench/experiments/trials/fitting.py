@@ -8,9 +8,9 @@ import numpy as np
 
 from l01bench.data.preparation import Matrix
 from l01bench.experiments.config.class_weights import by_class, is_class_weight
+from l01bench.experiments.trials.guests import hosted
 from l01bench.experiments.trials.splits import STARTING, TUNING, Split
 from l01bench.experiments.trials.tuning import Params, Pick, grid_search
-from l01bench.experiments.trials.weighing import with_weights_understood
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
     from l01bench.experiments.trials.plan import Cell
@@ -30,7 +30,7 @@ class Fitting:
         }
         model = self.cell.recipe.build(params | weights)
         _seed(model, self.split.stream(STARTING))
-        return with_weights_understood(model, weights)
+        return hosted(model, self.cell.classes, weights)
 
     def weighted(self, X: Matrix, y: np.ndarray) -> tuple[Matrix, np.ndarray]:
         """The rows to fit. To a model with no class weights, a repeated row is a heavier one."""
@@ -51,7 +51,7 @@ class Fitting:
 
             def refit_other(params: Params) -> Any:
                 model = other.build(params)
-                model.fit(*other.weighted(X.copy(), y.copy()))
+                model.fit(*other.weighted(X, y))
                 return model
 
             pick = other.tune(X, y, groups, refit and refit_other)

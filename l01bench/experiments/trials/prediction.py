@@ -38,7 +38,7 @@ def predict(
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("default")
             model = fitting.build(params)
-            model.fit(*fitting.weighted(X_train.copy(), data.y))
+            model.fit(*fitting.weighted(X_train, data.y))
         of_fit[:] = caught
         return model
 
@@ -47,8 +47,8 @@ def predict(
             warnings.simplefilter("ignore")
             chosen, _, _, model = fitting.tune(X_train, data.y, data.groups, refit)
             warnings.simplefilter("default")
-            answers = predicted(model, X.copy())
-            scores, meaning = _scores(model, X.copy(), answers, np.unique(data.y))
+            answers = predicted(model, X)
+            scores, meaning = _scores(model, X, answers, np.unique(data.y))
             measured = scores_on(model, X[labelled], y, data.y, True) if len(y) else {}
     except Exception as error:  # a user's estimator can raise anything
         raise InputError(f"{cell.method} failed: {type(error).__name__}: {error}") from None

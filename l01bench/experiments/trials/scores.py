@@ -25,7 +25,9 @@ def leanings(model: Any, X: Matrix, classes: np.ndarray, chances_first: bool = F
         is_by_pair = len(classes) > 2 and getattr(model, "decision_function_shape", "") == "ovo"
         if not hasattr(model, name) or is_by_pair:
             continue
-        values = np.asarray(getattr(model, name)(X), float).reshape(X.shape[0], -1)
+        values = np.array(getattr(model, name)(X), float).reshape(X.shape[0], -1)
+        if np.isnan(values).any():
+            raise ValueError(f"{name} returned NaN for {np.isnan(values).any(axis=1).sum()} rows")
         if values.shape[1] == 1:
             values = np.hstack([-values, values])
         if values.shape[1] == len(classes):
@@ -93,14 +95,14 @@ def scores_on(
     model: Any, X: Matrix, y: np.ndarray, y_train: np.ndarray, in_detail: bool
 ) -> dict[str, Any]:
     """The fields of a trial's row that come from its test rows."""
-    answers, (classes, counts) = predicted(model, X.copy()), np.unique(y_train, return_counts=True)
+    answers, (classes, counts) = predicted(model, X), np.unique(y_train, return_counts=True)
     scores: dict[str, Any] = {
         "test_accuracy": np.count_nonzero(answers == y) / len(y),
         "balanced_accuracy": balanced_accuracy(y, answers),
         "majority_accuracy": np.count_nonzero(y == classes[counts.argmax()]) / len(y),
     }
     if in_detail:
-        scores["auc"] = auc_of(model, X.copy(), y, classes)
+        scores["auc"] = auc_of(model, X, y, classes)
         pairs = Counter(zip(map(str, y.tolist()), map(str, answers.tolist()), strict=True))
         scores["confusion"] = [[*pair, count] for pair, count in sorted(pairs.items())]
     return scores

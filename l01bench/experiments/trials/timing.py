@@ -8,6 +8,7 @@ from typing import Any
 
 from numba.core import event
 
+from l01bench.experiments.trials.guests import kind_of
 from l01bench.history import recording_seconds
 from l01bench.system.clocks import children_seconds, refined
 
@@ -89,8 +90,8 @@ def timed_fit(
 
     began = _own_seconds()[1]
     model, cpu, wall = _fit_once(build(), X, y)
-    cold = type(model) not in _fitted_before or _compilation.wall != loaded
-    _fitted_before.add(type(model))
+    cold = kind_of(model) not in _fitted_before or _compilation.wall != loaded
+    _fitted_before.add(kind_of(model))
     if cold and wall < _REFIT_BELOW_SECONDS:
         began = _own_seconds()[1]
         model, cpu, wall = again()

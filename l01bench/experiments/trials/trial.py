@@ -95,8 +95,7 @@ class _FinalFit:
 
     def __call__(self, params: Params) -> Any:
         fitting, began = self.fitting, working_seconds()[0]
-        # Copies, because an estimator may write to its input and the next trial uses the same rows.
-        X, y = fitting.weighted(self.rows.X.copy(), self.rows.y.copy())
+        X, y = fitting.weighted(self.rows.X, self.rows.y)
         with warnings.catch_warnings(record=True) as self.warnings:
             warnings.simplefilter("always")
             model, self.times["cpu_s"], self.times["wall_s"] = timed_fit(
@@ -107,7 +106,7 @@ class _FinalFit:
 
 
 def _scores(model: Any, rows: Rows, cell: "Cell", promise: Score | None) -> dict[str, Any]:
-    answers = predicted(model, rows.X.copy())
+    answers = predicted(model, rows.X)
     scores = {
         "train_rows": len(rows.y),
         "test_rows": len(rows.y_test) or None,
@@ -129,7 +128,7 @@ def _against_promise(
     if metric == "auc" and not np.array_equal(np.unique(y), classes):
         return {}
     weights, between = row_weights(y, metric), classes if metric == "auc" else None
-    test = score_of(model, rows.X_test.copy(), y, weights, between, rows.test_groups)
+    test = score_of(model, rows.X_test, y, weights, between, rows.test_groups)
     labels, counts = np.unique(y, return_counts=True)
     units = np.arange(len(y)) if rows.test_groups is None else rows.test_groups
     others = len(np.unique(units[y != labels[counts.argmax()]]))
