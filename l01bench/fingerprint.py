@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.util import resolve_name
@@ -16,13 +17,24 @@ _BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 @cache
 def source_digest(*modules: str) -> str:
     """A hash of these modules and all that they import from this package, however indirectly."""
+    return hashlib.sha256(b"".join(_source(m)[0] for m in _reached(modules))).hexdigest()[:16]
+
+
+@cache
+def outside_imports(*modules: str) -> frozenset[str]:
+    """The top-level names, beyond this package and Python's own, that the same modules import."""
+    tops = {name.partition(".")[0] for module in _reached(modules) for name in _source(module)[1]}
+    return frozenset(tops - {"l01bench", *sys.stdlib_module_names})
+
+
+def _reached(modules: Iterable[str]) -> list[str]:
     reached, pending = set(), list(modules)
     while pending:
         module = pending.pop()
-        if module not in reached:
+        if module not in reached and _file(module):
             reached.add(module)
             pending.extend(_source(module)[1])
-    return hashlib.sha256(b"".join(_source(m)[0] for m in sorted(reached))).hexdigest()[:16]
+    return sorted(reached)
 
 
 def _file(module: str) -> Path | None:
@@ -41,7 +53,7 @@ def _source(module: str) -> tuple[bytes, frozenset[str]]:
     assert file is not None, module
     text, parent = file.read_bytes().replace(b"\r\n", b"\n"), module.rpartition(".")[0]
     package = module if file.name == "__init__.py" else parent
-    return text, frozenset(filter(_file, {parent, *_names_in(text, package)}))
+    return text, frozenset(filter(None, {parent, *_names_in(text, package)}))
 
 
 @cache

@@ -1,6 +1,5 @@
 """Building an estimator from its name, in any process."""
 
-import hashlib
 import inspect
 import sys
 from copy import deepcopy
@@ -13,8 +12,12 @@ from l01bench.errors import InputError, nearest
 from l01bench.experiments.user_code import importing
 from l01bench.experiments.user_code.code import Code, digest_of
 from l01bench.experiments.user_code.failures import users_line
+from l01bench.experiments.user_code.packages import versions
 from l01bench.experiments.user_code.program import CommandClassifier, Program
-from l01bench.fingerprint import source_digest
+from l01bench.fingerprint import outside_imports, source_digest
+from l01bench.resources import PACKAGE
+
+_ESTIMATORS = [f"l01bench.estimators.{file.stem}" for file in PACKAGE.glob("estimators/[!_]*.py")]
 
 
 @dataclass(frozen=True)
@@ -49,17 +52,22 @@ class Recipe:
         return [parameter.name for parameter in parameters]
 
     def digest(self) -> str:
-        """Changes when the estimator's code does."""
-        if self.code and (self.program or ".py:" in self.target):
-            return digest_of([self.code.digest.encode(), repr(self.program).encode()])
-        home = getattr(self._factory(), "__module__", None) or self.target.partition(":")[0]
-        if home.startswith("l01bench."):
-            return source_digest(home)
-        file = getattr(sys.modules.get(home), "__file__", None)
-        version = getattr(sys.modules.get(home.partition(".")[0]), "__version__", "")
-        text = Path(file).read_bytes() if file else b""
-        watched = self.code.digest if self.code else ""
-        return hashlib.sha256(text + f"{version}{watched}".encode()).hexdigest()[:16]
+        """Changes when the estimator's code does, or the version of a package that it uses."""
+        parts = [repr(self.program), self.code.digest if self.code else ""]
+        imported, text = set(self.code.packages if self.code else ()), b""
+        if not self.program and ".py:" not in self.target:
+            named = self.target.partition(":")[0]
+            home = getattr(self._factory(), "__module__", None) or named
+            imported |= {name.partition(".")[0] for name in (named, home)}
+            if home.startswith("l01bench."):
+                parts.append(source_digest(home))
+                imported |= outside_imports(home)
+            elif file := getattr(sys.modules.get(home), "__file__", None):
+                text = Path(file).read_bytes()
+        if self.code and "l01bench" in imported:  # a user's method may build on any of ours
+            parts.append(source_digest(*_ESTIMATORS))
+            imported |= outside_imports(*_ESTIMATORS)
+        return digest_of([text, *map(str.encode, [*parts, repr(versions(imported))])])
 
     def unlisted_files(self) -> list[str]:
         """Imported by the estimator, and not in its digest."""

@@ -15,7 +15,10 @@ from l01bench.experiments.trials.confirming import Score
 from l01bench.experiments.trials.splits import Split
 from l01bench.experiments.trials.tasks import Task
 from l01bench.experiments.trials.tuning import Effort
-from l01bench.fingerprint import source_digest
+from l01bench.experiments.user_code.packages import forget_versions, versions
+from l01bench.fingerprint import outside_imports, source_digest
+
+_TRIAL = "l01bench.experiments.trials.trial"
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,7 @@ class Cell:
         parts = [
             self.dataset, self.setting, self.method, self.data_fingerprint, repr(self.split),
             self.recipe.target, self.recipe.digest(),
-            source_digest("l01bench.experiments.trials.trial"),
+            source_digest(_TRIAL), versions(outside_imports(_TRIAL)),
             self.params, list(self.grid.items()), self.effort if self.grid else None,
             self.refit_seconds, self.curves, self.picture, self.in_detail, self.repeats_rare_rows,
             self.only_tunes, *([self.promise, self.effort.metric] if self.promise else ()),
@@ -100,6 +103,7 @@ class Trial(NamedTuple):
 def cells_of(experiment: Experiment, tasks: list[Task]) -> list[Cell]:
     config = experiment.config
     cells = []
+    forget_versions()
     for task, setting in product(tasks, settings_of(config)):
         own = {
             method.name: _cell(config, task, setting, method, *experiment.recipes[method.name])

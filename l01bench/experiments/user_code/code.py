@@ -25,16 +25,18 @@ class Code:
     """The folders that Python's imports search."""
     libraries: tuple[Path, ...] = ()
     """Packages in development that it imports. They count in the digest, and are not copied."""
+    packages: frozenset[str] = frozenset()
+    """The top-level names of the installed ones."""
 
     @classmethod
     def read(
         cls, folder: Path, files: Iterable[Path], roots: Iterable[Path] = (),
-        libraries: Iterable[Path] = (), watched: Iterable[Path] = (),
+        libraries: Iterable[Path] = (), watched: Iterable[Path] = (), packages: Iterable[str] = (),
     ) -> "Code":  # fmt: skip
         contents = {relative(file, folder): read_whole(file) for file in sorted(files)}
         digest = digest_of([*map(str.encode, contents), *contents.values()], watched)
         searched = tuple(relative(root, folder) for root in roots)
-        return cls(folder, digest, contents, searched, tuple(libraries))
+        return cls(folder, digest, contents, searched, tuple(libraries), frozenset(packages))
 
     def home(self) -> Path:
         """The folder, or a copy if it is on another machine or was edited during the run."""

@@ -38,12 +38,15 @@ class Reach:
         self.libraries: list[Path] = []
         self.watched: set[Path] = set()
         """Files that count in the digest, and are no part of the method."""
+        self.packages: set[str] = set()
         self._waiting: list[Path] = []
         self._octave_folders = [self.folder]
 
     def code(self) -> Code:
         self.follow()
-        return Code.read(self.folder, self.files, self.roots, self.libraries, self.watched)
+        return Code.read(
+            self.folder, self.files, self.roots, self.libraries, self.watched, self.packages
+        )
 
     def add(self, file: Path) -> None:
         file = absolute(file)
@@ -59,13 +62,17 @@ class Reach:
     def add_module(self, name: str) -> None:
         """With its packages, from the first root that has it."""
         top, *parts = name.split(".")
-        if not top.isidentifier() or top in sys.stdlib_module_names or top == "l01bench":
+        if not top.isidentifier() or top in sys.stdlib_module_names:
+            return
+        if top == "l01bench":
+            self.packages.add(top)
             return
         for root in self.roots:
             if found := _module_files(root, [top, *parts]):
                 break
         else:
             if not (library := _in_development(top)):
+                self.packages.add(top)
                 return
             self.libraries += [library] * (library not in self.libraries)
             found = _module_files(library.parent, [top, *parts])

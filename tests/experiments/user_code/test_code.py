@@ -45,16 +45,19 @@ def forgotten():
 
 
 def test_each_method_has_its_own_helper_and_an_edit_retrains_it_alone(l01bench):
-    late = CONSTANT.format("", "import helper; self.answer = helper.ANSWER")
-    write({"a/mine.py": late, "a/helper.py": "ANSWER = 'setosa'", "b/mine.py": late})
-    write({"b/helper.py": "ANSWER = 'nosuch'"} | config(a="a/mine.py:Mine", b="b/mine.py:Mine"))
+    def steps():
+        return {row["method"]: row["iterations"] for row in trials("runs/c")}
+
+    late = CONSTANT.format("", "import helper; self.answer, self.n_iter_ = y[0], helper.STEPS")
+    write({"a/mine.py": late, "a/helper.py": "STEPS = 1", "b/mine.py": late})
+    write({"b/helper.py": "STEPS = 2"} | config(a="a/mine.py:Mine", b="b/mine.py:Mine"))
     l01bench("run", "c.yaml", "--jobs", 1)
-    assert accuracies() == {"a": 0.33, "b": 0}
+    assert steps() == {"a": 1, "b": 2}
     before = os.stat("b/helper.py")
-    write({"b/helper.py": "ANSWER = 'setosa'"})  # of the same size, at the same time
+    write({"b/helper.py": "STEPS = 3"})  # of the same size, at the same time
     os.utime("b/helper.py", ns=(before.st_atime_ns, before.st_mtime_ns))
     assert "4 trials, 2 reused" in l01bench("run", "c.yaml", "--debug")
-    assert accuracies() == {"a": 0.33, "b": 0.33} and "helper" not in sys.modules
+    assert steps() == {"a": 1, "b": 3} and "helper" not in sys.modules
 
 
 @pytest.mark.parametrize(
@@ -137,7 +140,7 @@ def test_code_that_is_gone_or_edited_runs_from_the_runs_copy(l01bench):
 def test_a_failure_names_the_users_line_and_keeps_its_traceback(l01bench):
     helper = "import numpy\ndef solve():\n    numpy.linalg.inv([[0.0]])\n"
     write({"mine.py": CONSTANT.format("import helper", "helper.solve()"), "helper.py": helper})
-    write({"stops.py": CONSTANT.format("", "breakpoint(); self.answer = 0")})
+    write({"stops.py": CONSTANT.format("", "breakpoint(); self.answer = y[0]")})
     write(config(m="mine.py:Mine", s="stops.py:Mine"))
     output = l01bench("run", "c.yaml", "--jobs", 1, status=1)
     assert "at helper.py, line 3 (numpy.linalg.inv" in output and "Traceback" not in output
@@ -148,7 +151,7 @@ def test_a_failure_names_the_users_line_and_keeps_its_traceback(l01bench):
 
 def test_a_breakpoint_works_under_debug(l01bench):
     write(
-        {"mine.py": CONSTANT.format("", "breakpoint(); self.answer = 0")} | config(m="mine.py:Mine")
+        {"mine.py": CONSTANT.format("", "breakpoint(); self.answer = y[0]")} | config(m="mine.py:Mine")
     )
     done = subprocess.run(
         [sys.executable, "-m", "l01bench", "run", "c.yaml", "--debug"], capture_output=True,
