@@ -29,8 +29,8 @@ def attempt(trial: Any, source: Any) -> dict[str, Any]:
 
 
 def _serve(token: str) -> None:
-    scratch, own = os.environ[SCRATCH_VARIABLE], os.getpid()
-    family.join(token, scratch)
+    family.join(token, scratch := os.environ[SCRATCH_VARIABLE])
+    own = os.getpid()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What an estimator prints or reads must not touch the pipes.
     os.dup2(2, 1)

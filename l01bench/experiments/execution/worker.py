@@ -64,8 +64,7 @@ class _Child:
         return is_alive and self.family.process.poll() is None and self.start_up == _start_up()
 
     def kill(self) -> int:
-        self.family.kill()
-        status = self.family.process.wait()
+        status = self.family.kill()
         self.scratch.remove()
         return status
 

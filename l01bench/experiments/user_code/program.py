@@ -15,8 +15,8 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.experiments.user_code.code import Code
-from l01bench.system.family import how_it_ended
-from l01bench.system.scratch import Scratch
+from l01bench.system.family import how_it_ended, kill_users_of
+from l01bench.system.scratch import SCRATCH_VARIABLE, Scratch
 
 PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d]\w*)\}")
 GIVEN = {
@@ -24,6 +24,8 @@ GIVEN = {
     "predict": ("train", "model", "seed", "features", "test", "predictions"),
 }
 _LINES_SHOWN, _CHARACTERS_SHOWN = 8, 500
+_SPARE_CHARACTERS, _CHARACTERS_A_CLASS = 10**6, 500
+"""The room for a program's answers. Each line may go on to give a score for every class."""
 
 
 class CommandError(RuntimeError):
@@ -107,11 +109,16 @@ class CommandClassifier:
         printed, errors = self._file("stdout"), self._file("stderr")
         if not (program := located(name, self._home)):
             raise CommandError(f"there is no program {name!r} on this machine")
+        marked = os.environ | self._own_python_cache() | {SCRATCH_VARIABLE: str(self._scratch.path)}
         with printed.open("wb") as out, errors.open("wb") as err:
-            status = subprocess.call(
-                [program, *arguments], cwd=self._home, stdin=subprocess.DEVNULL, stdout=out,
-                stderr=err, env=os.environ | self._own_python_cache(),
-            )  # fmt: skip
+            try:
+                status = subprocess.call(
+                    [program, *arguments], cwd=self._home, stdin=subprocess.DEVNULL, stdout=out,
+                    stderr=err, env=marked,
+                )  # fmt: skip
+            except KeyboardInterrupt:  # outside a worker, nothing else would end its children
+                kill_users_of(str(self._scratch.path))
+                raise
         if status:
             said = _end_of(errors) or _end_of(printed) or "it printed nothing"
             raise CommandError(f"{name} failed ({how_it_ended(status)}): {said}")
@@ -123,11 +130,11 @@ class CommandClassifier:
         return {"PYTHONDONTWRITEBYTECODE": "1"} if has_modules else {}
 
     def _labels(self, file: Path, source: str, rows: int) -> np.ndarray:
-        lines = file.read_text("utf-8-sig", errors="replace").splitlines()
         where, found = f"{self.program.predict[0]}, in {source}", []
         places = {float(number): k for k, number in enumerate(self._numbers)}
-        for number, line in enumerate(lines, 1):
-            first = re.split(r"[\s,]", line.strip())[0].strip('"')
+        room = _SPARE_CHARACTERS + rows * _CHARACTERS_A_CLASS * len(places)
+        for number, line in enumerate(_first_lines(file, room), 1):
+            first = re.split(r"[\s,]", line.strip(), maxsplit=1)[0].strip('"')
             if not line.strip() or (number == 1 and first == "labels"):  # from svm-predict -b 1
                 continue
             try:
@@ -136,9 +143,19 @@ class CommandClassifier:
                 known = "-1 or 1" if len(places) == 2 else f"1 to {len(places)}"
                 message = f"{where}, line {number}: {first[:40]!r} is not a class, which is {known}"
                 raise CommandError(message) from None
+        if (size := file.stat().st_size) > room:
+            raise CommandError(f"{where}: {size:,} bytes are too many for {rows:,} labels")
         if len(found) != rows:
             raise CommandError(f"{where}: {len(found):,} labels for {rows:,} rows")
         return self.classes_[found]
+
+
+def _first_lines(file: Path, characters: int) -> Iterator[str]:
+    with file.open(encoding="utf-8-sig", errors="replace") as stream:
+        while line := stream.readline(characters):
+            characters -= len(line)
+            if characters:  # and so the line was not cut
+                yield line
 
 
 def _csv_lines(X: Any, labels: list[int]) -> Iterator[str]:

@@ -151,7 +151,8 @@ def test_a_failure_names_the_users_line_and_keeps_its_traceback(l01bench):
 
 def test_a_breakpoint_works_under_debug(l01bench):
     write(
-        {"mine.py": CONSTANT.format("", "breakpoint(); self.answer = y[0]")} | config(m="mine.py:Mine")
+        {"mine.py": CONSTANT.format("", "breakpoint(); self.answer = y[0]")}
+        | config(m="mine.py:Mine")
     )
     done = subprocess.run(
         [sys.executable, "-m", "l01bench", "run", "c.yaml", "--debug"], capture_output=True,

@@ -68,6 +68,11 @@ def test_the_files_hold_the_rows_exactly_and_no_test_label(l01bench, format, row
             r"status 3\): (.|\n)*the cause$",
         ),
         ("", "wrote nothing to {predictions}"),
+        (
+            "a and open(a[0], 'w').write('1\\n' * 10**6)",
+            "2,000,000 bytes are too many for 3 labels",
+        ),
+        ("a and open(a[0], 'w').write('x' * 10**7)", "10,000,000 bytes are too many for 3 labels"),
         ("a and open(a[0], 'w').write('1\\n1\\n')", "2 labels for 3 rows"),
         (
             "a and open(a[0], 'w').write('1\\n0\\n1\\n')",
