@@ -1,6 +1,5 @@
 """Running an experiment from Python, and reading a run as DataFrames."""
 
-import json
 from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
@@ -15,9 +14,9 @@ from l01bench.cli.options import executor_for
 from l01bench.cli.running import Runner
 from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import InputError, nearest
-from l01bench.experiments.config.document import parse_document
 from l01bench.experiments.config.experiment import load_experiment
 from l01bench.experiments.config.extending import find_configs
+from l01bench.experiments.config.parsing import as_yaml, parse_document
 from l01bench.experiments.execution.store import Row, read_rows
 from l01bench.experiments.metrics import METRICS
 from l01bench.experiments.user_code import importing
@@ -116,10 +115,10 @@ def run_experiment(
     `overrides` maps dotted keys to values. A mistake raises `InputError`. Trials that fail are
     reported and are in `trials`; with `debug`, the first raises `TrialError`.
     """
-    changes = [f"{key}={_as_json(value)}" for key, value in (overrides or {}).items()]
+    changes = [f"{key}={as_yaml(value, (key,))}" for key, value in (overrides or {}).items()]
     try:
         if isinstance(config, Mapping):
-            own = parse_document(_as_json(dict(config), indent=1), "the config")
+            own = parse_document(as_yaml(config), "the config")
             own.places = dict.fromkeys(own.places, own.name)
             experiment = load_experiment(Path("experiment"), profile, changes, own)
         else:
@@ -134,17 +133,3 @@ def run_experiment(
     finally:
         importing.forget()
     return load_run(Path(out, experiment.config.name))
-
-
-def _as_json(value: Any, indent: int | None = None) -> str:
-    def plain(item: Any) -> Any:
-        if hasattr(item, "tolist"):  # a grid from numpy
-            return item.tolist()
-        if isinstance(item, PathLike | range):
-            return list(item) if isinstance(item, range) else str(item)
-        raise InputError(
-            f"a config cannot hold {item!r}; save an estimator in a file, and name it as "
-            "'file.py:Class'"
-        )
-
-    return json.dumps(value, default=plain, indent=indent, ensure_ascii=False)

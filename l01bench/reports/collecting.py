@@ -10,6 +10,7 @@ from l01bench import __version__
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config
 from l01bench.experiments.execution.store import RUN_FORMAT, Row
+from l01bench.experiments.grids import is_pick
 from l01bench.experiments.metrics import METRICS
 from l01bench.experiments.trials.tasks import Task
 from l01bench.reports.borrowing import Loan
@@ -122,7 +123,7 @@ def _picks(config: Config, method: str, rows: list[Row]) -> dict[str, list[int]]
     grid = next(each.tune for each in config.methods if each.name == method)
     chosen = [row["chosen"] for row in rows if "chosen" in row]
     return {
-        name: [sum(params[name] == value for params in chosen) for value in values]
+        name: [sum(is_pick(value, params[name]) for params in chosen) for value in values]
         for name, values in grid.items()
         if chosen and name in chosen[0]
     }

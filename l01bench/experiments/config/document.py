@@ -1,4 +1,4 @@
-"""A YAML file as plain values that remember their lines, and overrides by dotted key."""
+"""A config as plain values that remember their lines, and overrides by dotted key."""
 
 import re
 from copy import deepcopy
@@ -7,25 +7,12 @@ from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from l01bench.data.catalogue.remote import file_name
-from l01bench.data.files import read_bytes
-from l01bench.data.text import decode
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.class_weights import is_class_weight
 
 Location = tuple[str | int, ...]
-MOST_BYTES = 1_000_000
-MOST_VALUES = 100_000
 DEEPEST = 30
-
-# YAML 1.2's rules. PyYAML follows 1.1, where 1e-3 is text, 010 is eight and the label no is False.
-_WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
-_INTEGER = re.compile(r"[-+]?\d[\d_]{0,30}(?<!_)", re.ASCII)
-_FLOAT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-# Editors and web pages put these in; YAML would take them as part of the value.
-_TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u200b": ""})
 
 
 @dataclass
@@ -91,7 +78,7 @@ class Document:
         A name may have dots of its own. A mapping is merged into a mapping, and an empty one
         clears it.
         """
-        keys, data = key.split("."), self.values.get("data")
+        keys, data = key.split(".", DEEPEST), self.values.get("data")
         added = self.values.get("add_methods")
         if keys[0] == "data" and isinstance(data, dict | str):  # one data set, written bare
             name, rest = _first_name([data], keys[1:] or [""])
@@ -120,6 +107,8 @@ class Document:
         return setting.find("=", max(map(len, known), default=0))
 
     def _assign(self, holder: Any, at: Location, keys: list[str], value: Any, place: str) -> None:
+        if len(at) + len(keys) > DEEPEST:
+            raise InputError(f"{place:.200}: the key goes more than {DEEPEST} levels deep")
         key, rest = _first_name(holder, keys)
         if isinstance(holder, dict) and any(map(is_class_weight, at[-2:])):
             key, rest = ".".join(keys), []  # a label may hold dots
@@ -187,88 +176,3 @@ def _items_named(items: list[Any], key: str, place: str) -> list[int]:
     if key.isdecimal() and int(key) < len(items):
         return [int(key)]
     raise InputError(f"{place}: the list has no item {key!r}; {nearest(key, names)}")
-
-
-def read_document(path: Path) -> Document:
-    content = read_bytes(path, MOST_BYTES)
-    document = parse_document(decode(content, str(path))[0], str(path))
-    document.texts = {path: content}
-    return document
-
-
-def parse_document(text: str, name: str) -> Document:
-    try:
-        root = yaml.compose(text.translate(_TYPOGRAPHY).rstrip("\x1a\n\t ") + "\n", yaml.SafeLoader)
-    except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        cause = f"{error.context}, {error.problem}" if error.context else str(error.problem)
-        if "'\\t'" in cause:
-            cause = "a tab; indent and separate with spaces"
-        cause += "; a command with {names} in it needs quotes here" * cause.endswith("got '{'")
-        line = f", line {mark.line + 1}" if mark else ""
-        raise InputError(f"{name}{line}: not valid YAML: {cause}") from None
-    except yaml.reader.ReaderError as error:
-        line_number = text.count("\n", 0, error.position) + 1
-        raise InputError(f"{name}, line {line_number}: not valid YAML: {error.reason}") from None
-    except RecursionError:
-        raise InputError(f"{name}: nested more than {DEEPEST} levels deep") from None
-    document = Document(name)
-    document.values = None if root is None else _Builder(document).build(root, ())
-    return document
-
-
-@dataclass
-class _Builder:
-    document: Document
-    built: int = 0
-
-    def place(self, node: yaml.Node) -> str:
-        return f"{self.document.name}, line {node.start_mark.line + 1}"
-
-    def build(self, node: yaml.Node, at: Location) -> Any:
-        self.built += 1
-        if self.built > MOST_VALUES or len(at) > DEEPEST:
-            raise InputError(
-                f"{self.place(node)}: with its aliases expanded, the file has more than "
-                f"{MOST_VALUES:,} values or {DEEPEST} levels"
-            )
-        self.document.places.setdefault(at, self.place(node))
-        if not node.tag.startswith("tag:yaml.org,2002:") or "python" in node.tag:
-            raise InputError(
-                f"{self.place(node)}: YAML tags such as {node.tag!r} are not supported"
-            )
-        if isinstance(node, yaml.SequenceNode):
-            return [self.build(item, (*at, i)) for i, item in enumerate(node.value)]
-        if isinstance(node, yaml.MappingNode):
-            return self.mapping(node, at)
-        if at[-1:] == ("sha256",):  # its digits may all be decimal
-            return node.value or None
-        return node.value if getattr(node, "style", None) else _plain_value(node.value)
-
-    def mapping(self, node: yaml.MappingNode, at: Location) -> dict[str, Any]:
-        own: dict[str, Any] = {}
-        merged: dict[str, Any] = {}
-        for key, value in node.value:
-            if not isinstance(key, yaml.ScalarNode):
-                raise InputError(f"{self.place(key)}: a key must be a plain name")
-            if key.value == "<<":
-                shared = self.build(value, at)
-                for part in shared if isinstance(shared, list) else [shared]:
-                    if not isinstance(part, dict):
-                        raise InputError(f"{self.place(key)}: << takes mappings")
-                    merged = part | merged
-            elif key.value in own:
-                first = self.document.places[(*at, key.value)].rpartition(", ")[2]
-                raise InputError(f"{self.place(key)}: {key.value!r} is repeated (first on {first})")
-            else:
-                self.document.places[(*at, key.value)] = self.place(key)
-                own[key.value] = self.build(value, (*at, key.value))
-        return merged | own
-
-
-def _plain_value(text: str) -> Any:
-    if text.lower() in _WORDS:
-        return _WORDS[text.lower()]
-    if _INTEGER.fullmatch(text) and "__" not in text:
-        return int(text)
-    return float(text) if _FLOAT.fullmatch(text) else text

@@ -11,10 +11,11 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from l01bench.errors import InputError, nearest
-from l01bench.experiments.config.document import Document, Location, parse_document, read_document
+from l01bench.experiments.config.document import Document, Location
 from l01bench.experiments.config.extending import extended, is_bundled
 from l01bench.experiments.config.joining import narrowed, with_added_methods
 from l01bench.experiments.config.paper_file import complete_paper
+from l01bench.experiments.config.parsing import parse_document, read_document
 from l01bench.experiments.config.resolving import resolve
 from l01bench.experiments.config.schema import CONFIG_VERSION, Config, as_version
 from l01bench.experiments.config.validation import check_meaning, check_size

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from l01bench.errors import InputError, nearest
-from l01bench.experiments.config.document import Document, read_document
+from l01bench.experiments.config.document import DEEPEST, Document
+from l01bench.experiments.config.parsing import read_document
 from l01bench.experiments.papers import PAPER_ENDING
 from l01bench.resources import bundled
 from l01bench.system.paths import expanded, relative
@@ -73,6 +74,8 @@ def extended(own: Document, path: Path, extended_by: tuple[Path, ...] = ()) -> D
         raise own.error(("extends",), f"no file or bundled experiment {name!r}; {hint}")
     if parent.resolve() in (*extended_by, path.resolve()):
         raise own.error(("extends",), f"{name} extends this config in turn")
+    if len(extended_by) > 3 * DEEPEST:
+        raise own.error(("extends",), f"more than {3 * DEEPEST} configs extend one another")
 
     document = extended(read_document(parent), parent, (*extended_by, path.resolve()))
     _rebase(document.values, parent.parent, path.parent)

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from l01bench.errors import InputError, nearest
-from l01bench.experiments.config.document import Document, read_document
+from l01bench.experiments.config.document import Document
+from l01bench.experiments.config.parsing import read_document
 from l01bench.experiments.papers import PAPER_ENDING, bundled_papers, papers_in
 from l01bench.system.paths import relative
 

@@ -14,6 +14,8 @@ from l01bench.data.noise import NoiseKind
 from l01bench.data.preparation import Scale
 
 CONFIG_VERSION = 1
+TUPLE = "!tuple"
+"""JSON has no tuples, so a parameter's is kept as a mapping of this one key to its items."""
 
 
 def _listed(value: Any) -> Any:
@@ -43,13 +45,30 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def _with_tuples(value: Any) -> Any:
+    if isinstance(value, dict) and list(value) == [TUPLE]:
+        return tuple(_with_tuples(_listed(value[TUPLE])))
+    if isinstance(value, dict):
+        return {key: _with_tuples(item) for key, item in value.items()}
+    return list(map(_with_tuples, value)) if isinstance(value, list) else value
+
+
+def _without_tuples(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return {TUPLE: _without_tuples(list(value))}
+    if isinstance(value, dict):
+        return {key: _without_tuples(item) for key, item in value.items()}
+    return list(map(_without_tuples, value)) if isinstance(value, list) else value
+
+
+Parameter = Annotated[Any, BeforeValidator(_with_tuples)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Whole = Annotated[int, BeforeValidator(_as_whole), Field(ge=0)]
 Count = Annotated[Whole, Field(ge=1)]
 Seconds = Annotated[float, Field(gt=0, le=1e8)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
 Labels = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
-Grid = dict[str, Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]]
+Grid = dict[str, Annotated[list[Parameter], BeforeValidator(_listed), Field(min_length=1)]]
 Score = Literal["mean_pct", "balanced_pct", "auc"]
 Dimension = Literal["dataset", "setting", "method", "metric"]
 
@@ -167,7 +186,7 @@ class Method(Section):
     """Those that it needs, and that reading its code would not find."""
     folder: Text | None = None
     """Where its paths start, and its command runs."""
-    params: dict[str, Any] = {}
+    params: dict[str, Parameter] = {}
     tune: Grid = {}
     tuned_as: Text | None = None
     time_limit: Seconds | None = None
@@ -392,4 +411,4 @@ class Config(Section):
 
     def plain(self) -> dict[str, Any]:
         """The config as it would be written in YAML, with every default filled in."""
-        return self.model_dump(mode="json", by_alias=True)
+        return _without_tuples(self.model_dump(by_alias=True))

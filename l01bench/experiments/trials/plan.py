@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Config, Method
 from l01bench.experiments.config.settings import Setting, capped, settings_of
+from l01bench.experiments.grids import is_pick
 from l01bench.experiments.recipes import Recipe
 from l01bench.experiments.trials.confirming import Score
 from l01bench.experiments.trials.splits import Split
@@ -82,7 +83,10 @@ class Cell:
     def after_search(self, search: dict[str, Any]) -> "Cell":
         """With the pick in this row of a pooled search."""
         promise = search["promise"] and Score(*search["promise"])
-        params = self.params | search["chosen"]
+        params = self.params | {
+            name: next(value for value in self.grid[name] if is_pick(value, stored))
+            for name, stored in search["chosen"].items()
+        }
         return replace(self, params=params, grid={}, tuner=None, promise=promise)
 
 

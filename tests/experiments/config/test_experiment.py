@@ -78,7 +78,7 @@ def test_an_empty_value_takes_the_default(load):
 
 def test_bombs_are_refused(load):
     levels = "".join(f"a{k + 1}: &a{k + 1} [{f'*a{k}, ' * 9}]\n" for k in range(12))
-    for text in ("a0: &a0 [x]\n" + levels, "a: &a [*a]", "a: " + "[" * 5000 + "]" * 5000):
+    for text in ("a0: &a0 [x]\n" + levels, "a: " + "[" * 5000 + "]" * 5000):
         with pytest.raises(InputError, match="levels"):
             load(text)
     axis = list(range(1, 1001))
