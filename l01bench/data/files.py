@@ -33,7 +33,7 @@ def read_bytes(path: FilePath, max_bytes: int = MAX_BYTES, member: str | None = 
     """The content of a plain, gz, bz2, xz or zip file."""
     try:
         with expanded(path).open("rb") as file:
-            data = _read_at_most(file, max_bytes)
+            data = read_at_most(file, max_bytes)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
     if data is None:
@@ -78,7 +78,7 @@ def unpack(
             else:
                 return data
             with stream:
-                inner = _read_at_most(stream, limit)
+                inner = read_at_most(stream, limit)
         except InputError:
             raise
         except (*_BROKEN, ValueError) as error:
@@ -122,7 +122,7 @@ def _choose_member(archive: zipfile.ZipFile, source: str, member: str | None) ->
     return names[0]
 
 
-def _read_at_most(stream: IO[bytes], limit: int) -> bytes | None:
+def read_at_most(stream: IO[bytes], limit: int) -> bytes | None:
     """Everything in the stream, or None past the limit. Spooled, so a bomb costs no memory."""
     with SpooledTemporaryFile(ALWAYS_UNPACKED) as spool:
         while chunk := stream.read(MIB):

@@ -33,6 +33,8 @@ class ScriptedHandler(BaseHTTPRequestHandler):
         self.send_response(reply.get("status", 200))
         self.send_header("Content-Type", reply.get("type", "text/plain"))
         self.send_header("Content-Length", str(reply.get("length", len(body))))
+        if "encoding" in reply:
+            self.send_header("Content-Encoding", reply["encoding"])
         if "wait" in reply:
             self.send_header("Retry-After", reply["wait"])
         self.end_headers()

@@ -1,16 +1,20 @@
 """Bytes from the network, with a timeout, bounded retries and a progress bar."""
 
+import gzip
+import io
 import re
 import ssl
 import threading
 import time
+import zlib
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
-from l01bench.data.files import MAX_BYTES
+from l01bench.data.files import MAX_BYTES, read_at_most
 from l01bench.errors import InputError
 
 CONNECT_SECONDS = 5.0
@@ -29,19 +33,30 @@ _failures: Counter[str] = Counter()
 
 
 class DownloadError(InputError):
-    """An address did not give its file."""
+    """An address did not give its file. `answer` is the start of what it sent in its place."""
+
+    def __init__(self, message: str, answer: bytes = b"") -> None:
+        super().__init__(message)
+        self.answer = answer
 
 
-def download(url: str) -> bytes:
-    """urllib3's own retries are not used, since they end once the body has begun to arrive."""
+def download(url: str, is_the_file: Callable[[bytes], bool] = lambda _: False) -> bytes:
+    """Servers say `Content-Encoding: gzip` both of a .gz file and of one that they packed to send.
+
+    So such a body is unpacked, unless it passes `is_the_file` as it is.
+    urllib3's own retries are not used, since they end once the body has begun to arrive.
+    """
     import requests
 
     host = urlsplit(url).netloc
     for pause in (*PAUSES, None):
         _require_answering(host, url)
+        answer = b""
         try:
-            return _get(url)
+            data, is_packed = _get(url)
+            return _unpacked(data, url) if is_packed and not is_the_file(data) else data
         except requests.HTTPError as error:
+            answer = error.args[0]
             status, asked = error.response.status_code, _pause_asked_for(error.response)
             cause, pause = f"HTTP {status}", pause if pause is None or asked is None else asked
             if asked is not None and asked > LONGEST_PAUSE:
@@ -52,7 +67,7 @@ def download(url: str) -> bytes:
                 cause += ", from the server or from the proxy"
             if status < 500 and status not in (408, 429):
                 break
-        except requests.RequestException as error:
+        except (requests.RequestException, EOFError, zlib.error, gzip.BadGzipFile) as error:
             if reason := _certificate_fault(error):
                 raise DownloadError(
                     f"{url}: its certificate is not trusted ({reason}); behind a proxy that signs "
@@ -69,7 +84,15 @@ def download(url: str) -> bytes:
                 _failures[host] += 1
         if pause is not None:
             time.sleep(pause)
-    raise DownloadError(f"{url}: {cause}")
+    raise DownloadError(f"{url}: {cause}", answer)
+
+
+def _unpacked(data: bytes, url: str) -> bytes:
+    with gzip.open(io.BytesIO(data)) as stream:
+        content = read_at_most(stream, MAX_BYTES)  # type: ignore[arg-type]
+    if content is None:
+        raise DownloadError(f"{url}: unpacks to more than the limit of {MAX_BYTES:,} bytes")
+    return content
 
 
 def _pause_asked_for(reply: Any) -> float | None:
@@ -129,7 +152,7 @@ def _session() -> Any:
     """
     import requests
     from requests.adapters import HTTPAdapter
-    from urllib3.util import create_urllib3_context
+    from urllib3.util.ssl_ import create_urllib3_context
 
     context = create_urllib3_context()
     context.verify_flags &= ~ssl.VERIFY_X509_STRICT
@@ -144,7 +167,9 @@ def _session() -> Any:
     return session
 
 
-def _get(url: str) -> bytes:
+def _get(url: str) -> tuple[bytes, bool]:
+    """The body as it was sent, and whether the server says that it is packed with gzip."""
+    import requests
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import DownloadColumn, Progress
@@ -158,9 +183,15 @@ def _get(url: str) -> bytes:
     with _session() as session, session.get(url, stream=True, timeout=waits) as reply, bar:
         if not reply.ok:  # a refusal is an answer too
             _failures.pop(urlsplit(url).netloc, None)
-        reply.raise_for_status()
+            answer = b""
+            with suppress(requests.RequestException):
+                answer = next(reply.iter_content(2**14), b"")
+            raise requests.HTTPError(answer, response=reply)
         if "text/html" in reply.headers.get("Content-Type", ""):
             raise DownloadError(f"{url}: answered with a web page and not with data")
+        reply.raw.enforce_content_length = True  # or urllib3 1 takes half a file for the whole
+        if is_packed := reply.headers.get("Content-Encoding", "").lower() in ("gzip", "x-gzip"):
+            del reply.raw.headers["Content-Encoding"]  # or urllib3 would unpack it
         length = reply.headers.get("Content-Length", "")
         total = int(length) if length.isdecimal() else None
         task = bar.add_task(escape(url.rpartition("/")[2]), total=total)
@@ -170,4 +201,4 @@ def _get(url: str) -> bytes:
             if len(data) > MAX_BYTES or time.monotonic() > deadline:
                 raise DownloadError(f"{url}: the transfer does not end")
     _failures.pop(urlsplit(url).netloc, None)
-    return bytes(data)
+    return bytes(data), is_packed

@@ -39,7 +39,7 @@ def file_at(url: str, sha256: str | None, sources: Sources) -> Path:
         if sources.offline:
             other = ", and the cached copy has another checksum" * path.is_file()
             raise DownloadError(f"{url}: downloads are off{other}")
-        content = download(url)
+        content = download(url, lambda sent: hashlib.sha256(sent).hexdigest() == wanted)
     except DownloadError as error:
         raise DataUnavailableError(f"{error}. Put the file at {path}") from None
     if wanted not in (None, found := hashlib.sha256(content).hexdigest()):

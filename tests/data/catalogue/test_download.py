@@ -1,4 +1,5 @@
 import bz2
+import gzip
 import hashlib
 import io
 import lzma
@@ -80,6 +81,8 @@ def test_a_download_is_unpacked_and_made_once(server, sources, register, body):
         ({"status": 404}, "HTTP 404", 1),
         ({"status": 502}, "HTTP 502", 4),
         ({"body": BODY[:6], "length": len(BODY)}, "transfer failed", 4),
+        ({"body": gzip.compress(BODY)[:-9], "encoding": "gzip"}, "transfer failed", 4),
+        ({"body": BODY, "encoding": "gzip"}, "transfer failed", 4),
         ({"body": BODY[:6]}, "should have 3", 1),
         ({"body": BODY.replace(b"6,1", b"6,0")}, "class counts", 1),
         ({"body": b"<html>Sorry</html>", "type": "text/html"}, "web page", 1),

@@ -11,6 +11,7 @@ import pytest
 from commands import write_csv
 
 from l01bench.data.catalogue.loading import Sources
+from l01bench.data.catalogue.remote import file_at
 from l01bench.errors import InputError
 from l01bench.experiments.config.experiment import load_experiment
 from l01bench.experiments.trials.tasks import load_tasks
@@ -54,6 +55,23 @@ def test_a_file_with_another_checksum_is_not_kept_and_a_damaged_copy_is_replaced
     copy.write_bytes(b"damaged")
     assert "another checksum" in str(loaded(served, offline=True)[1])
     assert loaded(served)[0][0].rows == 60
+
+
+@pytest.mark.parametrize("encoding", ["gzip", "X-GZIP"])
+@pytest.mark.parametrize(("published", "sent"), [(1, 1), (0, 1), (1, 2)])
+def test_the_published_checksum_passes_whoever_packed_the_file(
+    l01bench, server, encoding, published, sent
+):
+    layers = [b"x,label\n1,a\n2,b\n"]
+    for _ in range(2):
+        layers.append(gzip.compress(layers[-1]))
+    server.replies["/rows"] = [{"body": layers[sent], "encoding": encoding}]
+    url, sources = f"{server.url}/rows", Sources.from_env(offline=False)
+    with pytest.raises(InputError, match="has the SHA-256"):
+        file_at(url, "0" * 64, sources)
+    for _ in range(2):
+        path = file_at(url, hashlib.sha256(layers[published]).hexdigest(), sources)
+    assert path.read_bytes() == layers[published] and len(server.requests) == 2
 
 
 @pytest.mark.parametrize(
