@@ -21,7 +21,7 @@ from l01bench.experiments.config.experiment import Experiment
 from l01bench.experiments.config.schema import Data
 from l01bench.experiments.trials.plan import cells_of
 from l01bench.experiments.trials.prediction import Prediction, predict
-from l01bench.experiments.trials.tasks import Task, downloaded, load_task, training_file
+from l01bench.experiments.trials.tasks import Task, load_task, training_file
 from l01bench.reports.judging.choice import chosen_cell, chosen_file
 from l01bench.reports.results import Results, as_csv, find_results, read_results
 from l01bench.system.writing import write_output
@@ -88,10 +88,8 @@ def _unchanged_training(
         raise InputError(
             f"the training file of {run} has moved or changed ({error}); {advice}"
         ) from None
-    training, stored = (
-        training_file(downloaded(spec, Sources.from_env())[0], experiment.folder, files),
-        results.record["data"][spec.title],
-    )
+    training = training_file(spec, experiment.folder, Sources.from_env(), files)
+    stored = results.record["data"][spec.title]
     names = subsets.names_digest(training.data)
     if task.fingerprint != stored["fingerprint"] or names != stored.get("columns", names):
         older = "" if "columns" in stored else ", or is read otherwise than by an older l01bench"

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout
 from l01bench.data.readers.column import Column
-from l01bench.data.readers.formats.arff import is_arff, parse_arff
+from l01bench.data.readers.formats.arff import Arff, is_arff
 from l01bench.data.readers.formats.blocks import TextFile
 from l01bench.data.readers.formats.delimited import find_delimiter, split
 from l01bench.data.readers.formats.svmlight import parse_svmlight
@@ -53,7 +53,7 @@ def parse(
 
 def _dense(text: str, source: str, entry: Entry, layout: Layout) -> tuple[np.ndarray, Column]:
     if layout.format == "arff" or is_arff(text):  # KEEL's files come with a header and without
-        columns = parse_arff(text, source).columns
+        columns = Arff(text, source).table().columns
         if len(columns) != len(layout.columns):
             raise InputError(f"{source}: should have {len(layout.columns)} attributes")
     else:

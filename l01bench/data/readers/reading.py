@@ -12,6 +12,7 @@ from l01bench.data.readers.encoder import ColumnsError, NewRows, TableEncoder
 from l01bench.data.readers.formats.opening import open_file
 from l01bench.data.readers.formats.svmlight import SparseRows
 from l01bench.data.readers.options import ReadOptions
+from l01bench.data.readers.published import Roles, open_published
 from l01bench.data.readers.sparse_encoder import SparseEncoder
 from l01bench.errors import InputError
 from l01bench.system.paths import expanded
@@ -96,13 +97,16 @@ def read_training(
     test: FilePath | None,
     options: dict[str, Any],
     sure_of_label: bool = False,
+    roles: Roles | None = None,
 ) -> Training:
     """With `sure_of_label`, an implausible guess of the label raises `DoubtfulLabelError`."""
     settings = ReadOptions.checked(options, str(path))
     notes: list[str] = []
-    files = [
-        open_file(file, settings, notes) for file in ([path] if test is None else [path, test])
-    ]
+    if roles is None:
+        first = open_file(path, settings, notes)
+    else:
+        first, label, settings = open_published(path, roles, label, settings, notes)
+    files = [first] if test is None else [first, open_file(test, settings, notes)]
     encoder: TableEncoder | SparseEncoder
     if isinstance(files[0], Table):
         tables = [file for file in files if isinstance(file, Table)]
@@ -125,12 +129,12 @@ class Files:
 
     def read(
         self, path: Path, label: str | int | None, test: Path | None, options: dict[str, Any],
-        sure_of_label: bool = False,
+        sure_of_label: bool = False, roles: Roles | None = None,
     ) -> Training:  # fmt: skip
         places = [file and os.path.realpath(expanded(file)) for file in (path, test)]
-        request = repr((places, label, sorted(options.items())))
+        request = repr((places, label, sorted(options.items()), roles))
         if self._last is None or self._last[0] != request:
-            self._last = request, read_training(path, label, test, options, sure_of_label)
+            self._last = request, read_training(path, label, test, options, sure_of_label, roles)
         return self._last[1]
 
 

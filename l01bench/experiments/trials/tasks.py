@@ -12,7 +12,8 @@ import numpy as np
 from l01bench.data import subsets
 from l01bench.data.catalogue.entries import entry
 from l01bench.data.catalogue.loading import Sources, load
-from l01bench.data.catalogue.remote import file_at, is_url, openml_file
+from l01bench.data.catalogue.openml import openml_set
+from l01bench.data.catalogue.remote import file_at, is_url
 from l01bench.data.dataset import Dataset
 from l01bench.data.readers.columns.labels import MOST_CLASSES
 from l01bench.data.readers.reading import Files, Training
@@ -166,27 +167,9 @@ def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files
         has_test = isinstance(spec.test, str)
         if has_test and not official:
             raise InputError("a test file needs protocol: {kind: official}")
-        on_disk, notes = downloaded(spec, sources)
-        data = training_file(on_disk, experiment.folder, files).data
-        data = replace(data, notes=[*notes, *data.notes]) if notes else data
+        data = training_file(spec, experiment.folder, sources, files).data
     data = narrowed(data, spec)
     return Task(spec, data, subsets.fingerprint(data), has_test)
-
-
-def downloaded(spec: Data, sources: Sources) -> tuple[Data, list[str]]:
-    """With the paths of its files in the cache, and a note on what they are."""
-    changes: dict[str, Any] = {}
-    notes = []
-    if spec.url:
-        changes["path"] = str(file_at(spec.url, spec.sha256, sources).absolute())
-    if is_url(spec.test):
-        changes["test"] = str(file_at(str(spec.test), None, sources).absolute())
-    if spec.openml:
-        path, about = openml_file(spec.openml, sources)
-        changes["path"] = str(path.absolute())
-        changes["label"] = about["label"] if spec.label is None else spec.label
-        notes.append(f"This is OpenML's {about['name']}, version {about['version']}.")
-    return spec.model_copy(update=changes), notes
 
 
 def narrowed(data: Dataset, spec: Data) -> Dataset:
@@ -202,12 +185,21 @@ def narrowed(data: Dataset, spec: Data) -> Dataset:
     return subsets.without_duplicates(data) if spec.unique else data
 
 
-def training_file(spec: Data, folder: Path, files: Files, sure_of_label: bool = False) -> Training:
-    """The file that a config in this folder names."""
-    assert spec.path is not None
-    path = folder / expanded(spec.path)
-    test = folder / expanded(spec.test) if isinstance(spec.test, str) else None
-    return files.read(path, spec.label, test, spec.model_extra or {}, sure_of_label)
+def training_file(spec: Data, folder: Path, sources: Sources, files: Files) -> Training:
+    """The file that a config in this folder names, by its path, its address or its OpenML id."""
+    roles, notes, test = None, list[str](), None
+    if spec.openml:
+        path, roles, notes = openml_set(spec.openml, sources)
+    elif spec.url:
+        path = file_at(spec.url, spec.sha256, sources).absolute()
+    else:
+        path = folder / expanded(str(spec.path))
+    if is_url(spec.test):
+        test = file_at(str(spec.test), None, sources).absolute()
+    elif isinstance(spec.test, str):
+        test = folder / expanded(spec.test)
+    found = files.read(path, spec.label, test, spec.model_extra or {}, roles=roles)
+    return replace(found, data=replace(found.data, notes=[*notes, *found.data.notes]))
 
 
 def _check_class_weights(task: Task, experiment: Experiment) -> None:

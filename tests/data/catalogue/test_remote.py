@@ -1,11 +1,9 @@
-"""Data by its address or its OpenML id, from a server on the loopback address."""
+"""Data by its address, from a server on the loopback address."""
 
 import gzip
 import hashlib
 import json
 from pathlib import Path
-from urllib.parse import urlsplit
-from urllib.request import urlopen
 
 import pytest
 from commands import write_csv
@@ -86,69 +84,3 @@ def test_the_published_checksum_passes_whoever_packed_the_file(
 def test_a_mistake_is_refused_with_its_line(l01bench, data, message):
     with pytest.raises(InputError, match=message):
         loaded(data)
-
-
-@pytest.fixture
-def openml(l01bench, server, monkeypatch):
-    """Every request of scikit-learn's fetcher goes to our server."""
-
-    def locally(request, *arguments, **options):
-        return urlopen(server.url + urlsplit(request.full_url).path, *arguments, **options)
-
-    monkeypatch.setattr("sklearn.datasets._openml.urlopen", locally)
-
-    def publish(columns, rows, format="ARFF"):
-        head = "".join(f"@attribute {name} {kind}\n" for name, kind in columns.items())
-        body = f"@relation made-up\n{head}@data\n{rows}".encode()
-        about = {
-            "id": "7", "name": "made-up", "version": "2", "format": format, "status": "active",
-            "url": f"{server.url}/data/v1/download/7", "file_id": "7", "description": "",
-            "md5_checksum": hashlib.md5(body).hexdigest(),
-        }  # fmt: skip
-        features = [
-            {
-                "index": str(k), "name": name, "data_type": "nominal" if "{" in kind else "numeric",
-                "is_target": str(name == "kind").lower(), "is_ignore": "false",
-                "is_row_identifier": "false", "number_of_missing_values": "0",
-            }
-            for k, (name, kind) in enumerate(columns.items())
-        ]  # fmt: skip
-        size = [{"name": "NumberOfInstances", "value": str(rows.count("\n"))}]
-        answers = {
-            "7": {"data_set_description": about},
-            "features/7": {"data_features": {"feature": features}},
-            "qualities/7": {"data_qualities": {"quality": size}},
-        }
-        for path, answer in answers.items():
-            server.replies[f"/api/v1/json/data/{path}"] = [{"body": json.dumps(answer).encode()}]
-        server.replies["/data/v1/download/7"] = [{"body": body}]
-
-    return publish
-
-
-def test_an_openml_set_keeps_its_target_and_categories_and_then_works_offline(openml, server):
-    columns = {"kind": "{a,'b c'}", "size": "numeric", "class": "{1,2,3}"}
-    rows = "".join(f"{('a', repr('b c'))[k % 2]},{k * 7 % 11}.5,{1 + k % 3}\n" for k in range(30))
-    openml(columns, rows)
-    (task,), _ = loaded({"openml": 7})
-    data, asked = task.source, len(server.requests)
-    assert (task.spec.title, data.label_name, task.classes) == ("openml-7", "kind", ["a", "b c"])
-    assert data.X.shape == (30, 4) and data.X[:2, 0].tolist() == [0.5, 7.5]
-    assert "OpenML's made-up, version 2" in data.notes[0]
-    assert loaded({"openml": 7}, offline=True)[0][0].fingerprint == task.fingerprint
-    assert len(loaded({"openml": 7, "label": "class"})[0][0].classes) == 3
-    assert len(server.requests) == asked
-
-
-def test_a_sparse_openml_set_stays_sparse(openml):
-    rows = "".join(f"{{{k % 2} {k + 1},2 {2 * (k % 2) - 1}}}\n" for k in range(30))
-    openml({"u": "numeric", "v": "numeric", "kind": "{-1,1}"}, rows, "Sparse_ARFF")
-    (task,), _ = loaded({"openml": 7})
-    assert task.source.X[:2].toarray().tolist() == [[1, 0], [0, 2]] and task.classes == [-1, 1]
-
-
-def test_an_unknown_id_is_an_error_and_no_network_is_missing_data(openml, server):
-    server.replies["/api/v1/json/data/8"] = [{"status": 412}]
-    with pytest.raises(InputError, match=r"line 2: .*8"):
-        loaded({"openml": 8})
-    assert "downloads are off" in loaded({"openml": 8}, offline=True)[1]["openml-8"]

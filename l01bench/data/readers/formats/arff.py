@@ -4,6 +4,7 @@ SciPy's reader takes neither string attributes, sparse rows nor KEEL headers, an
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,59 +33,95 @@ def is_arff(text: str) -> bool:
     return text.startswith("%") and bool(re.search(r"(?im)^@relation\s", text))
 
 
-class _Attribute(NamedTuple):
+class Attribute(NamedTuple):
     name: str
     kind: str
     levels: list[str] | None
     """Of a nominal attribute, each as it is written."""
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind.lower().startswith(_NUMERIC)
 
-def parse_arff(text: str, source: str, gaps: frozenset[str] = frozenset()) -> Table:
-    """`gaps` are keys of the values that the user calls missing, even where they are declared."""
-    attributes: list[_Attribute] = []
-    grid, in_data, label = Grid(source), False, None
-    weighted = []
-    for number, raw in enumerate(text.split("\n"), 1):
-        line = (_UNCOMMENTED.findall(raw)[0] if "%" in raw else raw).strip()
-        if not line:
-            continue
-        if in_data:
-            check_size(source, len(grid.rows), len(attributes))
+    @property
+    def zero(self) -> str:
+        """What a sparse row means by leaving it out."""
+        return self.levels[0] if self.levels else "0"
+
+
+class Arff:
+    """A file's declarations, and its rows, which can be gone through once."""
+
+    def __init__(self, text: str, source: str) -> None:
+        self.source, self.notes = source, list[str]()
+        self.attributes: list[Attribute] = []
+        self.output: str | None = None
+        self._lines = _lines(text)
+        for number, line in self._lines:
+            if attribute := _ATTRIBUTE.fullmatch(line):
+                kind = attribute[2]
+                levels = _cells(kind.strip("{}")) if kind.startswith("{") else None
+                self.attributes.append(Attribute(_unquote(attribute[1]), kind, levels))
+            elif line.lower() == "@data":
+                return
+            elif line.lower().startswith("@output"):
+                self.output = _unquote(line.split(None, 1)[-1])
+            elif not line.lower().startswith(("@relation", "@input")):
+                raise fault(source, number, f"{shown(line)} is not an ARFF declaration")
+        raise InputError(f"{source}: has no @data line")
+
+    def rows(self) -> Iterator[tuple[int, list[str] | dict[int, str]]]:
+        """Each with its line. A sparse row has its cells by index."""
+        weighted, width = [], len(self.attributes)
+        for number, line in self._lines:
             if line[-1] == "}" and (found := _WEIGHTED.fullmatch(line)):
                 line = found[1]
                 weighted.append(number)
-            row = _sparse(line, attributes, source, number) if line[0] == "{" else _cells(line)
+            if line[0] == "{":
+                yield number, _sparse(line, width, self.source, number)
+            elif len(row := _cells(line)) == width:
+                yield number, row
+            else:
+                raise fault(
+                    self.source, number, f"has {len(row)} cells where the table has {width}"
+                )
+        if weighted:
+            self.notes.append(
+                f"{WARNING}the rows' weights are ignored, and each row counts once. Rows with a "
+                f"weight: {len(weighted):,}, the first on line {weighted[0]}."
+            )
+
+    def table(self, gaps: frozenset[str] = frozenset()) -> Table:
+        """`gaps` are keys of the values that the user calls missing, even if they are declared."""
+        grid, zeros = Grid(self.source), [each.zero for each in self.attributes]
+        for number, row in self.rows():
+            check_size(self.source, len(grid.rows), len(zeros))
+            if isinstance(row, dict):
+                row = [row.get(index, zero) for index, zero in enumerate(zeros)]
             grid.add(number, row)
-        elif attribute := _ATTRIBUTE.fullmatch(line):
-            kind = attribute[2]
-            levels = _cells(kind.strip("{}")) if kind.startswith("{") else None
-            attributes.append(_Attribute(_unquote(attribute[1]), kind, levels))
-        elif line.lower() == "@data":
-            in_data = True
-        elif line.lower().startswith("@output"):
-            label = _unquote(line.split(None, 1)[-1])
-        elif not line.lower().startswith(("@relation", "@input")):
-            raise fault(source, number, f"{shown(line)} is not an ARFF declaration")
-    if not in_data:
-        raise InputError(f"{source}: has no @data line")
-    names, notes = [attribute.name for attribute in attributes], list[str]()
-    if weighted:
-        notes.append(
-            f"{WARNING}the rows' weights are ignored, and each row counts once. Rows with a "
-            f"weight: {len(weighted):,}, the first on line {weighted[0]}."
-        )
-    columns = [
-        _as_declared(column, attribute, gaps, notes)
-        for column, attribute in zip(grid.columns(names), attributes, strict=True)
-    ]
-    return Table(columns, True, notes, label if label in names else None)
+        names = [attribute.name for attribute in self.attributes]
+        columns = [
+            as_declared(column, attribute, gaps, self.notes)
+            for column, attribute in zip(grid.columns(names), self.attributes, strict=True)
+        ]
+        return Table(columns, True, self.notes, self.output if self.output in names else None)
 
 
-def _as_declared(
-    column: Column, attribute: _Attribute, gaps: frozenset[str], notes: list[str]
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    for number, raw in enumerate(text.split("\n"), 1):
+        if line := (_UNCOMMENTED.findall(raw)[0] if "%" in raw else raw).strip():
+            yield number, line
+
+
+def value_of(cell: str) -> str:
+    """Without its quotes, and empty for a gap."""
+    return "" if cell in _GAPS else _unquote(cell)
+
+
+def as_declared(
+    column: Column, attribute: Attribute, gaps: frozenset[str], notes: list[str]
 ) -> Column:
-    """Without its quotes, and with every gap empty."""
-    values = ["" if text in _GAPS else _unquote(text) for text in column.cells.values]
+    values = list(map(value_of, column.cells.values))
     if attribute.levels is not None:
         declared = {_unquote(level) for level in attribute.levels if level not in _GAPS}
         values = [_declared_form(value, declared) for value in values]
@@ -92,7 +129,7 @@ def _as_declared(
         if others := [shown(value) for value in values if value and value not in declared]:
             notes.append(f"{shown(column.name)} has undeclared values: {listed(others)}.")
         column = replace(column, declared="nominal")
-    elif attribute.kind.lower().startswith(_NUMERIC):
+    elif attribute.is_numeric:
         column = replace(column, declared="numeric")
     elif date := _DATE.fullmatch(attribute.kind):
         values = _dates(column, values, _unquote(date[1]), notes)
@@ -136,17 +173,16 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in (_CELL.findall(line + ",") if has_quotes else line.split(","))]
 
 
-def _sparse(line: str, attributes: list[_Attribute], source: str, number: int) -> list[str]:
-    # What a sparse row leaves out is zero, which for a nominal attribute is its first value.
-    row = [each.levels[0] if each.levels else "0" for each in attributes]
+def _sparse(line: str, width: int, source: str, number: int) -> dict[int, str]:
     body = line[1:-1].strip()
     cells = _SPARSE_CELL.findall(body + ",")
     if not line.endswith("}") or (body and _SPARSE_CELL.sub("", body + ",")):
         raise fault(source, number, "is not a sparse row of the form {index value, ...}")
-    for index, value in cells:
-        if int(index) >= len(row):
-            raise fault(source, number, f"index {index} is past the {len(row)} attributes")
-        row[int(index)] = value
+    row = {int(index): value.strip() for index, value in cells}
+    if max(row, default=-1) >= width:
+        raise fault(source, number, f"index {max(row)} is past the {width} attributes")
+    if len(row) < len(cells):
+        raise fault(source, number, "gives an index twice")
     return row
 
 

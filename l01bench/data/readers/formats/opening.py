@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from l01bench.data.files import ZIP, FilePath, opener
 from l01bench.data.readers.column import Table
-from l01bench.data.readers.formats.arff import is_arff, parse_arff
+from l01bench.data.readers.formats.arff import Arff, is_arff
 from l01bench.data.readers.formats.blocks import TextFile
 from l01bench.data.readers.formats.bulk import read_delimited
 from l01bench.data.readers.formats.layout import find_table
@@ -47,7 +47,7 @@ def open_file(path: FilePath, options: ReadOptions, notes: list[str]) -> Table |
     if text.lstrip().startswith("%"):  # ARFF's opening remarks can be long
         text = file.head(_LONG_HEAD)
     if kind == "arff" or is_arff(text):
-        return _noted(parse_arff(file.whole(), source, options.own_gaps), file.notes, notes)
+        return _noted(Arff(file.whole(), source).table(options.own_gaps), file.notes, notes)
     if kind == "libsvm" or (not options.delimiter and is_svmlight(text)):
         rows = parse_svmlight(file.blocks(), source, options.labelled)
         notes += file.notes
