@@ -2,6 +2,7 @@
 
 python make.py iris      runs Li and Song's iris table
 python make.py test      runs the tests; any further arguments go to pytest
+python make.py lowest    runs them with the lowest versions that pyproject.toml allows
 python make.py compile   only compiles every solver
 python make.py dev       only installs the tools for development
 """
@@ -93,7 +94,7 @@ def installed_by_uv(*requirements: str) -> bool:
     return True
 
 
-def install(extras: str = "") -> bool:
+def install(extras: str = "", *pins: str) -> bool:
     """False if it was done already, for this pyproject.toml."""
     stamps = [VENV / "installed-base", *[VENV / "installed-dev"] * bool(extras)]
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).digest()
@@ -104,7 +105,7 @@ def install(extras: str = "") -> bool:
         subprocess.run(
             [sys.executable, "-m", "venv", VENV, *["--without-pip"] * can_lend_pip()], check=True
         )
-    requirements = "pip", "--editable", f".{extras}"
+    requirements = "pip", "--editable", f".{extras}", *pins
     if not installed_by_uv(*requirements):
         pip_install(*requirements)
     for stamp in stamps:
@@ -131,11 +132,32 @@ def compile_solvers() -> None:
 
 def test(*arguments: str) -> None:
     dev()
+    run_tests(*arguments)
+
+
+def run_tests(*arguments: str) -> None:
     compile_solvers()
     python("-m", "pytest", "-n", "auto", "--dist", "worksteal", *arguments)
 
 
-JOBS = {"iris": iris, "test": test, "compile": compile_solvers, "dev": dev}
+def floors() -> "list[str]":
+    """Each requirement that users get, held to its lowest version."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    wanted = [*project["dependencies"], *project["optional-dependencies"]["cluster"]]
+    return [each.replace(">=", "==") for each in wanted if ">=" in each]
+
+
+def lowest(*arguments: str) -> None:
+    """In an environment of its own. Some of these versions have wheels only for Python 3.11."""
+    global VENV, PYTHON
+    VENV, PYTHON = VENV / "lowest", VENV / "lowest" / PYTHON.relative_to(VENV)
+    install("[test,cluster,offline]", *floors())  # the linters need newer ones
+    run_tests(*arguments)
+
+
+JOBS = {"iris": iris, "test": test, "lowest": lowest, "compile": compile_solvers, "dev": dev}
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036

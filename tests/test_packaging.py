@@ -1,9 +1,13 @@
 import shutil
 import subprocess
 import sys
+from importlib.metadata import packages_distributions
 
+import grimp
 import pytest
 from commands import ROOT, finish, start
+
+import make
 
 
 @pytest.mark.skipif(
@@ -37,3 +41,13 @@ def test_a_wheel_built_from_a_git_url_works_in_an_empty_folder(tmp_path):
     assert (site / "l01bench/py.typed").exists() and list(
         site.glob("l01bench/__pycache__/compiled/*")
     )
+
+
+def test_every_package_that_we_import_is_required_with_a_lowest_version():
+    imported = grimp.build_graph("l01bench", include_external_packages=True, cache_dir=None).modules
+    outside = {name.partition(".")[0] for name in imported} - {"l01bench", *sys.stdlib_module_names}
+    required = {floor.partition("==")[0] for floor in make.floors()}
+    suppliers = packages_distributions()
+    assert {"numpy", "urllib3"} <= outside
+    for name in outside & suppliers.keys():
+        assert required & {each.lower() for each in suppliers[name]}, name

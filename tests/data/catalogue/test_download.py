@@ -172,7 +172,7 @@ def test_a_root_with_no_key_identifier_is_accepted_and_names_still_count(
         with pytest.raises(requests.exceptions.SSLError, match="Missing Subject Key Identifier"):
             requests.get(url, timeout=10)
     assert download.download(url) == BODY
-    with pytest.raises(download.DownloadError, match="mismatch"):
+    with pytest.raises(download.DownloadError, match=r"mismatch|n.t match"):
         download.download(secured(server, authority, "example.test"))
 
 
