@@ -37,11 +37,26 @@ def with_groups(data: Dataset, column: Column, context: Context) -> Dataset:
         f"The rows fall into {groups.max() + 1:,} groups by {shown(column.name)}, "
         "and no split divides a group."
     )
+    if len(gaps := np.flatnonzero(np.isnan(_owners(column, context)))):
+        context.notes.append(
+            f"{WARNING}rows with no {shown(column.name)} are each a group of their own, so a split "
+            f"may part them from their subject: {len(gaps):,}, the first on line "
+            f"{column.lines[gaps[0]]}. If a blank means the same as above, fill it in."
+        )
     return replace(data, groups=groups, group_name=column.name)
 
 
 def _groups_of(column: Column, context: Context) -> np.ndarray:
     """Numbered in the order of first use. A row with a gap is a group of its own."""
+    values = _owners(column, context)
+    codes = np.unique(values, return_inverse=True)[1]
+    codes = np.where(np.isnan(values), -1 - np.arange(len(codes)), codes)
+    _, firsts, codes = np.unique(codes, return_index=True, return_inverse=True)
+    return firsts.argsort().argsort()[codes]
+
+
+def _owners(column: Column, context: Context) -> np.ndarray:
+    """A number for each subject, and NaN for a gap."""
     values = context.parsed(column)
     if values is None or (abs(values) >= 2**53).any():  # longer numbers lose digits as floats
         places: dict[object, int] = {}
@@ -54,10 +69,7 @@ def _groups_of(column: Column, context: Context) -> np.ndarray:
             return places.setdefault(name, len(places))
 
         values = np.array([place(text) for text in column.cells.values])[column.cells.codes]
-    codes = np.unique(values, return_inverse=True)[1]
-    codes = np.where(np.isnan(values), -1 - np.arange(len(codes)), codes)
-    _, firsts, codes = np.unique(codes, return_index=True, return_inverse=True)
-    return firsts.argsort().argsort()[codes]
+    return values
 
 
 def with_likely_group(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,14 @@ def is_comment(row: list[str]) -> bool:
     return row[0].startswith(COMMENT_MARKS) and not (is_error(row[0]) and filled(row) > 1)
 
 
+class Merged(NamedTuple):
+    """Cells that a workbook shows as one, and whose value it stores in the first alone."""
+
+    name: str
+    rows: range
+    columns: range
+
+
 @dataclass
 class Grid:
     """The rows of a file that are not blank, and their line numbers."""
@@ -27,6 +36,7 @@ class Grid:
     source: str
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    merged: list[Merged] = field(default_factory=list)
 
     def add(self, line: int, row: list[str]) -> None:
         self.rows.append(row)

@@ -15,7 +15,36 @@ _SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 
 def find_table(grid: Grid, options: ReadOptions) -> Table:
     layout = Layout.of(grid, options)
+    if grid.merged:
+        return _with_merged_cells(grid, layout)
     return layout.table(layout.body(grid, is_last=True).columns(layout.names))
+
+
+def _with_merged_cells(grid: Grid, layout: "Layout") -> Table:
+    """They are filled once the layout is known, since titles and footers are told by blanks."""
+    for _, rows, columns in grid.merged:
+        for index in rows:
+            grid.rows[index][columns[0]] = grid.rows[rows[0]][columns[0]]
+    if layout.heading:
+        top = grid.lines.index(layout.header_line)
+        # One tall cell may be a remark in the margin, but several show where the header ends.
+        ends = Counter(each.rows.stop for each in grid.merged if each.rows.start == top)
+        end = max((end for end, count in ends.items() if count > 1), default=top + 1)
+        layout.first_line = max(layout.first_line, grid.lines[end - 1] + 1)
+        # Under a group's heading, the row with the names is only now the fullest.
+        layout.heading = max([layout.heading, *grid.rows[top:end], *layout.subheadings], key=filled)
+    body = layout.body(grid, is_last=True)
+    # One cell alone heads a section.
+    data = {line for line, row in zip(body.lines, body.rows, strict=True) if filled(row) > 1}
+    used = {}
+    for name, rows, columns in grid.merged:
+        for row in (grid.rows[index] for index in rows if grid.lines[index] in data):
+            row[columns.start : columns.stop] = [row[columns[0]]] * len(columns)
+            used[name] = True
+    table = layout.table(body.columns(layout.names))
+    if used:
+        table.notes.append(f"Gave a merged cell's value to all that it covers: {listed([*used])}.")
+    return table
 
 
 @dataclass

@@ -1,16 +1,20 @@
 """Excel workbooks."""
 
 import io
+import re
 import warnings
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 from typing import Any
 
 from l01bench.data.readers.column import check_size, fault
-from l01bench.data.readers.formats.grid import Grid
+from l01bench.data.readers.formats.grid import Grid, Merged
 from l01bench.errors import InputError, nearest
 
 LAST_ROW = 2**20
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s[^<>]*?\bref\s*=\s*["']([^"'<]+)""")
 
 
 def parse_workbook(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
@@ -44,7 +48,27 @@ def _parse(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]
     if any(cell.startswith("=") for row in grid.rows for cell in row):
         results = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         grid = _with_results(grid, _grid(results[title], source))
+    grid.merged = list(_merged(book[title], grid))
     return grid, [f"Read the sheet {title!r}."] if len(titles) > 1 else []
+
+
+def _merged(page: Any, grid: Grid) -> Iterator[Merged]:
+    """Those that hold a value. openpyxl lists them only by making an object of every cell."""
+    from openpyxl.utils import range_boundaries
+
+    with page._get_source() as xml:
+        names = [found.decode() for found in _MERGED.findall(xml.read())]
+    width, cells = len(grid.rows[0]) if grid.rows else 0, 0
+    for name in names:
+        left, top, right, bottom = range_boundaries(name)
+        rows = range(
+            bisect_left(grid.lines, top or 1), bisect_right(grid.lines, bottom or LAST_ROW)
+        )
+        columns = range((left or 1) - 1, min(right or width, width))
+        check_size(grid.source, cells := cells + len(rows) * len(columns), 1)  # they may overlap
+        is_stored = rows and columns and grid.lines[rows[0]] == (top or 1)
+        if is_stored and grid.rows[rows[0]][columns[0]].strip():
+            yield Merged(name, rows, columns)
 
 
 def _grid(page: Any, source: str) -> Grid:
