@@ -1,5 +1,7 @@
 """What the ordinary columns of real tables become."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 
@@ -288,3 +290,25 @@ def test_one_word_among_codes_makes_them_text(save, name, numbers, word):
     assert data.X.shape == (300, len(numbers) + 2) and f"{name}={word}" in data.feature_names
     with pytest.raises(InputError, match=f"line 2: '{word}'"):
         read_dataset(save("age,size,y\n" + "".join(lines)))
+
+
+@pytest.mark.parametrize("spelling", ["{:04}-{:02}", "{:04}/{:02}", "{1}/{0:04}"])
+@pytest.mark.parametrize(
+    ("name", "year"), [("it", 1659), ("it", 1899), ("", 1880), ("it", 2099), ("Month", 850)]
+)
+def test_months_are_dates_in_any_century(with_column, spelling, name, year):
+    months = [(year + k // 12, 1 + k % 12) for k in range(ROWS)]
+    data = with_column([spelling.format(*month) for month in months], name)
+    expected = [(date(*month, 1) - date(1970, 1, 1)).days for month in months]
+    assert data.X[:, 0].tolist() == expected
+
+
+@pytest.mark.parametrize(("name", "site"), [("it", 1001), ("it", 4711), ("patient", 1801)])
+def test_codes_that_look_like_remote_months_are_still_ids(with_column, name, site):
+    data = with_column([f"{site + k // 6}-{1 + k % 6:02}" for k in range(ROWS)], name)
+    assert data.X.tolist() == [[size] for size in SIZES]
+
+
+def test_years_before_1900_head_columns(save):
+    lines = [f"{size},{size + 1},{result}\n" for size, result in zip(SIZES, RESULTS, strict=True)]
+    assert read_dataset(save("1790,1880,kind\n" + "".join(lines))).feature_names == ["1790", "1880"]

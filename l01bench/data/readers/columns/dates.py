@@ -8,7 +8,12 @@ from datetime import UTC, date, datetime, timedelta
 import numpy as np
 
 from l01bench.data.readers.cells import shapes_of, tidy
-from l01bench.data.readers.columns.identifiers import words_of
+from l01bench.data.readers.columns.identifiers import (
+    has_no_heading,
+    is_named_as_code,
+    is_named_as_subject,
+    words_of,
+)
 from l01bench.data.readers.options import DATE_ORDERS
 
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS
@@ -36,14 +41,16 @@ _SPELLINGS = [
         rf"(?P<y>\d{{4}})[-/ ]{_NAME}(?:[-/ ]{_DAY})?",
         rf"{_NAME},?[-/ ](?P<y>\d{{4}})",
         rf"{_NAME}-(?P<y>\d\d)",
-        r"(?P<y>(?:19|20)\d\d)[-/](?P<m>\d\d)",
-        r"(?P<m>\d\d?)/(?P<y>(?:19|20)\d\d)",
+        r"(?P<y>\d{4})[-/](?P<m>\d\d)",
+        r"(?P<m>\d\d?)/(?P<y>\d{4})",
     )
 ]
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:[-+:.\dZ]*)?", re.ASCII)
 _DAY_AND_MONTH = re.compile(r"(?:[A-Za-z]+\.?,? )?(\d\d?)[-/](\d\d?)[-/]", re.ASCII)
 _PLAIN_ISO = re.compile(r"|\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _SEASON = re.compile(r"\d{4}[-/]\d\d")
+_BARE_MONTH = re.compile(r"(\d{4})[-/]\d\d|\d\d?/(\d{4})")
+_OF_A_TIME = re.compile(r"\b(?:date|datum|fecha|month|monat|mois|mes|period|time|year)")
 _EPOCH, _EPOCH_IN_UTC = datetime(1970, 1, 1), datetime(1970, 1, 1, tzinfo=UTC)
 _ONE_DAY = timedelta(1)
 # The first of the hundred years in which a year of two digits lies, unless its column shows better.
@@ -119,11 +126,25 @@ def century_of(name: str, values: Sequence[str]) -> tuple[int, list[int]]:
     return first, sorted(years.tolist()) if len(short) else []
 
 
-def are_dates(values: Sequence[str]) -> bool:
-    """Whether these different texts are dates, apart from a few words and slips."""
+def _years_under(name: str) -> range:
+    """Those of a bare month. 1001-02 may as well be a clinic's second patient."""
+    if _OF_A_TIME.search(" ".join(words_of(name))):
+        return range(date.max.year + 1)
+    is_code = (is_named_as_code(name) and not has_no_heading(name)) or is_named_as_subject(name)
+    return range(1900, 2100) if is_code else range(1500, 2400)
+
+
+def are_dates(values: Sequence[str], name: str) -> bool:
+    """Whether these different texts of a column are dates, apart from a few words and slips."""
     if not any(is_date(value) for value in values[:20]):
         return False
-    others = [value for value in values if not is_date(value)]
+    years = _years_under(name)
+
+    def fits(value: str) -> bool:
+        month = _BARE_MONTH.fullmatch(value)
+        return is_date(value) and (not month or int(month[1] or month[2]) in years)
+
+    others = [value for value in values if not fits(value)]
     slips = [value for value in others if any(map(str.isdigit, value))]
     if any(map(_SEASON.fullmatch, slips)):  # 2012-13 shows that 2011-12 is no month
         return False

@@ -132,7 +132,7 @@ def _as_codes(
             return None
         numbers = np.array([context.notation.number(text) for text in cells.values], float)
         return _if_whole(numbers[cells.codes])
-    if coding is None and are_dates(first):
+    if coding is None and are_dates(first, column.name):
         return None
     is_gap = np.array([context.is_gap(column, text) for text in cells.values])
     return np.where(is_gap[cells.codes], np.nan, cells.codes), False

@@ -42,9 +42,14 @@ def words_of(name: str) -> list[str]:
     return re.findall(r"n°|[^\W_]+|#", key(spaced)) or [""]
 
 
+def has_no_heading(name: str) -> bool:
+    """Whether it is what we, pandas or R call a first column that has no name."""
+    return bool(_NO_HEADING.fullmatch(key(name)))
+
+
 def is_named_as_id(name: str) -> bool:
     words = words_of(name)
-    return bool({words[0], words[-1]} & _ID or _NO_HEADING.fullmatch(key(name)))
+    return bool({words[0], words[-1]} & _ID) or has_no_heading(name)
 
 
 def is_named_as_code(name: str) -> bool:
@@ -97,7 +102,7 @@ def numbers_the_rows(name: str, numbers: np.ndarray, names: list[str] | None) ->
         return False
     present = numbers[~np.isnan(numbers)]
     distinct, are_whole = len(np.unique(present)), not (present % 1).any()
-    if _NO_HEADING.fullmatch(key(name)):  # joined frames repeat their row numbers
+    if has_no_heading(name):  # joined frames repeat their row numbers
         return distinct == len(present) or (are_whole and distinct > _FEW_VALUES)
     if ends_in_id and is_named_as_subject(name) and are_whole and distinct == len(present):
         return True

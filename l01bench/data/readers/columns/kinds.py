@@ -63,7 +63,7 @@ def coding_for(column: Column, context: Context, is_kept: bool) -> Coding | Drop
         unit = "hours" if times.mark != TWO_FIELDS else "hours, or minutes if they start with those"
         context.notes.append(f"Read the times in {shown(column.name)} as {unit}: 7:30 is 7.5.")
         return times
-    if not column.declared and are_dates(list(census)):
+    if not column.declared and are_dates(list(census), column.name):
         return _dates(column, context, census, is_kept)
     coding = measurements(column, context, census)
     if coding == Numbers() and not column.declared:

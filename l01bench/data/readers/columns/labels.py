@@ -185,7 +185,7 @@ def _why_implausible(column: Column, context: Context) -> str | None:
     numbers = context.parsed(column)
     if numbers is None:
         census = census_of(column, context)
-        if not column.declared and are_dates(list(census)):
+        if not column.declared and are_dates(list(census), column.name):
             return "it holds dates"
         coding = column.declared != "nominal" and measurements(
             column, Context(context.notation), census

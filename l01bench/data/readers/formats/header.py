@@ -14,7 +14,7 @@ Test = Callable[[str], bool]
 SAMPLE_ROWS = 500
 _SAMPLE_CELLS = 5000
 _ENOUGH_ROWS = 10
-_YEAR = re.compile(r"\s*(?:19|20)[0-9]{2}\s*")
+_YEAR = re.compile(r"\s*(?:1[7-9]|20)[0-9]{2}\s*")
 _ROW_NUMBER = re.compile(r"[0-9]+(\.[1-9][0-9]?)?")
 """R names a row that is drawn again 7.1."""
 
