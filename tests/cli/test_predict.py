@@ -132,3 +132,23 @@ def test_a_run_of_the_first_release_can_predict(l01bench):
         "predict", "stored/compare-made-up-plants", "made-up-plants.csv", "--output", "out.csv"
     )
     assert len(read()) == len(read("made-up-plants.csv")) and "duplicates of training" in output
+
+
+@pytest.mark.parametrize(
+    ("order", "header", "first", "expected"),
+    [
+        ([1, 3, 4], None, "line", ["1", "2", "3"]),
+        ([3, 1, 4], None, "line", ["1", "2", "3"]),
+        ([3, 1, 2, 4], ["id", "size", "cost", "", "result"], "line", ["2", "3", "4"]),
+        ([0, 1, 3, 4], None, "column 0", ["000", "001", "002"]),
+    ],
+)
+def test_a_first_column_with_no_name_is_an_id_only_if_it_is_no_feature(
+    l01bench, order, header, first, expected
+):
+    write("train.csv", rows_of(40, 0), order, header)
+    write("new.csv", rows_of(3, 1), order[:-1], header)
+    Path("mine.yaml").write_text("data: {path: train.csv}\nmethods: [majority]\n")
+    l01bench("run", "mine.yaml", "--debug")
+    l01bench("predict", "runs/mine", "new.csv", "--output", "out.csv")
+    assert [row[first] for row in read()] == expected and len(read()[0]) == 3

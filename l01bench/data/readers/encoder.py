@@ -17,6 +17,7 @@ from l01bench.data.readers.columns.giveaways import giveaways
 from l01bench.data.readers.columns.groups import with_groups, with_likely_group
 from l01bench.data.readers.columns.identifiers import (
     are_numbered_kinds,
+    has_no_heading,
     is_named_as_id,
     numbers_the_rows,
 )
@@ -227,13 +228,16 @@ class TableEncoder:
                 except StrayError as error:
                     strays.append(error)
         ids = [
-            column
-            for name, column in columns.items()
-            if name in self.ids or (is_named_as_id(name) and column is not label)
+            column for name, column in columns.items() if column is not label and self._is_id(name)
         ]
         return NewRows(
             as_matrix(self.codings, encoded, first.source, notes), labelled, y, first.lines, ids
         )
+
+    def _is_id(self, name: str) -> bool:
+        """Having no heading is a sign of an id only in a column that is no feature."""
+        is_feature = name in self.codings and has_no_heading(name)
+        return name in self.ids or (is_named_as_id(name) and not is_feature)
 
     def _follow(self, column: Column, context: Context) -> np.ndarray:
         """Among codes, a word is one that training lacks, and no reason to refuse the file."""
