@@ -63,7 +63,7 @@ def label_file(
         tell(f"Warning: {warning}", "yellow")
 
     _write(output, rows, data.label_name, found, spelt)
-    tell(f"The score is {found.meaning.format(repr(spelt(np.unique(data.y)[-1].item())))}.")
+    tell(f"The score is {found.meaning.format(repr(spelt(task.classes[-1])))}.")
     if found.measured:
         _tell_metrics(tell, found, rows, y, data)
     if str(output) != "-":
@@ -154,7 +154,7 @@ def _tell_metrics(
         f"balanced accuracy {scores['balanced_accuracy']:.1%}{auc}. "
         f"Always answering the largest class scores {scores['majority_accuracy']:.1%}."
     )
-    if unknown := np.count_nonzero(~np.isin(y, data.y)):
+    if unknown := np.count_nonzero(~np.isin(y, np.unique(data.y))):
         tell(f"{unknown:,} of them have a class that training lacks, and count as wrong.")
     seen = np.isin(subsets.row_keys(rows.X[rows.labelled], y), subsets.row_keys(data.X, data.y))
     if seen.any():

@@ -152,3 +152,15 @@ def test_a_first_column_with_no_name_is_an_id_only_if_it_is_no_feature(
     l01bench("run", "mine.yaml", "--debug")
     l01bench("predict", "runs/mine", "new.csv", "--output", "out.csv")
     assert [row[first] for row in read()] == expected and len(read()[0]) == 3
+
+
+def test_a_long_class_name_changes_no_answer_or_score(l01bench):
+    found = []
+    for name in ("grew", "grew" * 100):
+        for file, seed in (("train.csv", 0), ("new.csv", 1)):
+            write(file, [[*row[:4], row[4].replace(GOOD, name)] for row in rows_of(40, seed)])
+        Path("mine.yaml").write_text("data: {path: train.csv}\nmethods: [logistic]\n")
+        l01bench("run", "mine.yaml", "--debug", "--set", "protocol.repeats=1")
+        l01bench("predict", "runs/mine", "new.csv", "--output", "out.csv")
+        found.append([(row["result"] == name, row["score"]) for row in read()])
+    assert found[0] == found[1] and {grew for grew, _ in found[0]} == {True, False}

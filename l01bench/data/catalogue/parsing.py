@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout
-from l01bench.data.readers.column import Column
+from l01bench.data.readers.column import Column, text_array
 from l01bench.data.readers.formats.arff import Arff, is_arff
 from l01bench.data.readers.formats.blocks import TextFile
 from l01bench.data.readers.formats.delimited import find_delimiter, split
@@ -78,7 +78,7 @@ def _numbers(column: Column, codes: dict[str, int] | None) -> np.ndarray:
 
 def _labels(column: Column, layout: Layout) -> np.ndarray:
     written, codes = column.cells
-    classes = np.array([layout.labels.get(label, label) for label in written])
+    classes = text_array([layout.labels.get(label, label) for label in written])
     try:
         return np.array([int(float(label)) for label in classes])[codes]
     except (ValueError, OverflowError):

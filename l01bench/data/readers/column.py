@@ -13,6 +13,7 @@ from l01bench.system.machine import usable_cores
 MAX_CELLS = 50_000_000
 THREADS = min(4, usable_cores())
 _SAMPLE_VALUES = 20_000
+_WIDEST_FIXED_TEXT = 40
 
 
 def fault(source: str, line: int, cause: str) -> InputError:
@@ -27,6 +28,12 @@ def shown(cell: str) -> str:
 def listed(items: Sequence[str], most: int = 5) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(items[:most]) + more
+
+
+def text_array(texts: list[str]) -> np.ndarray:
+    """In numpy's own text type every row takes the room of the longest, so long ones are shared."""
+    is_long = max(map(len, texts), default=0) > _WIDEST_FIXED_TEXT
+    return np.array(texts, object if is_long else str)
 
 
 def check_size(source: str, rows: int, columns: int) -> None:

@@ -308,3 +308,30 @@ def test_a_second_header_is_no_row(save, top, row, names):
 def test_a_first_row_of_rare_values_is_data(save):
     lines = [f"town {k % 12 * (k < 16)},kind {k % 9 * (k < 12)}\n" for k in range(30)]
     assert len(read_dataset(save("town,kind\nBern,odd\n" + "".join(lines))).y) == 31
+
+
+LONG = "q" * 6000
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "longest"),
+    [
+        ("a,y\n", "{k},{text}\n", 6000),
+        ("", "{text} 1:{k}\n", 6000),
+        (f"@attribute a real\n@attribute y {{a,b,{LONG}}}\n@data\n", "{k},{text}\n", 6000),
+        ("id,kind,y\n", "{text}{k},{text},a\n", 1),
+        (f"{LONG * 20},y\n", "kind {kind},a\n", 1),
+    ],
+    ids=["label", "libsvm", "arff", "id and category", "heading"],
+)
+def test_one_long_text_is_not_paid_for_in_every_row(save, head, row, longest):
+    texts = [LONG if k == 5 else "ab"[k % 2] for k in range(2000)]
+    rows = (row.format(k=k, kind=k % 300, text=text) for k, text in enumerate(texts))
+    path = save(head + "".join(rows))
+    read_dataset(path)  # for what it imports
+    tracemalloc.start()
+    try:
+        data, peak = read_dataset(path), tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 20e6 and len(data.y[5]) == longest

@@ -35,6 +35,7 @@ from l01bench.errors import InputError, OptionNeededError
 
 GAP, UNSEEN = -1, -2
 _MANY_VALUES = 5000
+_LONGEST_REPEATED_NAME = 2000
 DATE_ORDER_HINT = "set the option `dates` to day-first or month-first"
 
 
@@ -240,7 +241,7 @@ class Levels:
         return cls(levels, exact, len(levels) == 1 and len(present) < len(texts))
 
     def names(self, column: str) -> list[str]:
-        return [f"{column}={level}" for level in self.levels]
+        return [f"{column[:_LONGEST_REPEATED_NAME]}={level}" for level in self.levels]
 
     def places(self, column: Column, context: Context) -> list[int]:
         """For each different text: the index of its level, GAP or UNSEEN."""

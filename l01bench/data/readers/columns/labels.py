@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from l01bench.data.readers.cells import DASHES, key, tidy
-from l01bench.data.readers.column import Column, listed, shown
+from l01bench.data.readers.column import Column, listed, shown, text_array
 from l01bench.data.readers.columns.codings import GAP, UNSEEN, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
 from l01bench.data.readers.columns.identifiers import is_named_as_id, words_of
@@ -69,7 +69,7 @@ class Labels:
             tidy(text) if place == UNSEEN else levels[place]
             for text, place in zip(column.cells.values, places, strict=True)
         ]
-        return np.array(names)[column.cells.codes]
+        return text_array(names)[column.cells.codes]
 
     def spellings(self, column: Column, context: Context) -> dict[object, str]:
         """Each class as the file most often writes it."""
