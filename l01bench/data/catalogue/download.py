@@ -9,14 +9,15 @@ import time
 import zlib
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from l01bench.data.files import MAX_BYTES, read_at_most
 from l01bench.errors import InputError
 
+T = TypeVar("T")
 CONNECT_SECONDS = 5.0
 STALL_SECONDS = 20.0
 TOTAL_SECONDS = 1800.0
@@ -114,27 +115,38 @@ def download_uci(uci_id: int) -> bytes:
     """The features and the target of a UCI data set, as CSV with a header."""
     source = f"ucimlrepo id {uci_id}"
     _require_answering(UCI_HOST, source)
-    result: Future[str] = Future()
 
-    def work() -> None:
-        try:
-            from ucimlrepo import fetch_ucirepo
+    def work() -> str:
+        from ucimlrepo import fetch_ucirepo
 
-            data = fetch_ucirepo(id=uci_id).data
-            # Fifteen digits undo the last-place error of the parser that ucimlrepo uses.
-            table = data.features.join(data.targets)
-            result.set_result(table.to_csv(index=False, na_rep="?", float_format="%.15g"))
-        except Exception as error:  # it raises many kinds, and any of them means "not from here"
-            result.set_exception(error)
+        data = fetch_ucirepo(id=uci_id).data
+        # Fifteen digits undo the last-place error of the parser that ucimlrepo uses.
+        table = data.features.join(data.targets)
+        return table.to_csv(index=False, na_rep="?", float_format="%.15g")
 
-    # ucimlrepo takes no timeout. A daemon thread can be abandoned without holding up the exit.
-    threading.Thread(target=work, daemon=True).start()
     try:
-        return result.result(UCIMLREPO_SECONDS).encode()
-    except Exception as error:
+        return _within(UCIMLREPO_SECONDS, work).encode()  # it takes no timeout
+    except Exception as error:  # it raises many kinds, and any of them means "not from here"
         if isinstance(error, ConnectionError | TimeoutError):
             _failures[UCI_HOST] += 1
         raise DownloadError(f"{source}: {str(error) or 'no answer in time'}") from None
+
+
+def _within(seconds: float, work: Callable[[], T]) -> T:
+    """Or else TimeoutError. A daemon thread can be abandoned without holding up the exit."""
+    result: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            result.set_result(work())
+        except Exception as error:
+            result.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    deadline = time.monotonic() + seconds
+    while not result.done() and time.monotonic() < deadline:
+        wait([result], 0.1)  # Windows sees Ctrl-C only between waits
+    return result.result(0)
 
 
 def _require_answering(host: str, source: str) -> None:
@@ -169,18 +181,27 @@ def _session() -> Any:
 
 def _get(url: str) -> tuple[bytes, bool]:
     """The body as it was sent, and whether the server says that it is packed with gzip."""
-    import requests
     from rich.console import Console
-    from rich.markup import escape
     from rich.progress import DownloadColumn, Progress
 
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), DownloadColumn())
     bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    try:
+        with bar:  # a socket's timeout never ends a transfer that trickles
+            return _within(TOTAL_SECONDS, lambda: _transfer(url, bar))
+    except TimeoutError:
+        raise DownloadError(f"{url}: the transfer does not end") from None
+
+
+def _transfer(url: str, bar: Any) -> tuple[bytes, bool]:
+    import requests
+    from rich.markup import escape
+
     deadline = time.monotonic() + TOTAL_SECONDS
     data = bytearray()
     waits = CONNECT_SECONDS, STALL_SECONDS
-    with _session() as session, session.get(url, stream=True, timeout=waits) as reply, bar:
+    with _session() as session, session.get(url, stream=True, timeout=waits) as reply:
         if not reply.ok:  # a refusal is an answer too
             _failures.pop(urlsplit(url).netloc, None)
             answer = b""
@@ -199,6 +220,6 @@ def _get(url: str) -> tuple[bytes, bool]:
             data += chunk
             bar.advance(task, len(chunk))
             if len(data) > MAX_BYTES or time.monotonic() > deadline:
-                raise DownloadError(f"{url}: the transfer does not end")
+                raise TimeoutError
     _failures.pop(urlsplit(url).netloc, None)
     return bytes(data), is_packed

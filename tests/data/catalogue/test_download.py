@@ -106,6 +106,14 @@ def test_a_passing_fault_is_retried(server, sources, fault):
     assert len(load("toy", sources).y) == 3
 
 
+def test_a_transfer_that_never_quite_stalls_is_ended(server, monkeypatch):
+    monkeypatch.setattr(download, "STALL_SECONDS", 60)
+    monkeypatch.setattr(download, "TOTAL_SECONDS", 0.2)
+    server.replies["/toy"] = [{"body": BODY[:6], "length": len(BODY), "stall": True}]
+    with pytest.raises(download.DownloadError, match="does not end"):
+        download.download(f"{server.url}/toy")
+
+
 def test_the_servers_own_pause_is_kept(server, sources, monkeypatch):
     pauses = []
     monkeypatch.setattr(
