@@ -8,7 +8,7 @@ import numpy as np
 
 from l01bench.experiments.metrics import METRICS
 from l01bench.reports.judging.comparisons import Comparison
-from l01bench.reports.judging.significance import Difference, holm_levels, mean_of, paired, unpaired
+from l01bench.reports.judging.significance import LEVEL, Difference, mean_of, paired, unpaired
 from l01bench.reports.judging.sizes import Scale, by_repeat, rescaled
 
 Families = Sequence[Sequence[str]]
@@ -60,17 +60,15 @@ class Effect:
 
 def effects_of(by_rival: list[list[Comparison]], families: Families = ()) -> list[Effect]:
     """One for each rival. Each data set counts once, whatever its settings."""
-    by_set = [_by_dataset(cells) for cells in by_rival]
-    over_sets = [_over_sets(each, families) for each in by_set]
     effects = []
-    for cells, each, over, level in zip(
-        by_rival, by_set, over_sets, holm_levels(over_sets), strict=True
-    ):
-        shared = _in_paper(cells)
+    for cells in by_rival:
+        each, shared = _by_dataset(cells), _in_paper(cells)
+        # Bonferroni's level. Holm's are looser, and hold for tests but not for intervals.
+        over_sets = _over_sets(each, families).margin(LEVEL / len(by_rival))
         here, (published, rules_out) = mean_of([*each.values()]), _against_paper(shared)
         origin = cells[0].bound or 0.0
         effects.append(Effect(
-            cells[0].scale, origin + here.mean, here.margin(), over.margin(level),
+            cells[0].scale, origin + here.mean, here.margin(), over_sets,
             None if published is None else origin + published, rules_out,
             is_a_value=cells[0].bound is not None,
             on_fewer=len(shared) * (len(shared) < len(cells)),

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
+from scipy.special import stdtrit
 
 LEVEL = 0.05
 
@@ -71,21 +71,6 @@ def mean_of(parts: Sequence[Difference]) -> Difference:
     weights = sum(part.error**4 / part.freedom for part in parts if part.freedom < inf)
     freedom = variance**2 / weights if weights and variance < inf else inf
     return Difference(mean, sqrt(variance) / len(parts), freedom)
-
-
-def holm_levels(differences: Sequence[Difference]) -> list[float]:
-    """The level for each one's interval, so that all hold together (Holm, 1979)."""
-
-    def chance(each: Difference) -> float:
-        if not each.error:
-            return float(each.mean == 0)
-        return float(2 * stdtr(each.freedom, -abs(each.mean) / each.error))
-
-    levels, left = [LEVEL] * len(differences), len(differences)
-    for k in sorted(range(left), key=lambda k: chance(differences[k])):
-        levels[k] = LEVEL / left
-        left -= chance(differences[k]) < levels[k]
-    return levels
 
 
 def unpaired(first: Sample, second: Sample) -> Difference:

@@ -85,14 +85,12 @@ def test_a_repeat_is_a_whole_cross_validation_and_methods_meet_on_the_repeats_th
     assert (found.mean - found.margin, found.mean + found.margin) == pytest.approx(expected)
 
 
-def test_for_other_data_a_family_counts_once_and_rivals_get_holms_correction():
+def test_for_other_data_a_family_counts_once_and_rivals_share_the_level():
     leads = {"b": [1, 1, 1, 2, 6], "c": [9, 9, 9, 9.5, 10]}
     families = [["set0", "set1", "set2"]]
     (reading,) = judge_claims([run_with(leads, paper={"families": families})])[0].readings
-    for rival, means, level in zip(
-        reading.rivals, ([1, 2, 6], [9, 9.5, 10]), (0.05, 0.025), strict=True
-    ):
-        low, high = stats.ttest_1samp(means, 0).confidence_interval(1 - level)
+    for rival, means in zip(reading.rivals, ([1, 2, 6], [9, 9.5, 10]), strict=True):
+        low, high = stats.ttest_1samp(means, 0).confidence_interval(1 - 0.05 / 2)
         assert rival.effect.margin_over_sets == pytest.approx((high - low) / 2)
         assert rival.effect.mean == pytest.approx(np.mean(leads[rival.rival]))
 
