@@ -5,14 +5,17 @@ import io
 import json
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from math import isfinite
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
+from l01bench.data.files import read_bytes
 from l01bench.data.text import read_text
 from l01bench.errors import InputError, nearest
 from l01bench.experiments.config.schema import Config, Selection, Table
@@ -194,10 +197,12 @@ def read_values(path: Path) -> Values:
 
 def numbered_values(path: Path, is_typed: bool = True) -> Iterator[tuple[int, Key, Value]]:
     """Each with its line. One that a person typed may have more columns, or another delimiter."""
-    text = read_text(path)
+    text = read_text(path) if is_typed else _as_written(path)
     first = text.lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first.count) if is_typed else ","
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=is_typed)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=is_typed
+    )
     rows = filter(any, ([cell.strip() for cell in row] if is_typed else row for row in reader))
     try:
         header = [name.lower() for name in next(rows, ())]
@@ -218,6 +223,15 @@ def numbered_values(path: Path, is_typed: bool = True) -> Iterator[tuple[int, Ke
             yield reader.line_num, key, value
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path}, line {max(reader.line_num, 1)}: {error}") from None
+
+
+def _as_written(path: Path) -> str:
+    """A name keeps its line ends and control characters, unless an editor changed the encoding."""
+    content = read_bytes(path)
+    if b"\0" not in content:
+        with suppress(UnicodeDecodeError):
+            return content.decode("utf-8-sig")
+    return read_text(path)
 
 
 def _is_guarded(text: str) -> bool:
@@ -249,6 +263,8 @@ def as_csv(
             return f"'{cell}" if _FORMULA.match(cell) and not is_harmless else cell
         return f"{cell:.8g}" if isinstance(cell, float) else cell
 
-    out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(map(spelt, row) for row in (header, *rows))
-    return out.getvalue()
+    lines: list[str] = []
+    # The writer quotes only what is in its line's end, so that must hold a carriage return.
+    writer = csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n")
+    writer.writerows(map(spelt, row) for row in (header, *rows))
+    return "".join(f"{line[:-2]}\n" for line in lines)

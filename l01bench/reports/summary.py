@@ -100,7 +100,8 @@ def as_summary(runs: list[Results]) -> str:
 
 
 def _paper(card: Scorecard) -> list[str]:
-    parts = [f"## {card.citation.title}\n\n{card.citation.authors} (`{card.paper}`).\n"]
+    title, authors = map(markdown_text, (card.citation.title, card.citation.authors))
+    parts = [f"## {title}\n\n{authors} (`{card.paper}`).\n"]
     if any(each.readings for each in card.claims):
         parts.append(f"![Each claim's differences, beside the paper's]({forest_file(card)})\n")
     parts.append(markdown_text(" ".join(findings(card))) + "\n")

@@ -112,7 +112,14 @@ class _Builder:
         if at[-1:] == ("sha256",):  # its digits may all be decimal
             return node.value or None
         is_text = node.tag == _TEXT or getattr(node, "style", None)
-        return node.value if is_text else _plain_value(node.value)
+        return self._text(node) if is_text else _plain_value(node.value)
+
+    def _text(self, node: yaml.Node) -> str:
+        """JSON spells an emoji as two halves. No file can hold one half, nor a command a zero."""
+        text = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+        if found := re.search("[\0\ud800-\udfff]", text):
+            raise InputError(f"{self.place(node)}: text cannot hold the character {found[0]!r}")
+        return text
 
     def _items(self, node: yaml.SequenceNode, at: Location) -> list[Any]:
         return [self.build(item, (*at, i)) for i, item in enumerate(node.value)]
@@ -123,6 +130,7 @@ class _Builder:
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
                 raise InputError(f"{self.place(key)}: a key must be a plain name")
+            key.value = self._text(key)
             if key.value == "<<":
                 shared = self.build(value, at)
                 merged += (parts := shared if isinstance(shared, list) else [shared])
