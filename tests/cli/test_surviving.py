@@ -2,14 +2,13 @@
 
 import json
 import signal
-import socket
 import subprocess
 import sys
 from unittest.mock import Mock
 
 import psutil
 import pytest
-from commands import ROOT, all_gone, finish, start, stored_trials, table, trials, wait_until
+from commands import all_gone, finish, start, stored_trials, table, trials, wait_until
 
 from l01bench.experiments.execution.cluster import ClusterExecutor
 
@@ -147,35 +146,18 @@ def test_failures_are_recorded_and_tried_again_while_the_rest_go_on(tmp_path):
     assert [row["status"] for row in trials(tmp_path / "runs/mine")] == ["ok", "timeout", "ok"]
 
 
-def test_dask_gives_the_same_table_when_a_worker_is_killed(tmp_path, serial):
-    pytest.importorskip("distributed")
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{free.getsockname()[1]}"
+def test_dask_gives_the_same_table_when_a_worker_is_killed(tmp_path, serial, cluster):
     assert "no Dask scheduler answers" in finish(
         run(prepare(tmp_path), "--scheduler", "nonsense://"), 2
     )
-
-    def dask(*arguments):
-        local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        command = [sys.executable, "-m", "dask", *arguments, *local]
-        return subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL)
-
-    worker = "worker", address, "--nthreads", "1", "--no-nanny", "--host", "127.0.0.1"
-    cluster = [dask("scheduler", "--host", address), dask(*worker), dask(*worker)]
-    try:
-        process = run(tmp_path, "--scheduler", address)
-        doomed, survivor = (psutil.Process(each.pid) for each in cluster[1:])
-        wait_until(lambda: stored_trials(tmp_path / "runs/mine") > 15 and doomed.children())
-        orphans = doomed.children()
-        doomed.kill()
-        assert stored_trials(tmp_path / "runs/mine") < 90
-        finish(process)
-        assert all_gone([*orphans, *survivor.children()])
-    finally:
-        for each in cluster:
-            each.kill()
-            each.wait()
+    doomed, survivor = cluster.add_worker(), cluster.add_worker()
+    process = run(tmp_path, "--scheduler", cluster.address)
+    wait_until(lambda: stored_trials(tmp_path / "runs/mine") > 15 and doomed.children())
+    orphans = doomed.children(recursive=True)
+    doomed.kill()
+    assert stored_trials(tmp_path / "runs/mine") < 90
+    finish(process)
+    assert all_gone([*orphans, *survivor.children()])
     assert table(tmp_path / "runs/mine") == serial
     assert list(json.loads((tmp_path / "runs/mine/run.json").read_text())["cpus"].values()) == [90]
 

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -40,11 +41,10 @@ class Code:
 
     def home(self) -> Path:
         """The folder, or a copy if it is on another machine or was edited during the run."""
-        try:
-            if all((self.folder / name).read_bytes() == kept for name, kept in self.files.items()):
+        same = ((self.folder / name).read_bytes() == kept for name, kept in self.files.items())
+        with suppress(OSError):
+            if self.folder.is_dir() and all(same):
                 return self.folder
-        except OSError:
-            pass
         return _copy_of(self)[1]
 
     def paths(self) -> dict[Path, bytes]:
