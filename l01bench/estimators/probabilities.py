@@ -54,8 +54,16 @@ def _folds(codes: np.ndarray, counts: np.ndarray, random_state: Any) -> np.ndarr
 
 
 def _refitted(model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray, train: Any) -> Any:
+    """Each class keeps its share of the weight.
+
+    At a small C the heavier class takes every row, so a fold that tipped the balance would give
+    values unlike any that the whole model gives.
+    """
     twin = model._twin(tol=max(model.tol, _LOOSE), verbose=False, record_history=False)
     X = X[np.ix_(train, train)] if model._is_given else X[train]
-    fits = fit_pairs(twin, X, codes[train], twin._bounds(weights[train])).fits
+    whole, left = np.bincount(codes, weights), np.bincount(codes[train], weights[train])
+    scales = np.divide(whole, left, out=np.zeros(len(whole)), where=left > 0)
+    weights = weights[train] * scales[codes[train]] * (left.sum() / whole.sum())
+    fits = fit_pairs(twin, X, codes[train], twin._bounds(weights)).fits
     twin._keep_pairs(X, codes[train], fits)
     return twin

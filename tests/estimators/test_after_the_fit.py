@@ -78,6 +78,17 @@ def test_probabilities_of_tiny_classes_and_rows_of_no_weight():
     assert weighted == pytest.approx(kept, abs=0.01)
 
 
+@pytest.mark.parametrize("sizes", [(50, 50, 1), (63, 1), (40, 1, 1, 2)])
+@pytest.mark.parametrize("kernel", ["rbf", "linear"])
+@pytest.mark.parametrize("C", [0.001, 0.01, 0.1, 100])
+def test_a_class_of_one_row_gets_about_its_share_of_the_probability(sizes, kernel, C):
+    y, lone = np.repeat(range(len(sizes)), sizes), np.array(sizes) == 1
+    for seed in range(4):
+        X, new = np.random.default_rng(seed).normal(size=(2, len(y), 2)) + 0.5 * y[:, None]
+        model = SVC(C=C, kernel=kernel, class_weight="balanced", probability=True).fit(X, y)
+        assert model.predict_proba(new).mean(axis=0)[lone].max() < 0.1
+
+
 def test_there_are_no_probabilities_unless_they_were_fitted():
     model = SVC().fit(*rows(2))
     assert not hasattr(model, "predict_proba") and len(model.probA_) == 0
