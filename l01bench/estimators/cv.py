@@ -9,6 +9,7 @@ from sklearn.utils.metaestimators import available_if
 
 from l01bench.errors import InputError
 from l01bench.estimators.kernel_machine import MAX_ITER
+from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import ParameterError
 from l01bench.estimators.svc import SVC, has_chances
 from l01bench.estimators.svr import SVR
@@ -19,6 +20,7 @@ from l01bench.estimators.tuning.tuned import Tuned
 from l01bench.numerics.rows import Matrix
 
 
+@exported_as("SklearnSVC")
 class SVCCV(ClassifierMixin, Tuned):
     """`SVC`, with C and γ chosen by cross-validation.
 
@@ -110,6 +112,7 @@ class SVCCV(ClassifierMixin, Tuned):
         return self._fitted().predict_log_proba(X)
 
 
+@exported_as("SklearnSVR")
 class SVRCV(RegressorMixin, Tuned):
     """`SVR`, with C and γ chosen by cross-validation. See `SVCCV`. `epsilon` is not tuned."""
 

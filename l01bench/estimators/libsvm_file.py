@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.errors import InputError
+from l01bench.estimators.voting import warn_if_ties_differ
 from l01bench.numerics.rows import dense
 
 _KERNELS = {"linear": "linear", "poly": "polynomial", "rbf": "rbf", "precomputed": "precomputed"}
@@ -17,6 +18,7 @@ def model_text(model: Any, svm_type: str) -> str:
     if callable(model.kernel) or model.kernel not in _KERNELS:
         raise InputError(f"LIBSVM has the kernels {', '.join(_KERNELS)}, and not {model.kernel!r}")
     classes = getattr(model, "classes_", ())
+    warn_if_ties_differ(model, "LIBSVM")
     # LIBSVM's values favour the first of two classes, and scikit-learn's the second.
     sign = -1.0 if len(classes) == 2 else 1.0
     fields: dict[str, Iterable[Any]] = {

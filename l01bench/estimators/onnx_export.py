@@ -10,6 +10,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any, TypeVar
 
 from l01bench.errors import InputError
+from l01bench.estimators.voting import warn_if_ties_differ
 
 T = TypeVar("T", bound=type)
 _PACKAGE = "skl2onnx"
@@ -17,7 +18,10 @@ _aliases: dict[type, str] = {}
 
 
 def exported_as(alias: str) -> Callable[[T], T]:
-    """For a class with the fitted attributes of the model that skl2onnx calls `alias`."""
+    """For a class with the fitted attributes of the model that skl2onnx calls `alias`.
+
+    A search stands for its `best_estimator_`.
+    """
 
     def note(kind: T) -> T:
         _aliases[kind] = alias
@@ -54,11 +58,15 @@ def _register() -> None:
 
 
 def _parse(scope: Any, model: Any, inputs: Any, custom_parsers: Any = None) -> Any:
+    if hasattr(model, "best_estimator_"):
+        scope.add_options(id(model.best_estimator_), scope.get_options(model))
+        model = model.best_estimator_
     if model.kernel not in ("linear", "poly", "rbf"):
         raise InputError(f"ONNX has the linear, poly and rbf kernels, and not {model.kernel!r}")
     parsing = sys.modules[f"{_PACKAGE}._parse"]
     if not hasattr(model, "classes_"):
         return parsing._parse_sklearn_simple_model(scope, model, inputs, custom_parsers)
+    warn_if_ties_differ(model, "ONNX")
     if not len(model.probA_):  # as for scikit-learn's SVC, scores stay a plain tensor
         scope.add_options(id(model), {"zipmap": False})
     return parsing._parse_sklearn_classifier(scope, model, inputs, custom_parsers)

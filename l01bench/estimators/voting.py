@@ -1,5 +1,8 @@
 """One-vs-one voting."""
 
+import warnings
+from typing import Any
+
 import numpy as np
 
 from l01bench.numerics.compiling import compiled
@@ -14,6 +17,16 @@ def class_scores(pairwise: np.ndarray, classes: int, with_confidence: bool = Tru
     votes, confidence = np.zeros((2, len(pairwise), classes))
     _count_votes(np.ascontiguousarray(pairwise), bool(with_confidence), votes, confidence)
     return votes + confidence / (3 * (np.abs(confidence) + 1)) if with_confidence else votes
+
+
+def warn_if_ties_differ(model: Any, reader: str) -> None:
+    """For a model that is exported to a reader which only counts votes."""
+    if getattr(model, "break_ties", False) and len(model.classes_) > 2:
+        message = (
+            f"{reader} has no break_ties: where the votes tie it takes the first class, so it may "
+            "answer otherwise than this model's predict"
+        )
+        warnings.warn(message, UserWarning, stacklevel=4)
 
 
 @compiled

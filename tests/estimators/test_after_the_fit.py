@@ -14,7 +14,7 @@ from sklearn.metrics import log_loss
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from l01bench import SVC, SVR, OneClassSVM
+from l01bench import SVC, SVCCV, SVR, SVRCV, OneClassSVM
 from l01bench.solvers.calibration import class_chances, fit_sigmoids
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
@@ -127,6 +127,16 @@ def test_libsvm_takes_a_precomputed_kernel_and_the_places_of_text_labels(tmp_pat
     assert list(model.classes_[np.array(found[0], int)]) == list(model.predict(X @ X.T))
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("model", [SVC(break_ties=True), SVCCV(2, 2, break_ties=True)], ids=str)
+def test_a_file_that_cannot_break_ties_comes_with_a_warning(tmp_path, model):
+    model.fit(*rows(2)).save_libsvm(tmp_path / "model")
+    with pytest.warns(UserWarning, match="LIBSVM has no break_ties"):
+        model.fit(*rows(4)).save_libsvm(tmp_path / "model")
+    with pytest.warns(UserWarning, match="ONNX has no break_ties"):
+        if_it_imports("skl2onnx").to_onnx(model, np.float32(rows(4)[0]))
+
+
 def test_a_kernel_that_libsvm_lacks_is_refused_and_no_file_is_touched(tmp_path):
     with pytest.raises(ValueError, match="not 'laplacian'"):
         SVC(kernel="laplacian").fit(*rows(2)).save_libsvm(tmp_path / "model")
@@ -138,6 +148,7 @@ def test_a_kernel_that_libsvm_lacks_is_refused_and_no_file_is_touched(tmp_path):
     [
         (SVC(), 2), (SVC(kernel="linear"), 3), (SVC(probability=True, kernel="poly"), 3),
         (SVC(probability=True), 2), (SVR(), 4), (OneClassSVM(nu=0.3), 2),
+        (SVCCV(2, 2), 2), (SVCCV(2, 2), 3), (SVCCV(2, 2, probability=True), 3), (SVRCV(1, 2), 4),
     ],
 )  # fmt: skip
 def test_onnx_predicts_alike(model, classes):
