@@ -25,11 +25,14 @@ from l01bench.numerics.compiling import notice
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly, own_threads
 from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.system.machine import available_bytes
 
 PICKLE_FORMAT = 2
 """The version of a pickled estimator. Pickles of format 1 carry no number."""
 _SHORT_STEPS = 2000**2
 """The entries of a matrix that is factored in well under a second."""
+_FEW_VALUES = 2**20
+"""Asking the system for its free memory would slow a fit that holds no more."""
 
 
 class ConstantClassifierWarning(UserWarning):
@@ -98,7 +101,22 @@ class Estimator(BaseEstimator):
         return self._in_layout(self._validated(X, reset=False))
 
     def _in_layout(self, X: Matrix) -> Matrix:
-        return X if self._takes_sparse else dense(X)
+        if self._takes_sparse or isinstance(X, np.ndarray):
+            return X
+        self._need_memory("dense copy of X", X.shape, 1)
+        return dense(X)
+
+    def _need_memory(
+        self, what: str, shape: tuple[int, ...], copies: float, more: float = 0
+    ) -> None:
+        """Refuse unless this many copies of a matrix fit in memory, and `more` floats besides."""
+        values = copies * shape[0] * shape[1] + more
+        if values > _FEW_VALUES and 8 * values > (available := available_bytes()):
+            raise InputError(
+                f"{type(self).__name__} holds the {shape[0]:,} × {shape[1]:,} {what} and needs "
+                f"{values / 2**27:,.1f} GiB, but {available / 2**30:.1f} GiB are free. Use fewer "
+                "rows, or SVC, which never stores it."
+            )
 
     def _stopping(self, tol: float, max_iter: int) -> Stopping:
         limit = getattr(self, "time_limit", None)

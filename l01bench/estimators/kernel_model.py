@@ -12,7 +12,6 @@ from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.rows import Matrix, without_repeats
 from l01bench.problems.kernels import KERNELS, Kernel
-from l01bench.system.machine import available_bytes
 
 
 def resolve_kernel(model: Any, X: Matrix) -> Kernel:
@@ -48,14 +47,8 @@ class KernelClassifier(SharingClassifier):
     def _gram(self, X: Matrix | Shared, copies: int = 2) -> np.ndarray:
         """The whole Gram matrix, for a method that holds this many matrices of its size."""
         shared = X if isinstance(X, Shared) else Shared(X)
-        count = shared.X.shape[0]
-        needed = 8 * count**2 * copies
-        if not shared.holds_gram() and needed > (available := available_bytes()):
-            raise InputError(
-                f"{type(self).__name__} holds the {count:,} × {count:,} Gram matrix and needs "
-                f"{needed / 2**30:,.1f} GiB, but {available / 2**30:.1f} GiB are free. Use fewer "
-                "rows, or SVC, which never stores it."
-            )
+        if not shared.holds_gram():
+            self._need_memory("Gram matrix", 2 * shared.X.shape[:1], copies)
         return shared.gram(resolve_kernel(self, shared.X))
 
     def _fit_fold(self, fold: Fold) -> Fit:

@@ -6,7 +6,7 @@ import numpy as np
 
 from l01bench.estimators.parameters import POSITIVE, Rule
 from l01bench.estimators.sharing import Shared
-from l01bench.estimators.surface import SurfaceClassifier, mapped
+from l01bench.estimators.surface import SurfaceClassifier
 from l01bench.solvers.minimax import minimax_probability
 from l01bench.solvers.solution import Solution
 
@@ -25,8 +25,11 @@ class QuadraticMPM(SurfaceClassifier):
         self.tol = tol
         self.max_iter = max_iter
 
+    def _peak(self, count: int, terms: int) -> tuple[float, float]:
+        return 3.2, 10 * terms**2
+
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
-        space, features = shared.of(mapped)
+        space, features = self._mapped(shared)
         stopping = self._stopping(self.tol, self.max_iter)
         solution = minimax_probability(features, labels, self.ridge, stopping)
         self._set_surface(space, solution.point, solution.intercept)

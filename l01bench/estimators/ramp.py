@@ -77,6 +77,8 @@ class RampSVC(PairwiseClassifier):
     def _fit_pair(self, X: np.ndarray, labels: np.ndarray) -> Solution:
         problem = RampProblem(writable(X), labels, float(self.c), float(self.rho))
         splits, start = self.solver in ("spadmm", "hybrid"), self._start(X.shape[1] + 1)
+        if splits:
+            self._need_memory("matrix of features", X.shape, 4.5, 6 * min(X.shape) ** 2)
         proven = splits and problem.least_squared_singular_value > 0
         stopping = self._stopping(self.tol, self.max_iter or (10**6 if proven else 10_000))
         if splits:

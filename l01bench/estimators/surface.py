@@ -11,15 +11,18 @@ from l01bench.errors import InputError
 from l01bench.estimators.base import SharingClassifier
 from l01bench.estimators.parameters import ParameterError, Rule, one_of
 from l01bench.estimators.sharing import Shared
-from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
+from l01bench.estimators.zero_one_fit import COPIES, RULES, ZeroOneClassifier, in_systems
+from l01bench.numerics.memory import values_in
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
-from l01bench.problems.surface import SurfaceMap, stationarity_in_coefficients
+from l01bench.problems.surface import MOST_FEATURES, SurfaceMap, stationarity_in_coefficients
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.published import libsvm
 from l01bench.solvers.solution import Solution
 
 _OF_HINGE = "sssnal", "libsvm"
+_CACHE_SIZE = 200
+"""The MB of the rows' products that the hinge solvers may hold."""
 
 
 class Contribution(NamedTuple):
@@ -37,6 +40,17 @@ class SurfaceClassifier(SharingClassifier):
     """f(x) = ½ xᵀ W_ x + b_·x + c_, in the features as given."""
 
     _takes_sparse = False
+
+    def _mapped(self, shared: Shared) -> tuple[SurfaceMap, np.ndarray]:
+        count, width = shared.X.shape
+        if width <= MOST_FEATURES:  # more are refused for that reason
+            shape = count, width * (width + 3) // 2
+            self._need_memory("matrix of monomials", shape, *self._peak(*shape))
+        return shared.of(mapped)
+
+    def _peak(self, count: int, terms: int) -> tuple[float, float]:
+        """The copies of the features that a fit holds at once, and its other floats."""
+        return 1, 0
 
     def _set_surface(self, space: SurfaceMap, theta: np.ndarray, intercept: float) -> None:
         # Far from the origin the terms of f cancel, so predictions expand about the mean.
@@ -151,9 +165,15 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         if self.restarts and self.loss == "hinge":
             raise ParameterError("restarts", "the hinge loss is convex, so restarts must be 0")
 
+    def _peak(self, count: int, terms: int) -> tuple[float, float]:
+        if self.loss == "hinge":
+            cache = min(count**2, values_in(_CACHE_SIZE))
+            return 5 if self.solver == "libsvm" else 2.5, in_systems(count, terms) + cache
+        return 1 + COPIES, in_systems(count, terms)
+
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
         X = shared.X
-        space, features = shared.of(mapped)
+        space, features = self._mapped(shared)
         if self.loss == "hinge":
             solution = self._fit_hinge(shared, features, labels)
         elif self.solver == "admm":

@@ -8,7 +8,7 @@ from scipy.linalg import solve_triangular
 from l01bench.estimators.kernel_model import KernelClassifier
 from l01bench.estimators.parameters import ParameterError, Rule, one_of
 from l01bench.estimators.sharing import Shared
-from l01bench.estimators.zero_one_fit import RULES, ZeroOneClassifier
+from l01bench.estimators.zero_one_fit import COPIES, RULES, ZeroOneClassifier, in_systems
 from l01bench.numerics.lapack import factor_with_pivots
 from l01bench.numerics.rows import writable
 from l01bench.problems.qmatrix import Gram
@@ -71,6 +71,7 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
         X = shared.X
         if self.kernel == "linear":
+            self._need_memory("matrix of features", X.shape, COPIES, in_systems(*X.shape))
             solution = self._fit_zero_one(self.solver, writable(X), labels)
             self._set_expansion(X, labels * solution.multipliers, solution.intercept)
             self.coef_ = solution.point[None]
@@ -86,7 +87,7 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     def _fit_factored(self, shared: Shared, labels: np.ndarray) -> Solution:
         """A pivoted Cholesky factor of the Gram matrix serves as explicit features."""
         X = shared.X
-        factor, pivots = self._gram(shared, copies=5).copy(), np.empty(len(X), np.int32)
+        factor, pivots = self._gram(shared, copies=8).copy(), np.empty(len(X), np.int32)
         rank = factor_with_pivots(factor, pivots)
         factor, pivots = np.tril(factor[: max(rank, 1)].T), pivots - 1
         solution = self._fit_zero_one(self.solver, writable(factor[np.argsort(pivots)]), labels)

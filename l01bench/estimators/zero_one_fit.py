@@ -46,6 +46,13 @@ _EXACT_SECONDS = 60.0
 _RESTARTS_BEFORE_EXACT = 5
 _SHARE_FOR_SEARCH = 0.5
 """Of the time left, before the exact solver."""
+COPIES = 3.5
+"""Of the features, that the solvers make and hold at once."""
+
+
+def in_systems(count: int, width: int) -> int:
+    """The floats in the solvers' linear systems, which are on the rows if those are far fewer."""
+    return 3 * min(width, 2 * count) ** 2
 
 
 class ZeroOneClassifier(PairwiseClassifier):
@@ -172,7 +179,7 @@ class ZeroOneClassifier(PairwiseClassifier):
             total = start.iterations + solution.iterations
             solution = replace(solution, iterations=total, start_iterations=start.iterations)
             if start.status is Status.TIME_LIMIT:  # it may be a constant, which is stationary too
-                solution = replace(solution, status=Status.TIME_LIMIT)
+                solution = _no_worse_than(start, replace(solution, status=Status.TIME_LIMIT))
         return solution
 
     def _report(self, solutions: Sequence[Solution]) -> None:

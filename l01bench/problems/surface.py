@@ -17,7 +17,6 @@ from l01bench.errors import InputError
 from l01bench.numerics.compiling import compiled
 
 MOST_FEATURES = 100
-MOST_BYTES = 8 * 2**30
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +36,6 @@ class SurfaceMap:
             raise InputError(
                 f"a quadratic surface takes at most {MOST_FEATURES} features, and X has {width} "
                 f"({terms:,} coefficients); select fewer features or use a kernel"
-            )
-        if 8 * count * terms > MOST_BYTES:
-            raise InputError(
-                f"a quadratic surface on {count:,} rows of {width} features needs "
-                f"{8 * count * terms / 2**30:.1f} GiB, and the limit is {MOST_BYTES // 2**30} GiB"
             )
         mean = X.mean(axis=0)
         # Singular values, not the scatter matrix, so that small columns survive beside large ones.

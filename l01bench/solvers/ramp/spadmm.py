@@ -19,7 +19,8 @@ from l01bench.problems.losses import piecewise_prox, ramp
 from l01bench.problems.ramp import RampProblem
 from l01bench.solvers.solution import Solution, Stopping
 
-_BATCH = 2000
+_MOST_STEPS, _MOST_WORK = 2000, 2 * 10**8
+"""Between two readings of the clock. The work is in entries of the basis."""
 _LEVELS = 1e4, 1e2, 1.0
 """Of the residual, in tolerances."""
 _MARGIN_OVER_BOUND = 1.001
@@ -70,8 +71,9 @@ def spadmm(
             history.add(objective=problem.objective(start), lagrangian=problem.objective(start))
 
     iterations, status, reached = 0, None, list[int]()
+    batch = 1 if stopping.record else min(_MOST_STEPS, 1 + _MOST_WORK // basis.size)
     while status is None:
-        steps = min(1 if stopping.record else _BATCH, stopping.max_iter - iterations)
+        steps = min(batch, stopping.max_iter - iterations)
         level = stopping.tol * _LEVELS[len(reached)]
         coordinates, residual, steps = _run(
             loss.table(), problem.rho, basis, gains, beta, gamma, level, steps, state

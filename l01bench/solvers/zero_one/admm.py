@@ -87,6 +87,8 @@ def admm(
     history, iterations, status = stopping.history(), 0, None
     dearest_step = len(labels) * max(len(point), 30) ** 2
     batch = 1 if stopping.record else 10 if adaptive else max(10, _WORK_PER_BATCH // dearest_step)
+    if stopping.deadline < np.inf and dearest_step > _WORK_PER_BATCH:
+        batch = 1
 
     while status is None:
         steps = min(batch - iterations % batch, stopping.max_iter - iterations)

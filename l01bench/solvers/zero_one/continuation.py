@@ -9,7 +9,7 @@ Which minimiser is reached depends on how many rows the first cut drops, so thre
 through the wide stages and the best goes on.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -50,9 +50,11 @@ class _Path:
     solved: int = 0
 
     def solve(self, kept: np.ndarray, width: float, last: _Stage | None, tol: float) -> _Stage:
+        stopping = Stopping(tol, 200, self.deadline)
+        if last is not None and stopping.out_of_time():
+            return replace(last, dual=replace(last.dual, status=Status.TIME_LIMIT))
         bounds = self.penalties / width
         qp = hinge_dual(self.matrix, self.labels, bounds * kept)
-        stopping = Stopping(tol, 200, self.deadline)
         if last is None:
             dual = sssnal(qp, stopping)
         else:

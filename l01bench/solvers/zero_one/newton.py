@@ -80,7 +80,8 @@ def newton(
     batch = 1 if stopping.record else max(1, _WORK_PER_BATCH // (design.size * design.shape[1]))
 
     while True:
-        steps = 0 if stopping.record and not history["equation"] else batch
+        only_looks = stopping.out_of_time() or (stopping.record and not history["equation"])
+        steps = 0 if only_looks else batch
         sizes = np.empty(1 + min(steps, stopping.max_iter - iterations))
         steps, residual, smoothing, working_set = _run(
             design, C, parameters, stopping.tol, (point, multipliers), sizes, best

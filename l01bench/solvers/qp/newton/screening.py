@@ -26,8 +26,9 @@ _SAMPLE = 2000
 
 
 class ScreenedSubproblems:
-    def __init__(self, qp: BoxQP, matrix: Factor | Gram) -> None:
+    def __init__(self, qp: BoxQP, matrix: Factor | Gram, deadline: float) -> None:
         self.qp, self.matrix, self.scatter = qp, matrix, empty_scatter(matrix)
+        self.deadline = deadline
         self.reserve = 300 + len(qp.linear) // 40
         """How many variables are kept beyond those that seem needed."""
 
@@ -45,7 +46,7 @@ class ScreenedSubproblems:
             near = _nearest(shifted, centre, qp.lower, qp.upper, self.scatter.mask, self.reserve)
             if qp.normal[near].any():
                 return self._minimise_on(near, matrix, subproblem, iterate)
-        return minimise_subproblem(matrix, constraints, subproblem, iterate)
+        return minimise_subproblem(matrix, constraints, subproblem, iterate, self.deadline)
 
     def _minimise_on(
         self, near: np.ndarray, matrix: Factor, subproblem: Subproblem, iterate: Iterate
@@ -59,6 +60,7 @@ class ScreenedSubproblems:
             Constraints(normal, qp.level - dot(qp.normal, x), qp.lower[near], qp.upper[near]),
             subproblem._replace(centre=centre[near]),
             Iterate(part, dual, gap, Scatter(mask, self.scatter.matrix)),
+            self.deadline,
         )
         self.scatter.mask[near] = mask
 

@@ -6,6 +6,7 @@ relative to the step and not multiplied by σ.
 """
 
 from functools import partial
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -53,9 +54,10 @@ class Iterate(NamedTuple):
 
 
 def minimise_subproblem(
-    matrix: Factor | Gram, constraints: Constraints, subproblem: Subproblem, iterate: Iterate
-) -> tuple[np.ndarray, float, int]:
-    """Returns p, ‖p − x‖ and the number of steps, and updates `iterate`."""
+    matrix: Factor | Gram, constraints: Constraints, subproblem: Subproblem, iterate: Iterate,
+    deadline: float,
+) -> tuple[np.ndarray, float, int]:  # fmt: skip
+    """Returns p, ‖p − x‖ and the number of steps, and updates `iterate`. Any p is feasible."""
     projected, steps, done = subproblem.centre.copy(), 0, False
     at_once = int(_SECONDS_PER_CALL / longest_step(matrix))
     while not done:
@@ -63,6 +65,7 @@ def minimise_subproblem(
         span = steps, min(MOST_STEPS, steps + max(1, at_once))
         run = partial(_run, matrix, constraints, subproblem, iterate, projected, span)
         moved, steps, done = run() if at_once else interruptibly(run)
+        done = done or perf_counter() > deadline
     return projected, moved, steps
 
 
@@ -95,7 +98,7 @@ def _run(
         if exact or close or steps == MOST_STEPS:
             break
         if steps == span[1]:
-            return 0.0, steps, False
+            return np.sqrt(moved), steps, False
 
         step, direction = newton_step(matrix, free, normal, sigma, gap, scatter)
         slope = sigma * inner_product(matrix, step, gap)

@@ -37,7 +37,7 @@ def sssnal(
     gradient = product + qp.linear
     sigma = sigma or first_penalty(qp, gradient)
     shifted = x - sigma * (gradient + qp.multiplier(x, gradient) * qp.normal)
-    gap, subproblems = np.zeros(len(dual)), ScreenedSubproblems(qp, matrix)
+    gap, subproblems = np.zeros(len(dual)), ScreenedSubproblems(qp, matrix, stopping.deadline)
     history, best, lowest, idle = stopping.history(), (np.inf, np.inf, x, gradient), np.inf, 0
 
     for iteration in count(1):
