@@ -6,6 +6,10 @@
 2. Each further fold scores the points that are still near the lead, and fewer of them each time.
 3. The winner's neighbours in C get every fold, until it has beaten them both.
 
+Folds that cannot tell points apart drop none. `likeness.py` finds some beforehand. If the first fold
+shows it only in its scores, since no point beats the smoothest or the winner does far better on the
+others, the race is run again from the next fold.
+
 *Clearly* is measured by how much the first leaders' scores vary between the folds, so the rule
 suits any score. It is not exact: a dropped point might have won, though seldom by much.
 """
@@ -15,6 +19,7 @@ from math import ceil, log, sqrt
 
 import numpy as np
 
+from l01bench.estimators.tuning.likeness import can_speak
 from l01bench.estimators.tuning.search import Place, Search
 
 _STANDARD_ERRORS = 2.0
@@ -22,8 +27,8 @@ _FLAT_RANGE = 32
 """A line ends when C has grown this much since its best score."""
 _LINES_BEHIND, _RANGE_BEHIND = 2, 8
 """A direction ends after so many lines that are behind, if γ has changed this much over them."""
-_FEWEST_ROWS = 50
-"""To be held out before any point is dropped."""
+_ODD = 3.0
+"""Standard deviations of the other folds' scores, by which the first fold's may be below them."""
 _SURVIVORS, _FEWEST_SURVIVORS = 3.2, 3
 """The first is divided by the share of the folds that has been scored."""
 
@@ -43,34 +48,49 @@ def race(
     splits = search.folds.splits
     # A fold with more training rows is more like the final fit.
     order = sorted(range(len(splits)), key=lambda k: -(len(splits[k][0]) // 2))
-    seen = 1 + int(np.searchsorted(np.cumsum([len(splits[k][1]) for k in order]), _FEWEST_ROWS))
-    alive = [(gamma, C) for C in Cs for gamma in gammas]
-    if seen >= len(order):
-        score_all(search, alive, order)
-        return
-    state = _Race(search, order)
-    if seen == 1:
-        state.screen(gammas, Cs, likeliest)
-        alive = [place for place in alive if order[0] in search.scores.get(place, ())]
-    else:
-        score_all(search, alive, order[:seen])
-        state.measure_noise(alive, seen)
-    for count in range(seen, len(order)):
-        alive = state.survivors(alive, count)
-        score_all(search, alive, [order[count]])
-    state.climb(Cs)
+    middle, doubted = min(gammas, key=lambda gamma: abs(log(gamma / likeliest))), 0
+    while doubted < len(order):
+        state = _Race(search, order[doubted:] + order[:doubted])
+        if state.run(gammas, Cs, middle):
+            return
+        doubted += state.seen
+    score_all(search, [(gamma, C) for C in Cs for gamma in gammas], order)
 
 
 class _Race:
     def __init__(self, search: Search[float], order: list[int]) -> None:
         self.search, self.order = search, order
+        self.speak = can_speak(search.folds.y, [search.folds.splits[k] for k in order])
+        self.seen = 1 + int(np.append(self.speak[:-1], True).argmax())
+        """How many folds are scored before any point is dropped."""
         self.noise = np.inf
         """The standard deviation of a good point's score on one fold."""
+
+    def run(self, gammas: Sequence[float], Cs: Sequence[float], middle: float) -> bool:
+        """Returns whether the first folds proved fit to drop points."""
+        search, order, seen = self.search, self.order, self.seen
+        alive = [(gamma, C) for C in Cs for gamma in gammas]
+        if seen == len(order):
+            return False
+        if seen == 1:
+            self.screen(gammas, Cs, middle)
+            alive = [place for place in alive if order[0] in search.scores.get(place, ())]
+        else:
+            score_all(search, alive, order[:seen])
+            self.measure_noise(alive, seen)
+        lead = max(self.mean(place, seen) for place in alive)
+        for count in range(seen, len(order)):
+            alive = self.survivors(alive, count) if self.speak[count - 1] else alive
+            score_all(search, alive, [order[count]])
+        winner = self.climb(Cs)
+        rest = np.array([search.scores[winner][k] for k in order[seen:]])
+        is_odd = len(rest) > 1 and rest.mean() - self.mean(winner, seen) > _ODD * rest.std(ddof=1)
+        return lead > self.mean((middle, Cs[0]), seen) and not is_odd
 
     def mean(self, place: Place, count: int = 1) -> float:
         """Over the first folds."""
         value = sum(self.search.scores[place][k] for k in self.order[:count]) / count
-        return -np.inf if np.isnan(value) else round(value, 12)
+        return -np.inf if np.isnan(value) else float(f"{value:.12g}")
 
     def margin(self, count: int = 1) -> float:
         """How far behind a point may be after this many folds, and still catch up on the rest."""
@@ -87,10 +107,11 @@ class _Race:
         means = {place: self.mean(place, count) for place in places}
         most = max(_FEWEST_SURVIVORS, ceil(_SURVIVORS * len(self.order) / count))
         leaders = sorted(places, key=lambda place: -means[place])[:most]
+        leaders += [place for place in places if means[place] == means[leaders[0]]]
         least = means[leaders[0]] - self.margin(count)
         return [place for place in places if place in leaders and means[place] >= least]
 
-    def climb(self, Cs: Sequence[float]) -> None:
+    def climb(self, Cs: Sequence[float]) -> Place:
         count = len(self.order)
         while True:
             done = sorted(at for at, scores in self.search.scores.items() if len(scores) == count)
@@ -98,11 +119,10 @@ class _Race:
             at = Cs.index(C)
             near = [(gamma, each) for each in Cs[max(0, at - 1) : at + 2]]
             if set(near) <= set(done):
-                return
+                return gamma, C
             score_all(self.search, near, self.order)
 
-    def screen(self, gammas: Sequence[float], Cs: Sequence[float], likeliest: float) -> None:
-        middle = min(gammas, key=lambda gamma: abs(log(gamma / likeliest)))
+    def screen(self, gammas: Sequence[float], Cs: Sequence[float], middle: float) -> None:
         (first,) = self._lines([[(middle, C) for C in Cs]], Cs[0], -np.inf)
         self.measure_noise(first, 1)
         at, best = list(gammas).index(middle), self._peak(first)
