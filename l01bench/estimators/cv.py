@@ -15,7 +15,7 @@ from l01bench.estimators.svc import SVC, has_chances
 from l01bench.estimators.svr import SVR
 from l01bench.estimators.tuning.axes import reciprocal, variances
 from l01bench.estimators.tuning.folds import Split
-from l01bench.estimators.tuning.scoring import FoldScore
+from l01bench.estimators.tuning.scoring import FoldScore, Given
 from l01bench.estimators.tuning.tuned import Tuned
 from l01bench.numerics.rows import Matrix
 
@@ -82,13 +82,15 @@ class SVCCV(ClassifierMixin, Tuned):
     def _grouped(self, folds: int) -> Any:
         return StratifiedGroupKFold(folds)
 
-    def _splits(self, X: Matrix, y: np.ndarray, groups: Any) -> list[Split]:
+    def _splits(self, X: Matrix, y: np.ndarray, given: Given, score: FoldScore) -> list[Split]:
         """Training rows go class by class, so that a pair's kernel values lie together."""
-        splits, codes = super()._splits(X, y, groups), np.unique(y, return_inverse=True)[1]
+        splits, codes = super()._splits(X, y, given, score), np.unique(y, return_inverse=True)[1]
         for k, (train, _) in enumerate(splits):
             if np.ptp(codes[train]) == 0:
                 label = y[train].tolist()[0]
                 raise InputError(f"split {k} of cv trains on only one class ({label!r})")
+        if score.needs_models:  # whose `support_` and sigmoids depend on the order
+            return splits
         return [(train[codes[train].argsort(kind="stable")], held) for train, held in splits]
 
     def _adapt(self, blank: SVC, probe: SVC, score: FoldScore) -> None:
@@ -97,7 +99,7 @@ class SVCCV(ClassifierMixin, Tuned):
             blank.class_weight = dict(weights)
         if score.needs_chances and not hasattr(blank, "predict_proba"):
             raise ParameterError("scoring", f"scoring={self.scoring!r} needs probability=True")
-        if not (score.needs_chances or score.needs_models):
+        if not score.needs_models:
             blank.probability = False
 
     def decision_function(self, X: Any) -> np.ndarray:

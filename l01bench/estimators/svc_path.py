@@ -1,5 +1,6 @@
 """SVC on one fold as C grows: each fit starts from the last, and a settled pair is left alone."""
 
+from copy import deepcopy
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -45,7 +46,8 @@ class SVCPath:
         return Fit(lambda: self._built(solutions), answers, holds_to, self.converged)
 
     def _built(self, solutions: list[Solution]) -> "SVC":
-        model = self.model._twin()
+        # Each point draws the same folds for its probabilities, as a clone would.
+        model = self.model._twin(random_state=deepcopy(self.model.random_state))
         fits = type(self.fits)(*(array.copy() for array in self.fits))
         model._finish(self.X, self.codes, self.weights, Fitted(fits, solutions))
         return model

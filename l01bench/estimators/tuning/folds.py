@@ -48,6 +48,7 @@ class Folds:
         pairwise: bool = False, cache_size: float = 200, threads: int = 1,
     ) -> None:  # fmt: skip
         self.X, self.y, self.splits, self.weights, self.pairwise = X, y, splits, weights, pairwise
+        self.cache_size = cache_size
         room, count = SHARE_TO_STORE * values_in(cache_size), len(y)
         each = max((len(train) * (len(train) + len(held)) for train, held in splits), default=1)
         is_dear = not pairwise and _is_dear(X)

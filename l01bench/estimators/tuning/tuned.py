@@ -2,17 +2,18 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from os import PathLike
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from sklearn.base import is_classifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import check_scoring
 from sklearn.model_selection import check_cv
+from sklearn.utils.metadata_routing import get_routing_for_object
 from sklearn.utils.validation import check_is_fitted
 
 from l01bench.errors import InputError
@@ -24,7 +25,8 @@ from l01bench.estimators.tuning.axes import Axis
 from l01bench.estimators.tuning.folds import SHARE_TO_STORE, Folds, Split
 from l01bench.estimators.tuning.racing import race, score_all
 from l01bench.estimators.tuning.results import cv_results, mean_scores
-from l01bench.estimators.tuning.scoring import FoldScore
+from l01bench.estimators.tuning.routing import names_wanted, routed_to
+from l01bench.estimators.tuning.scoring import FoldScore, Given
 from l01bench.estimators.tuning.search import Params, Place, Search
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads
@@ -39,6 +41,19 @@ _FROM_THE_MODEL = (
     "intercept_", "n_features_in_", "n_iter_", "n_support_", "objective_", "residual_", "status_",
     "support_", "support_vectors_",
 )  # fmt: skip
+
+
+class Outcome(NamedTuple):
+    search: Search[float]
+    Cs: Axis
+    gammas: Axis
+    places: list[Place]
+    """The grid, in `GridSearchCV`'s order."""
+    best: int
+
+    @property
+    def score(self) -> float:
+        return float(mean_scores(self.search, self.places)[1][self.best])
 
 
 class Tuned(Estimator):
@@ -75,12 +90,45 @@ class Tuned(Estimator):
         """The rows and targets, as the model checks them. Raises what its `fit` would."""
         raise NotImplementedError
 
-    def _splits(self, X: Matrix, y: np.ndarray, groups: Any) -> list[Split]:
+    @property
+    def _counts_folds(self) -> bool:
+        return self.cv is None or isinstance(self.cv, int | np.integer)
+
+    def get_metadata_routing(self) -> Any:
+        """Unless told otherwise, it asks for whatever its splitter and its scorer ask for."""
+        request = get_routing_for_object(super().get_metadata_routing())
+        for method, names in (("fit", self._wanted("fit")), ("score", self._wanted("score"))):
+            own = getattr(request, method)
+            for name in names - {"sample_weight"}:
+                if own.requests.get(name) is None:
+                    own.add_request(param=name, alias=True)
+        if request.fit.requests.get("groups") is None:
+            request.fit.add_request(param="groups", alias=self._counts_folds)
+        return request
+
+    def _wanted(self, method: str) -> set[str]:
+        by_splitter = names_wanted(self.cv, "split") if method == "fit" else {}
+        return {*by_splitter.values(), *names_wanted(self.scoring, "score").values()}
+
+    def _refuse_unwanted(self, method: str, metadata: dict[str, Any]) -> None:
+        if unwanted := sorted(set(metadata) - self._wanted(method)):
+            raise TypeError(
+                f"{type(self).__name__}.{method} got {unwanted[0]!r}, which neither cv nor "
+                "scoring requests through metadata routing"
+            )
+
+    def _splits(self, X: Matrix, y: np.ndarray, given: Given, score: FoldScore) -> list[Split]:
         cv = check_cv(self.cv, y, classifier=is_classifier(self))
-        if groups is not None and (self.cv is None or isinstance(self.cv, int | np.integer)):
+        more = routed_to(cv, "split", given.metadata)
+        groups = more.pop("groups", given.metadata["groups"])
+        if groups is not None and self._counts_folds:
             cv = self._grouped(cv.get_n_splits())
+        try:
+            found = list(cv.split(X, y, groups, **more))
+        except (AttributeError, LookupError, TypeError):  # it may read a data frame's labels
+            found = list(cv.split(given.X, given.y, groups, **more))
         every = np.arange(len(y))
-        splits = [(every[train], every[held]) for train, held in cv.split(X, y, groups)]
+        splits = [(every[train], every[held]) for train, held in found]
         if not splits or not all(len(train) and len(held) for train, held in splits):
             raise InputError("cv must give at least one split, with rows on both sides of each")
         return splits
@@ -92,21 +140,38 @@ class Tuned(Estimator):
     def _unit_of_C(self, y: np.ndarray, weights: np.ndarray) -> float:
         return 1.0
 
-    def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
-        """No fold divides one of the `groups`, unless `cv` is a splitter that ignores them."""
+    def fit(
+        self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None, **metadata: Any
+    ) -> Self:
+        """No fold divides one of the `groups`, unless `cv` is a splitter that ignores them.
+
+        Other `metadata` goes to the splitter or the scorer that requests it.
+        """
         self.check_params()
+        self._refuse_unwanted("fit", metadata)
         probe = self._model()
         rows, targets = self._checked(probe, X, y, sample_weight)
         weights = probe._begin_fit(rows, sample_weight)
-        Cs, gammas, likeliest = self._axes(probe, rows, targets, weights)
-        with own_threads() as threads:
-            given = None if sample_weight is None else weights
-            search = self._search(probe, (rows, targets, given), groups, threads)
+        given = Given(X, y, metadata | {"sample_weight": sample_weight, "groups": groups})
+        score = FoldScore(probe, self.scoring, given)
+        data = rows, targets, self._splits(rows, targets, given, score)
+
+        def tune(**fixed: float) -> Outcome:
+            Cs, gammas, likeliest = self._axes(probe, rows, targets, weights)
+            search = self._search(probe, folds, score, fixed)
             with self._watched(search, Cs, gammas):
-                places, best = self._best(search, Cs, gammas, likeliest)
+                return self._best(search, score, Cs, gammas, likeliest)
+
+        with own_threads() as threads:
+            folds = Folds(
+                *data, None if sample_weight is None else weights, probe._is_given,
+                min(self.cache_size, available_bytes() / 2**21),
+                threads if len(targets) >= _FEWEST_FOR_THREADS else 1,
+            )  # fmt: skip
+            search, Cs, gammas, places, best = self._tuned(tune, targets, weights)
         params = search.params_at(places[best])
         results, unconverged = cv_results(search, places), len(search.unconverged)
-        search.folds.release()
+        folds.release()
         model = self._model(**params).fit(X, y, sample_weight)
 
         self.best_estimator_, self.cv_results_ = model, results
@@ -119,7 +184,14 @@ class Tuned(Estimator):
         if unconverged:
             message = f"{type(self).__name__}: at {unconverged} points a fold did not converge"
             warnings.warn(f"{message}. Scale the features.", ConvergenceWarning, stacklevel=2)
+        if score.failure:
+            message = f"scoring failed on some fits, which score NaN: {score.failure!r}"
+            warnings.warn(message, UserWarning, stacklevel=2)
         return self
+
+    def _tuned(self, tune: Callable[..., Outcome], y: np.ndarray, weights: np.ndarray) -> Outcome:
+        """`tune` searches C and γ, with the other parameters that it is given."""
+        return tune()
 
     def _axes(
         self, probe: Any, X: Matrix, y: np.ndarray, weights: np.ndarray
@@ -137,25 +209,17 @@ class Tuned(Estimator):
                 gammas = [gamma]  # it then only rescales C
         return Axis(self.Cs, unit, powers), Axis(gammas, gamma, axes.GAMMA_POWERS), gamma
 
-    def _search(
-        self, probe: Any, data: tuple[Matrix, np.ndarray, np.ndarray | None], groups: Any,
-        threads: int,
-    ) -> Search[float]:  # fmt: skip
-        (X, y, weights), is_given = data, probe._is_given
-        cache_size = min(self.cache_size, available_bytes() / 2**21)
-        threads = threads if len(y) >= _FEWEST_FOR_THREADS else 1
-        folds = Folds(X, y, self._splits(X, y, groups), weights, is_given, cache_size, threads)
+    def _search(self, probe: Any, folds: Folds, score: FoldScore, fixed: Params) -> Search[float]:
         blank = self._model(
-            kernel="precomputed" if is_given else self.kernel,
+            kernel="precomputed" if probe._is_given else self.kernel,
             tol=self.tol if self.search == "full" else max(self.tol, _LOOSE),
-            cache_size=cache_size * (1 - SHARE_TO_STORE if folds.stores else 1),
+            cache_size=folds.cache_size * (1 - SHARE_TO_STORE if folds.stores else 1),
         )
-        score = FoldScore(blank, self.scoring, weights is not None)
         self._adapt(blank, probe, score)
-        has_gamma = not is_given and self.kernel != "linear"
+        has_gamma = not probe._is_given and self.kernel != "linear"
 
         def params_at(place: Place) -> Params:
-            return {"gamma": place[0], "C": place[1]} if has_gamma else {"C": place[1]}
+            return fixed | ({"gamma": place[0]} if has_gamma else {}) | {"C": place[1]}
 
         return Search(
             folds, params_at, lambda params: blank._twin(**params), score, score.needs_models
@@ -165,9 +229,9 @@ class Tuned(Estimator):
         """Make the folds' model suit the folds and the score. `probe` has seen all the rows."""
 
     def _best(
-        self, search: Search[float], Cs: Axis, gammas: Axis, likeliest: float
-    ) -> tuple[list[Place], int]:
-        """The grid in `GridSearchCV`'s order, and the best point. Of ties the first wins."""
+        self, search: Search[float], score: FoldScore, Cs: Axis, gammas: Axis, likeliest: float
+    ) -> Outcome:
+        """Of ties the first wins."""
         while True:
             places = [(gamma, C) for C in Cs.values for gamma in gammas.values]
             if self.search == "full":
@@ -176,13 +240,16 @@ class Tuned(Estimator):
                 race(search, gammas.ascending(), Cs.ascending(), likeliest)
             means = mean_scores(search, places)[1]
             if np.isnan(means).all():
-                raise InputError("every point's score is NaN on some fold; choose another cv")
+                score.refuse_a_missing_class(search.folds, search.folds.splits)
+                raise score.failure or InputError(
+                    "every point's score is NaN on some fold; choose another cv"
+                )
             tied = np.flatnonzero(means == np.nanmax(means)).tolist()
             best = min(
                 tied, key=lambda k: gammas.remoteness(places[k][0]) + Cs.remoteness(places[k][1])
             )
             if not gammas.widen_round(places[best][0]) | Cs.widen_round(places[best][1]):
-                return places, best
+                return Outcome(search, Cs, gammas, places, best)
 
     @contextmanager
     def _watched(self, search: Search[float], Cs: Axis, gammas: Axis) -> Iterator[None]:
@@ -218,8 +285,10 @@ class Tuned(Estimator):
         """Write `best_estimator_` as a model file for LIBSVM."""
         self._fitted().save_libsvm(path)
 
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+    def score(self, X: Any, y: Any, sample_weight: Any = None, **metadata: Any) -> float:
         """By `scoring`, as in scikit-learn's other `...CV` estimators."""
+        self._refuse_unwanted("score", metadata)
         model = self._fitted()
         more = {} if sample_weight is None else {"sample_weight": sample_weight}
+        more |= routed_to(self.scoring, "score", metadata)
         return float(check_scoring(model, self.scoring)(model, X, y, **more))

@@ -199,6 +199,8 @@ def test_a_fitted_search_is_its_best_model_and_pickles_small(capsys):
         ({"kernel": "sigmoid"}, "kernel must be"),
         ({"scoring": ["f1"]}, "scoring must be"),
         ({"scoring": lambda *_: np.nan}, "NaN on some fold"),
+        ({"scoring": lambda *_: {"a": 1}}, "must return one number"),
+        ({"scoring": lambda *_: int("mine")}, "invalid literal.*mine"),
         ({"scoring": "neg_log_loss"}, "needs probability=True"),
         ({"cv": []}, "at least one split"),
         ({"cv": [([0], [1, 2])]}, "split 0 of cv trains on only one class"),
