@@ -1,5 +1,6 @@
 """SVC and SVR that choose their own C and γ."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,14 @@ from l01bench.estimators.svc import SVC, has_chances
 from l01bench.estimators.svr import SVR
 from l01bench.estimators.tuning.axes import reciprocal, variances
 from l01bench.estimators.tuning.folds import Split
+from l01bench.estimators.tuning.racing import score_all
+from l01bench.estimators.tuning.results import mean_scores
 from l01bench.estimators.tuning.scoring import FoldScore, Given
-from l01bench.estimators.tuning.tuned import Tuned
+from l01bench.estimators.tuning.tuned import Outcome, Tuned
 from l01bench.numerics.rows import Matrix
+
+_TUBES = 0.1, 0.4, 0.025, 0.005, 0.001
+"""The values of ε to try, in standard deviations of the targets. The first is the usual one."""
 
 
 @exported_as("SklearnSVC")
@@ -116,15 +122,19 @@ class SVCCV(ClassifierMixin, Tuned):
 
 @exported_as("SklearnSVR")
 class SVRCV(RegressorMixin, Tuned):
-    """`SVR`, with C and γ chosen by cross-validation. See `SVCCV`. `epsilon` is not tuned."""
+    """`SVR`, with C, γ and ε chosen by cross-validation. See `SVCCV`.
+
+    `epsilon` is in the targets' units, and None chooses it among shares of their standard
+    deviation. `epsilon_` is the value used, and `cv_results_` is the grid at that value.
+    """
 
     _model_class = SVR
 
     def __init__(
         self, Cs: Any = None, gammas: Any = None, kernel: Any = "rbf", cv: Any = 5,
         scoring: Any = None, search: str = "auto", *, degree: int = 3, coef0: float = 0.0,
-        epsilon: float = 0.1, tol: float = 1e-6, cache_size: float = 1024, max_iter: int = MAX_ITER,
-        verbose: bool = False,
+        epsilon: float | None = None, tol: float = 1e-6, cache_size: float = 1024,
+        max_iter: int = MAX_ITER, verbose: bool = False,
     ) -> None:  # fmt: skip
         self.Cs = Cs
         self.gammas = gammas
@@ -142,6 +152,13 @@ class SVRCV(RegressorMixin, Tuned):
 
     score = Tuned.score
 
+    @property
+    def epsilon_(self) -> float:
+        return self._fitted().epsilon
+
+    def _model(self, **changes: Any) -> SVR:
+        return super()._model(**{"epsilon": 0 if self.epsilon is None else self.epsilon} | changes)
+
     def _checked(self, model: SVR, X: Any, y: Any, weights: Any) -> tuple[Matrix, np.ndarray]:
         model.check_params()
         X, y = model._training_rows(X, y, y_numeric=True)
@@ -153,3 +170,18 @@ class SVRCV(RegressorMixin, Tuned):
     def _unit_of_C(self, y: np.ndarray, weights: np.ndarray) -> float:
         """The coefficients are in the targets' units."""
         return reciprocal(reciprocal(np.sqrt(variances(y[:, None], weights)[0])))
+
+    def _tuned(self, tune: Callable[..., Outcome], y: np.ndarray, weights: np.ndarray) -> Outcome:
+        """C and γ at a usual ε, then ε at their best point, and then C and γ again if it moved."""
+        if self.epsilon is not None:
+            return tune()
+        widths = [share * self._unit_of_C(y, weights) for share in _TUBES]
+        first = tune(epsilon=widths[0])
+        best = first.places[first.best]
+        point, places = first.search.params_at(best), [(each, best[1]) for each in widths]
+        tubes = first.search.over(lambda place: point | {"epsilon": place[0]})
+        tubes.scores[places[0]] = first.search.scores[best]
+        score_all(tubes, places[1:], range(len(tubes.folds.splits)))
+        if not (chosen := np.nanargmax(mean_scores(tubes, places)[1])):
+            return first
+        return max(first, tune(epsilon=widths[chosen]), key=lambda outcome: outcome.score)

@@ -1,5 +1,6 @@
 """ε-support vector regression."""
 
+import warnings
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -49,6 +50,12 @@ class SVR(RegressorMixin, KernelMachine):
         X, y = self._training_rows(X, y, y_numeric=True)
         weights = self._begin_fit(X, sample_weight)
         self._fit_targets(X, y, weights, self._matrix(X))
+        if 0 < (span := np.ptp(y[weights > 0].astype(float))) <= 2 * self.epsilon:
+            message = (
+                f"SVR is a constant: the targets span {span:.3g}, so the tube of "
+                f"epsilon={self.epsilon:.3g} holds every row. Lower epsilon, or scale the targets."
+            )
+            warnings.warn(message, UserWarning, stacklevel=2)
         return self
 
     def _fit_fold(self, fold: Fold) -> Fit:

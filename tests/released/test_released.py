@@ -28,6 +28,11 @@ IMPORTS = {
     "l01bench.problems.losses": ["PiecewiseLinear", "Logarithmic"],
     "l01bench.solvers.solution": ["Solution", "Status", "Stopping"],
 }
+CHANGED_DEFAULTS = {
+    # 0.1 in any units gave a constant for targets that vary by less. None follows their spread.
+    ("SVRCV", "epsilon"): ("0.1", "None"),
+}
+"""The released default and today's, where the first gave wrong results."""
 
 
 def recorded(release):
@@ -146,6 +151,9 @@ def test_method_names_keep_their_meaning(release):
 def test_arguments_keep_their_names_places_and_defaults(release):
     now = interface()["signatures"]
     for name, parameters in recorded(release)["signatures"].items():
+        for each in parameters:
+            before, after = CHANGED_DEFAULTS.get((name, each[0]), (None, None))
+            each[2] = after if each[2] == before else each[2]
         positional = [each for each in parameters if each[1] == "POSITIONAL_OR_KEYWORD"]
         assert now[name][: len(positional)] == positional, name
         assert [each for each in parameters if each not in now[name]] == [], name

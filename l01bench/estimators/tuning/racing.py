@@ -6,9 +6,9 @@
 2. Each further fold scores the points that are still near the lead, and fewer of them each time.
 3. The winner's neighbours in C get every fold, until it has beaten them both.
 
-Folds that cannot tell points apart drop none. `likeness.py` finds some beforehand. If the first fold
-shows it only in its scores, since no point beats the smoothest or the winner does far better on the
-others, the race is run again from the next fold.
+Folds that cannot tell points apart drop none. `likeness.py` finds some beforehand. If no point
+beats the smoothest on the first fold, or the winner does far better on the others, the race is run
+again from the next fold.
 
 *Clearly* is measured by how much the first leaders' scores vary between the folds, so the rule
 suits any score. It is not exact: a dropped point might have won, though seldom by much.

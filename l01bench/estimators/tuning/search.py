@@ -46,6 +46,10 @@ class Search(Generic[T]):
         self.unconverged: set[Place] = set()
         self.on_score: Callable[[], object] = lambda: None
 
+    def over(self, params_at: Callable[[Place], Params]) -> "Search[T]":
+        """A new search of other points, with the same folds and score."""
+        return Search(self.folds, params_at, self.build, self._score, self._scores_models)
+
     def run(self, tasks: Sequence[Task], go_on: GoOn = lambda _: True) -> None:
         """A place is scored on a fold only once, however often it is asked for."""
         waiting = deque(reversed(tasks))

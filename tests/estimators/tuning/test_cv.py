@@ -20,7 +20,7 @@ from sklearn.model_selection import (
 )
 from threadpoolctl import threadpool_limits
 
-from l01bench import SVC, SVCCV, SVRCV
+from l01bench import SVC, SVCCV, SVR, SVRCV
 
 CS, GAMMAS = [30, 0.1, 1, 1000], [0.01, 0.3]
 LIBSVMS = 2.0 ** np.arange(-5, 16, 2), 2.0 ** np.arange(-15, 4, 2)
@@ -112,8 +112,41 @@ def test_no_fold_divides_a_group(cv):
 def test_regression_agrees_with_scikit_learns(scoring, cache_size):
     X, y = make_friedman1(120, 6, noise=1, random_state=0)
     ours = SVRCV(CS, GAMMAS, scoring=scoring, search="full", tol=1e-9, cache_size=cache_size)
+    ours.set_params(epsilon=0.1)
     theirs = GridSearchCV(svm.SVR(tol=1e-8), {"C": CS, "gamma": GAMMAS}, scoring=scoring)
     assert_alike(ours.fit(X, y), theirs.fit(X, y), within=5e-3)
+
+
+@pytest.mark.parametrize("noise", [0, 2])
+def test_the_chosen_tube_is_near_the_best_of_a_grid_over_all_three(noise):
+    X, y = make_friedman1(120, 5, noise=noise, random_state=0)
+    grid = {"C": [30, 1000], "gamma": [0.1, 0.5]}
+    ours = SVRCV(*grid.values(), search="full", tol=1e-9).fit(X, y)
+    at_its_tube = GridSearchCV(svm.SVR(tol=1e-8), grid | {"epsilon": [ours.epsilon_]})
+    assert_alike(ours, at_its_tube.fit(X, y), within=1e-3)
+    whole = GridSearchCV(svm.SVR(), grid | {"epsilon": np.geomspace(0.01, 3, 6)}).fit(X, y)
+    assert ours.best_score_ > whole.best_score_ - 0.01
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scoring", [None, "neg_mean_squared_error"])
+def test_regression_follows_the_units_of_the_targets(scoring):
+    X, y = make_friedman1(240, 5, noise=0.5, random_state=0)
+    found = []
+    for unit in (1, 1e-9, 1e-3, 1e3):
+        model = SVRCV(scoring=scoring).fit(X[:160], unit * (y[:160] + 100))
+        found.append(model.best_estimator_.score(X[160:], unit * (y[160:] + 100)))
+    assert min(found) > 0.95 and np.ptp(found) < 1e-3
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", [SVR(), SVRCV(2, 2, epsilon=0.1)], ids=str)
+def test_a_tube_that_holds_every_row_warns_unless_the_targets_are_constant(model):
+    X = np.linspace(0, 1, 40)[:, None]
+    with pytest.warns(UserWarning, match="span 0.19, so the tube of epsilon=0.1 holds every row"):
+        assert not len(model.fit(X, 5 + 0.19 * X[:, 0]).support_)
+    assert len(model.fit(X, 5 + 0.21 * X[:, 0]).support_)
+    assert model.fit(X, np.full(40, 5)).predict(X) == pytest.approx(5)
 
 
 @pytest.mark.parametrize("seed", range(4))

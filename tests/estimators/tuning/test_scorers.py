@@ -118,7 +118,8 @@ def costly(labels, answers, cost):
     [
         (lambda: {"cv": GroupKFold(3)}, {}),
         (lambda: {"cv": KFold(3)}, {}),
-        (lambda: {"cv": GroupKFold(3).set_split_request(groups="site")}, {"site": np.arange(120) % 7}),
+        (lambda: {"cv": GroupKFold(3).set_split_request(groups="site")},
+         {"site": np.arange(120) % 7}),
         (lambda: {"cv": KFold(3), "scoring": make_scorer(costly).set_score_request(cost=True)},
          {"cost": COSTS.to_numpy()}),
     ],
