@@ -23,7 +23,7 @@ from l01bench.estimators.tuning.tuned import Outcome, Tuned
 from l01bench.numerics.rows import Matrix
 
 _TUBES = 0.1, 0.4, 0.025, 0.005, 0.001
-"""The values of ε to try, in standard deviations of the targets. The first is the usual one."""
+"""The values of ε to try, as shares of the targets' spread. The first is the usual one."""
 
 
 @exported_as("SklearnSVC")
@@ -124,8 +124,8 @@ class SVCCV(ClassifierMixin, Tuned):
 class SVRCV(RegressorMixin, Tuned):
     """`SVR`, with C, γ and ε chosen by cross-validation. See `SVCCV`.
 
-    `epsilon` is in the targets' units, and None chooses it among shares of their standard
-    deviation. `epsilon_` is the value used, and `cv_results_` is the grid at that value.
+    `epsilon` is in the targets' units, and None chooses it among shares of their spread.
+    `epsilon_` is the value used, and `cv_results_` is the grid at that value.
     """
 
     _model_class = SVR
@@ -175,7 +175,10 @@ class SVRCV(RegressorMixin, Tuned):
         """C and γ at a usual ε, then ε at their best point, and then C and γ again if it moved."""
         if self.epsilon is not None:
             return tune()
-        widths = [share * self._unit_of_C(y, weights) for share in _TUBES]
+        # An outlier inflates the deviation, and a tube that is too wide does the more harm.
+        middle_half = np.ptp(np.quantile(y[weights > 0], [0.25, 0.75]))
+        spread = min(self._unit_of_C(y, weights), middle_half or np.inf)
+        widths = [float(f"{share * spread:.3g}") for share in _TUBES]
         first = tune(epsilon=widths[0])
         best = first.places[first.best]
         point, places = first.search.params_at(best), [(each, best[1]) for each in widths]

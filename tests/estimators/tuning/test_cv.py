@@ -139,6 +139,12 @@ def test_regression_follows_the_units_of_the_targets(scoring):
     assert min(found) > 0.95 and np.ptp(found) < 1e-3
 
 
+def test_an_outlier_does_not_widen_the_tube():
+    X, y = make_friedman1(240, 5, noise=0.5, random_state=0)
+    model = SVRCV(scoring="neg_median_absolute_error").fit(X[:160], np.r_[1e5, y[1:160]])
+    assert model.best_estimator_.score(X[160:], y[160:]) > 0.9
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("model", [SVR(), SVRCV(2, 2, epsilon=0.1)], ids=str)
 def test_a_tube_that_holds_every_row_warns_unless_the_targets_are_constant(model):
