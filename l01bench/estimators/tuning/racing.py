@@ -7,14 +7,14 @@
 3. The winner's neighbours in C get every fold, until it has beaten them both.
 
 Folds that cannot tell points apart drop none. `likeness.py` finds some beforehand. If no point
-beats the smoothest on the first fold, or the winner does far better on the others, the race is run
+beats a constant on the first fold, or the winner does far better on the others, the race is run
 again from the next fold.
 
 *Clearly* is measured by how much the first leaders' scores vary between the folds, so the rule
 suits any score. It is not exact: a dropped point might have won, though seldom by much.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import ceil, log, sqrt
 
 import numpy as np
@@ -42,16 +42,20 @@ def score_all(search: Search[float], places: Iterable[Place], folds: Iterable[in
 
 
 def race(
-    search: Search[float], gammas: Sequence[float], Cs: Sequence[float], likeliest: float
-) -> None:
-    """Both axes must be ascending. At least one point gets every fold."""
+    search: Search[float], gammas: Sequence[float], Cs: Sequence[float], likeliest: float,
+    of_a_constant: Callable[[np.ndarray], float],
+) -> None:  # fmt: skip
+    """Both axes must be ascending. At least one point gets every fold.
+
+    `of_a_constant` bounds the score of a constant answer to some targets.
+    """
     splits = search.folds.splits
     # A fold with more training rows is more like the final fit.
     order = sorted(range(len(splits)), key=lambda k: -(len(splits[k][0]) // 2))
     middle, doubted = min(gammas, key=lambda gamma: abs(log(gamma / likeliest))), 0
     while doubted < len(order):
         state = _Race(search, order[doubted:] + order[:doubted])
-        if state.run(gammas, Cs, middle):
+        if state.run(gammas, Cs, middle, of_a_constant):
             return
         doubted += state.seen
     score_all(search, [(gamma, C) for C in Cs for gamma in gammas], order)
@@ -66,7 +70,13 @@ class _Race:
         self.noise = np.inf
         """The standard deviation of a good point's score on one fold."""
 
-    def run(self, gammas: Sequence[float], Cs: Sequence[float], middle: float) -> bool:
+    def run(
+        self,
+        gammas: Sequence[float],
+        Cs: Sequence[float],
+        middle: float,
+        of_a_constant: Callable[[np.ndarray], float],
+    ) -> bool:
         """Returns whether the first folds proved fit to drop points."""
         search, order, seen = self.search, self.order, self.seen
         alive = [(gamma, C) for C in Cs for gamma in gammas]
@@ -85,7 +95,11 @@ class _Race:
         winner = self.climb(Cs)
         rest = np.array([search.scores[winner][k] for k in order[seen:]])
         is_odd = len(rest) > 1 and rest.mean() - self.mean(winner, seen) > _ODD * rest.std(ddof=1)
-        return lead > self.mean((middle, Cs[0]), seen) and not is_odd
+        # The smoothest point is often a constant, which leads on a fold that holds only noise.
+        targets = (search.folds.y[search.folds.splits[k][1]] for k in order[:seen])
+        constant = sum(map(of_a_constant, targets)) / seen
+        least = min(self.mean((middle, Cs[0]), seen), constant + self.margin(seen))
+        return bool(lead > least) and not is_odd
 
     def mean(self, place: Place, count: int = 1) -> float:
         """Over the first folds."""

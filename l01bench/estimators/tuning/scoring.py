@@ -72,6 +72,12 @@ class FoldScore:
             self.refuse_a_missing_class(fold.whole, [(fold.train, fold.held)])
         return score
 
+    def of_a_constant(self, y: np.ndarray) -> float:
+        """The most that one answer for all these rows can score, where that is known."""
+        if self._is_accuracy and not self._weighs:
+            return np.unique(y, return_counts=True)[1].max() / len(y)
+        return 0.0 if self._is_r2 else np.inf
+
     def _by_scorer(self, model: Any, fold: Fold, more: dict[str, Any]) -> float:
         """A user's function gets the rows as they were given, and arrays if it fails on those."""
         forms, failure = [(model, fold.X_held, fold.y_held)], None

@@ -237,7 +237,7 @@ class Tuned(Estimator):
             if self.search == "full":
                 score_all(search, places, range(len(search.folds.splits)))
             else:
-                race(search, gammas.ascending(), Cs.ascending(), likeliest)
+                race(search, gammas.ascending(), Cs.ascending(), likeliest, score.of_a_constant)
             means = mean_scores(search, places)[1]
             if np.isnan(means).all():
                 score.refuse_a_missing_class(search.folds, search.folds.splits)

@@ -74,6 +74,12 @@ def test_folds_on_which_all_points_tie_drop_none():
     assert not model.cv_results_["dropped"].any()
 
 
+def test_rows_that_every_point_gets_right_need_no_second_race():
+    X = np.random.default_rng(0).normal(size=(COUNT, 2)) + 20 * (np.arange(COUNT)[:, None] % 2)
+    model = SVCCV(CS, GAMMAS).fit(X, np.arange(COUNT) % 2)
+    assert model.best_score_ == 1 and model.cv_results_["dropped"].any()
+
+
 def test_leaving_out_sorted_rows_drops_nothing_on_the_word_of_one_class():
     X = np.random.default_rng(0).normal(size=(80, 2))
     X = X[np.argsort(-np.square(X).sum(axis=1))]
