@@ -116,7 +116,7 @@ def install(extras: str = "", *pins: str) -> bool:
 def iris(*arguments: str) -> None:
     if install():
         with ThreadPoolExecutor() as meanwhile:  # or the run and its workers each make the bytecode
-            meanwhile.submit(python, "-c", "import l01bench.cli.running")
+            meanwhile.submit(python, "-c", "import l01bench.runner.session")
             python("-m", "l01bench", "compile", "--only", "surfaces")
     python("-m", "l01bench", "run", "configs/iris.yaml", *arguments)
 

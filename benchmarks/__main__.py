@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from l01bench.errors import InputError
-from l01bench.reports.collecting import machine
+from l01bench.runner.collect import machine
 
 NAMES = (
     "everyday",

@@ -10,12 +10,12 @@ from sklearn.model_selection import StratifiedKFold
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import scaled, table
+from l01bench.config.load import load_experiment
+from l01bench.config.resolve_methods import resolve
+from l01bench.config.schema import Method
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold, Folds
 from l01bench.estimators.tuning.search import Search
-from l01bench.experiments.config.experiment import load_experiment
-from l01bench.experiments.config.resolving import resolve
-from l01bench.experiments.config.schema import Method
 from l01bench.resources import bundled
 
 CONFIGS = bundled("configs")

@@ -6,9 +6,9 @@ from threadpoolctl import threadpool_limits
 from benchmarks.measuring import Measured, headlines, measure, own_process, scaled, table
 from l01bench import SVC, QuadraticSurfaceSVC
 from l01bench.data.generators import generate
-from l01bench.experiments.trials.splits import stratified_part
 from l01bench.problems.kernels import Kernel
 from l01bench.solvers.qp.published import libsvm
+from l01bench.trial.splits import stratified_part
 
 
 def _linear(rows: int) -> Measured:

@@ -11,20 +11,20 @@ from typing import Any
 import pandas as pd
 
 from l01bench.cli.options import executor_for
-from l01bench.cli.running import Runner
+from l01bench.config.extends import find_configs
+from l01bench.config.load import load_experiment
+from l01bench.config.metrics import METRICS
+from l01bench.config.yaml_parser import as_yaml, parse_document
 from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import InputError, nearest
-from l01bench.experiments.config.experiment import load_experiment
-from l01bench.experiments.config.extending import find_configs
-from l01bench.experiments.config.parsing import as_yaml, parse_document
-from l01bench.experiments.execution.store import Row, read_rows
-from l01bench.experiments.metrics import METRICS
-from l01bench.experiments.user_code import importing
-from l01bench.reports.judging.placing import placings_of
+from l01bench.methods import user_imports
 from l01bench.reports.results import COLUMNS, Results, find_results, read_results
+from l01bench.reports.stats.placing import placings_of
 from l01bench.reports.tables.formats import as_markdown
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.resources import bundled
+from l01bench.runner.session import Runner
+from l01bench.runner.store import Row, read_rows
 from l01bench.system.paths import expanded
 
 _FIRST = ["dataset", "setting", "method", "repeat", "fold", "status", "borrowed"]
@@ -131,5 +131,5 @@ def run_experiment(
             runner.run_all([experiment], Path(out))
             runner.finish()
     finally:
-        importing.forget()
+        user_imports.forget()
     return load_run(Path(out, experiment.config.name))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from l01bench.experiments.config.schema import Config
+from l01bench.config.schema import Config
 from l01bench.reports.results import Key, Results, Value
 
 

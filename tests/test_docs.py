@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from commands import ROOT
 
-from l01bench.experiments.config.schema import Config, Data, Method
-from l01bench.experiments.metrics import METRICS
+from l01bench.config.metrics import METRICS
+from l01bench.config.schema import Config, Data, Method
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -7,8 +7,8 @@ import pytest
 from commands import ROOT
 
 from l01bench import fingerprint
-from l01bench.experiments.methods import METHODS
-from l01bench.experiments.recipes import Recipe
+from l01bench.methods.builtin import METHODS
+from l01bench.methods.factory import Recipe
 
 
 def forget():

@@ -5,8 +5,8 @@ import pytest
 from oracles import blobs
 
 from l01bench import SVC, History, QuadraticSurfaceSVC, RampSVC, SplittingSVC, history
-from l01bench.experiments.trials import timing
-from l01bench.experiments.trials.curves import curves_of
+from l01bench.trial import timing
+from l01bench.trial.convergence import curves_of
 
 MODELS = [
     *(SVC(kernel="linear", solver=name) for name in ("sssnal", "sssnal-paper", "fapg", "p2gp")),

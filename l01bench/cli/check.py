@@ -40,10 +40,10 @@ def check(
     compared.
     """
     from l01bench.cli.progress import say
-    from l01bench.cli.running import Runner
-    from l01bench.experiments.config.copies import stored_experiment
-    from l01bench.reports.judging.regression import moved_cells
+    from l01bench.config.source_copy import stored_experiment
+    from l01bench.reports.moved_cells import moved_cells
     from l01bench.reports.results import read_results
+    from l01bench.runner.session import Runner
 
     stored = {path: read_results(path) for path in _chosen(configs, against)}
     runner, checked, moved = Runner(executor, sources, writes=False), 0, 0
@@ -70,7 +70,7 @@ def check(
 
 
 def _chosen(configs: tuple[str, ...], given: Path | None) -> list[Path]:
-    from l01bench.experiments.config.extending import find_configs, read_config
+    from l01bench.config.extends import find_configs, read_config
     from l01bench.reports.results import find_results
 
     against = given or bundled("results")

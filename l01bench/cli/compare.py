@@ -13,7 +13,7 @@ from typing import Any
 import click
 
 from l01bench.cli.options import executor_options, out_option
-from l01bench.cli.reading import data_settings, hints_for_the_command_line
+from l01bench.cli.reader_flags import data_settings, hints_for_the_command_line
 from l01bench.errors import InputError
 from l01bench.system.paths import relative
 
@@ -41,17 +41,17 @@ def compare(
 ) -> None:  # fmt: skip
     """Compare the main methods on your own FILE, and write the config that does so."""
     from l01bench.cli.progress import say
-    from l01bench.cli.running import Runner
-    from l01bench.data.catalogue.loading import Sources
-    from l01bench.data.dataset import WARNING
-    from l01bench.experiments.config.comparison import as_yaml, comparison_config
-    from l01bench.experiments.config.document import Document
-    from l01bench.experiments.config.experiment import (
+    from l01bench.config.compare_preset import as_yaml, comparison_config
+    from l01bench.config.document import Document
+    from l01bench.config.load import (
         apply_overrides,
         from_document,
         load_experiment,
     )
-    from l01bench.experiments.trials.tasks import load_tasks
+    from l01bench.data.catalogue.loading import Sources
+    from l01bench.data.dataset import WARNING
+    from l01bench.runner.datasets import load_tasks
+    from l01bench.runner.session import Runner
 
     runner = Runner(executor, Sources.from_env())
     given = {
@@ -111,8 +111,8 @@ def _as_used(data: Any, source: dict[str, Any]) -> Any:
     """The rows and classes that the comparison will see, once its settings have narrowed them."""
     from pydantic import ValidationError
 
-    from l01bench.experiments.config.schema import Data
-    from l01bench.experiments.trials.tasks import narrowed
+    from l01bench.config.schema import Data
+    from l01bench.runner.datasets import narrowed
 
     try:
         return narrowed(data, Data.model_validate(source))
@@ -138,7 +138,7 @@ def _described(data: Any) -> str:
 
 def _write_config(folder: Path, text: str) -> Path:
     """Never over a config that differs, since the user may have edited it."""
-    from l01bench.system.writing import write_whole
+    from l01bench.system.atomic_write import write_whole
 
     folder.mkdir(parents=True, exist_ok=True)
     paths = (folder / f"config{f'-{k}' * (k > 1)}.yaml" for k in count(1))

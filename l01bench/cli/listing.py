@@ -13,7 +13,7 @@ from l01bench.cli.options import source_options
 def listing(what: str, sources: Any) -> None:
     """List the bundled experiments, the data sets or the methods."""
     if what == "experiments":
-        from l01bench.experiments.config.extending import bundled_configs, read_config
+        from l01bench.config.extends import bundled_configs, read_config
 
         rows = [("NAME", "PAPER", "WHAT")]
         for name, path in bundled_configs().items():
@@ -36,7 +36,7 @@ def listing(what: str, sources: Any) -> None:
         ]
         _print([("NAME", "ROWS", "FEATURES", "FROM", "CREDIT"), *sets])
     else:
-        from l01bench.experiments.methods import METHODS
+        from l01bench.methods.builtin import METHODS
 
         _print([("NAME", "WHAT"), *((name, method.summary) for name, method in METHODS.items())])
 

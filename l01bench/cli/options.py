@@ -53,7 +53,7 @@ def executor_options(command: Command) -> Command:
         if debug and scheduler:
             raise click.UsageError("--debug trains in this process, and not on a --scheduler")
         if not (debug or scheduler or rest.get("dry_run")):
-            from l01bench.experiments.execution.worker import start_early
+            from l01bench.runner.workers import start_early
 
             start_early()
         with closing(executor_for(jobs, scheduler, debug)) as executor:
@@ -64,8 +64,8 @@ def executor_options(command: Command) -> Command:
 
 def executor_for(jobs: int | None, scheduler: str | None, debug: bool) -> Any:
     with no_collection():
-        from l01bench.experiments.execution.cluster import ClusterExecutor
-        from l01bench.experiments.execution.executors import DebugExecutor, LocalExecutor
+        from l01bench.runner.dask import ClusterExecutor
+        from l01bench.runner.executors import DebugExecutor, LocalExecutor
 
     if debug:
         return DebugExecutor()

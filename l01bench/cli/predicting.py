@@ -9,22 +9,22 @@ from typing import Any
 import numpy as np
 
 from l01bench.cli.progress import say
-from l01bench.cli.reading import data_settings, hints_for_the_command_line
+from l01bench.cli.reader_flags import data_settings, hints_for_the_command_line
+from l01bench.config.load import Experiment
+from l01bench.config.schema import Data
+from l01bench.config.source_copy import stored_experiment
 from l01bench.data import subsets
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.dataset import Dataset
 from l01bench.data.readers.encoder import NewRows
 from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import InputError
-from l01bench.experiments.config.copies import stored_experiment
-from l01bench.experiments.config.experiment import Experiment
-from l01bench.experiments.config.schema import Data
-from l01bench.experiments.trials.plan import cells_of
-from l01bench.experiments.trials.prediction import Prediction, predict
-from l01bench.experiments.trials.tasks import Task, load_task, training_file
-from l01bench.reports.judging.choice import chosen_cell, chosen_file
 from l01bench.reports.results import Results, as_csv, find_results, read_results
-from l01bench.system.writing import write_output
+from l01bench.reports.stats.choice import chosen_cell, chosen_file
+from l01bench.runner.datasets import Task, load_task, training_file
+from l01bench.runner.plan import cells_of
+from l01bench.system.atomic_write import write_output
+from l01bench.trial.new_rows import Prediction, predict
 
 
 def label_file(

@@ -27,8 +27,8 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
 
     Runs of a paper also give claims.csv, gaps.csv and a forest plot for each paper.
     """
-    from l01bench.reports.judging.scorecard import scorecards
     from l01bench.reports.page import as_page, forest_of
+    from l01bench.reports.papers.scorecard import scorecards
     from l01bench.reports.results import find_results, read_results
     from l01bench.reports.summary import (
         as_summary,
@@ -36,7 +36,7 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
         gaps_as_csv,
         totals_table,
     )
-    from l01bench.system.writing import write_whole
+    from l01bench.system.atomic_write import write_whole
 
     found = find_results(bundled("results") if stored else folder)
     if not found:
@@ -62,10 +62,10 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
 
 
 def _copy(runs: dict[Path, Any], destination: Path) -> None:
-    from l01bench.experiments.config.extending import COPIES
-    from l01bench.experiments.papers import PUBLISHED
-    from l01bench.experiments.user_code.code import write_code
-    from l01bench.system.writing import write_whole
+    from l01bench.config.extends import COPIES
+    from l01bench.config.papers import PUBLISHED
+    from l01bench.methods.user_files import write_code
+    from l01bench.system.atomic_write import write_whole
 
     for path, run in runs.items():
         target = destination / path.name

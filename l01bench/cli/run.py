@@ -43,9 +43,9 @@ def run(
     CONFIG is a file, a folder, a bundled name such as iris, a paper's id, or all. A run that was
     stopped resumes where it was.
     """
-    from l01bench.cli.running import Runner
-    from l01bench.experiments.config.experiment import load_experiment
-    from l01bench.experiments.config.extending import find_configs
+    from l01bench.config.extends import find_configs
+    from l01bench.config.load import load_experiment
+    from l01bench.runner.session import Runner
 
     experiments = [load_experiment(path, profile, overrides) for path in find_configs(configs)]
     named: dict[str, str] = {}

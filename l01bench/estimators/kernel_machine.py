@@ -33,7 +33,7 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.solve import SOLVERS, solve_qp
 from l01bench.solvers.solution import Solution
-from l01bench.system.writing import write_output
+from l01bench.system.atomic_write import write_output
 
 MAX_ITER = 20_000
 _LARGEST_GRAM_FOR_LINEAR = 1500

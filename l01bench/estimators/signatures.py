@@ -30,10 +30,10 @@ from l01bench.problems import (
 from l01bench.solvers import least_squares
 from l01bench.solvers.qp import merging
 from l01bench.solvers.qp.decomposition import coordinate, pivoting, selection, small_pairs, smo
-from l01bench.solvers.qp.newton import newton_systems, screening, semismooth
 from l01bench.solvers.qp.published import breakpoints
+from l01bench.solvers.qp.sssnal import newton_systems, screening, semismooth
 from l01bench.solvers.ramp import spadmm
-from l01bench.solvers.zero_one import admm, branch_and_bound, hard_margin, newton, search
+from l01bench.solvers.zero_one import admm, branch_and_bound, hard_margin, local_search, newton
 
 Call = tuple[Any, ...]
 """A compiled function, and then the types of its arguments."""
@@ -127,11 +127,11 @@ def _admm_and_newton() -> list[Call]:
 def _search_and_exact() -> list[Call]:
     problem, table = _of(hard_margin.Problem, M, V, INDEX), _array(N, 2)
     margin = _of(hard_margin.Margin, table, table, M, _array(F, 3), M)
-    plan = _of(tuple, N, _of(search._Schedule, N, F, F, F))
+    plan = _of(tuple, N, _of(local_search._Schedule, N, F, F, F))
     generator = types.NumPyRandomGeneratorType("NumPyRandomGeneratorType")
     return [
         (branch_and_bound._explore, problem, margin, V),
-        (search._run, problem, margin, _array(types.int8), F, plan, generator),
+        (local_search._run, problem, margin, _array(types.int8), F, plan, generator),
     ]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from l01bench.estimators.parameters import ParameterError
-from l01bench.labels import classes_named
+from l01bench.label_lookup import classes_named
 
 
 def class_weights(given: Any, classes: np.ndarray, codes: np.ndarray) -> np.ndarray:

@@ -19,9 +19,9 @@ from l01bench.solvers.zero_one.admm import Penalty, Stationarity, admm
 from l01bench.solvers.zero_one.branch_and_bound import branch_and_bound
 from l01bench.solvers.zero_one.continuation import admissible_step, continuation
 from l01bench.solvers.zero_one.hard_margin import DistinctRows
+from l01bench.solvers.zero_one.local_search import search
 from l01bench.solvers.zero_one.newton import NewtonParameters, convergence_order, newton
 from l01bench.solvers.zero_one.relaxation import hinge_start
-from l01bench.solvers.zero_one.search import search
 
 RULES = {
     "start": one_of("continuation", "hinge", "zero"),

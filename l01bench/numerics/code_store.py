@@ -20,9 +20,9 @@ from llvmlite import binding
 
 from l01bench.fingerprint import source_digest
 from l01bench.resources import PACKAGE
+from l01bench.system.atomic_write import write_whole
 from l01bench.system.locks import locked
 from l01bench.system.paths import expanded, user_cache
-from l01bench.system.writing import write_whole
 
 _config: Any = numba.config
 _CHANGE_THE_CODE = (

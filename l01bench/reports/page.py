@@ -10,11 +10,11 @@ import jinja2
 from l01bench.reports.figures.agreement import draw_agreement
 from l01bench.reports.figures.canvas import as_files, as_png
 from l01bench.reports.figures.forest import draw_forest
-from l01bench.reports.judging import scorecard
-from l01bench.reports.judging.comparisons import Comparison
-from l01bench.reports.judging.findings import findings
-from l01bench.reports.judging.verdicts import Verdict, tally
+from l01bench.reports.papers import scorecard
+from l01bench.reports.papers.findings import findings
+from l01bench.reports.papers.verdicts import Verdict, tally
 from l01bench.reports.results import Results
+from l01bench.reports.stats.comparisons import Comparison
 from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, RULE, forest_file, remarks
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes

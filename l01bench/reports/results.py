@@ -15,14 +15,14 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
+from l01bench.config.metrics import METRICS
+from l01bench.config.papers import PUBLISHED
+from l01bench.config.schema import Config, Selection, Table
 from l01bench.data.files import read_bytes
 from l01bench.data.text import read_text
 from l01bench.errors import InputError, nearest
-from l01bench.experiments.config.schema import Config, Selection, Table
-from l01bench.experiments.execution.store import check_format
-from l01bench.experiments.metrics import METRICS
-from l01bench.experiments.papers import PUBLISHED
 from l01bench.resources import bundled
+from l01bench.runner.store import check_format
 
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")
 NO_TABLE = "none"

@@ -4,11 +4,11 @@ from collections import Counter
 from math import isfinite
 from typing import Any
 
-from l01bench.reports.judging.claims import Evidence, Ruling
-from l01bench.reports.judging.findings import findings
-from l01bench.reports.judging.gaps import GAP_POINTS, Gap
-from l01bench.reports.judging.scorecard import BASELINES, OWN, Scorecard, scorecards
-from l01bench.reports.judging.verdicts import Verdict, tally
+from l01bench.reports.papers.claims import Evidence, Ruling
+from l01bench.reports.papers.findings import findings
+from l01bench.reports.papers.gaps import GAP_POINTS, Gap
+from l01bench.reports.papers.scorecard import BASELINES, OWN, Scorecard, scorecards
+from l01bench.reports.papers.verdicts import Verdict, tally
 from l01bench.reports.results import Results, as_csv
 from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import Text

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from l01bench.experiments.execution.store import Row
-from l01bench.experiments.papers import PUBLISHED
-from l01bench.reports.judging.ranks import rankings_of
-from l01bench.reports.judging.standings import standings_of
+from l01bench.config.papers import PUBLISHED
 from l01bench.reports.results import Results, values_as_csv
+from l01bench.reports.stats.friedman import rankings_of
+from l01bench.reports.stats.standings import standings_of
 from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.sheet import Sheet
-from l01bench.system.writing import write_whole
+from l01bench.runner.store import Row
+from l01bench.system.atomic_write import write_whole
 
 _MOST_STANDINGS_DRAWN = 20
 

@@ -12,10 +12,10 @@ from commands import ROOT, trials, write_csv
 from scipy import stats
 
 from l01bench import load_run, run_experiment
+from l01bench.config.extends import bundled_configs
+from l01bench.config.load import load_experiment
 from l01bench.errors import InputError, TrialError
-from l01bench.experiments.config.experiment import load_experiment
-from l01bench.experiments.config.extending import bundled_configs
-from l01bench.experiments.trials.tasks import Task
+from l01bench.runner.datasets import Task
 
 BAYES = '{name: mine, estimator: "sklearn.naive_bayes:GaussianNB"}'
 ADDED = f"extends: iris\nadd_methods:\n  - {BAYES}\n"

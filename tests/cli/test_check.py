@@ -8,15 +8,15 @@ from pathlib import Path
 import pytest
 from commands import ROOT, finish, start, write_csv
 
+from l01bench.config.extends import bundled_configs
+from l01bench.config.load import load_experiment
+from l01bench.config.source_copy import stored_experiment
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
-from l01bench.experiments.config.copies import stored_experiment
-from l01bench.experiments.config.experiment import load_experiment
-from l01bench.experiments.config.extending import bundled_configs
-from l01bench.experiments.trials import trial
-from l01bench.reports.judging.scorecard import scorecards
-from l01bench.reports.judging.verdicts import first_listing
+from l01bench.reports.papers.scorecard import scorecards
+from l01bench.reports.papers.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
 from l01bench.reports.summary import as_summary, claims_as_csv, gaps_as_csv, totals_table
+from l01bench.trial.timing import timed_fit
 
 STORED = find_results(ROOT / "results")
 
@@ -177,8 +177,10 @@ def test_a_check_neither_draws_nor_repeats_a_fit_for_its_time(l01bench, monkeypa
         "figures: [{id: 1, kind: means, metric: mean_pct}]\n"
     )
     l01bench("run", "mine.yaml", "--debug")
-    asked, timed_fit = [], trial.timed_fit
-    monkeypatch.setattr(trial, "timed_fit", lambda *a: asked.append(a[-1]) or timed_fit(*a))
+    asked = []
+    monkeypatch.setattr(
+        "l01bench.trial.run.timed_fit", lambda *a: asked.append(a[-1]) or timed_fit(*a)
+    )
     monkeypatch.delattr("l01bench.reports.figures.drawing.draw_figure")
     assert " 0 moved" in l01bench("check", "runs/mine", "--debug")
     assert asked == [0, 0]

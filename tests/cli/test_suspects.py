@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from commands import trials
 
-from l01bench.experiments.trials.confirming import Score
-from l01bench.experiments.trials.suspects import suspicion
+from l01bench.trial.sanity_checks import Score
+from l01bench.trial.suspects import suspicion
 
 
 @pytest.mark.parametrize("selection", ["nested", "pooled"])

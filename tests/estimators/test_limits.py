@@ -9,7 +9,7 @@ from sklearn.base import clone
 
 from l01bench import QuadraticMPM, QuadraticSurfaceSVC, RampSVC, ZeroOneSVC
 from l01bench.errors import InputError
-from l01bench.solvers.qp.newton import semismooth
+from l01bench.solvers.qp.sssnal import semismooth
 from l01bench.solvers.ramp import spadmm
 
 pytestmark = pytest.mark.filterwarnings("ignore")

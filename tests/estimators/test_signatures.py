@@ -13,8 +13,8 @@ from scipy import sparse
 from sklearn.base import clone
 
 import l01bench
-from l01bench.experiments.methods import METHODS
-from l01bench.experiments.recipes import Recipe
+from l01bench.methods.builtin import METHODS
+from l01bench.methods.factory import Recipe
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 MODELS = {

@@ -148,13 +148,13 @@ def parameters_of(function):
 
 def interface():
     """The names on offer. These imports are of internal modules, and follow them when they move."""
+    from l01bench.config.extends import bundled_configs
+    from l01bench.config.metrics import METRICS
+    from l01bench.config.schema import Config
     from l01bench.data.catalogue.entries import catalogue
     from l01bench.data.generators import GENERATORS
     from l01bench.data.readers import READ_OPTIONS
-    from l01bench.experiments.config.extending import bundled_configs
-    from l01bench.experiments.config.schema import Config
-    from l01bench.experiments.methods import METHODS
-    from l01bench.experiments.metrics import METRICS
+    from l01bench.methods.builtin import METHODS
 
     schema = Config.model_json_schema()
     return {

@@ -12,7 +12,7 @@ from commands import table, trials
 from released.record import interface
 from sklearn.base import clone
 
-from l01bench.experiments.config.experiment import PROFILES, load_experiment
+from l01bench.config.load import PROFILES, load_experiment
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))

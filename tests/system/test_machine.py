@@ -3,8 +3,8 @@
 import pytest
 from threadpoolctl import threadpool_limits
 
-from l01bench.experiments.execution.executors import LocalExecutor
 from l01bench.numerics.threads import _blas, own_threads
+from l01bench.runner.executors import LocalExecutor
 from l01bench.system import machine
 
 MB = 2**20

@@ -12,8 +12,8 @@ from l01bench.data.catalogue.entries import DataFile, Entry, Layout
 from l01bench.data.catalogue.parsing import Rows, parse
 from l01bench.data.files import FilePath, read_bytes, unpack
 from l01bench.errors import DataUnavailableError, InputError
+from l01bench.system.atomic_write import write_whole
 from l01bench.system.paths import expanded, user_cache
-from l01bench.system.writing import write_whole
 
 _MOST_COMPRESSED_BYTES = 2**20
 

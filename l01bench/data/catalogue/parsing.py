@@ -11,9 +11,9 @@ from scipy import sparse
 from l01bench.data.catalogue.entries import DataFile, Entry, Layout
 from l01bench.data.readers.column import Column, text_array
 from l01bench.data.readers.formats.arff import Arff, is_arff
-from l01bench.data.readers.formats.blocks import TextFile
 from l01bench.data.readers.formats.delimited import find_delimiter, split
 from l01bench.data.readers.formats.svmlight import parse_svmlight
+from l01bench.data.readers.formats.text_blocks import TextFile
 from l01bench.errors import InputError
 
 

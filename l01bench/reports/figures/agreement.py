@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure as Canvas
 
-from l01bench.experiments.metrics import METRICS
+from l01bench.config.metrics import METRICS
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
-from l01bench.reports.judging.verdicts import Judged, Verdict
+from l01bench.reports.papers.verdicts import Judged, Verdict
 
 _STYLES = {
     Verdict.INCONCLUSIVE: ("#999999", "o"),

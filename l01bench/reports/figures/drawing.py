@@ -1,13 +1,13 @@
 """The figures that a config asks for, drawn from stored rows and values."""
 
-from l01bench.experiments.config.schema import Figure
-from l01bench.experiments.execution.store import Row
+from l01bench.config.schema import Figure
 from l01bench.reports.figures.canvas import as_files, styled, titled
 from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curves, draw_losses
-from l01bench.reports.figures.metrics import draw_grid, draw_means
+from l01bench.reports.figures.heat_map_and_means import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import figure_heading
+from l01bench.runner.store import Row
 
 
 def draw_figure(

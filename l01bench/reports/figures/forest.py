@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 
-from l01bench.experiments.metrics import METRICS
+from l01bench.config.metrics import METRICS
 from l01bench.reports.figures.canvas import COLOURS, styled, titled
-from l01bench.reports.judging.claims import Evidence
-from l01bench.reports.judging.effects import Effect
+from l01bench.reports.papers.claims import Evidence
+from l01bench.reports.stats.effects import Effect
 
 _INCHES_A_LINE, _INCHES_AROUND, _WIDTH = 0.085, 1.0, 5.4
 _FARTHEST = 3.0

@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure as Canvas
 
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
-from l01bench.reports.judging.ranks import Ranking
+from l01bench.reports.stats.friedman import Ranking
 from l01bench.reports.tables.layout import figure_heading
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure as Canvas
 
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
-from l01bench.reports.judging.standings import MEASURES, Standing, interval, is_majority
 from l01bench.reports.results import Results
+from l01bench.reports.stats.standings import MEASURES, Standing, interval, is_majority
 from l01bench.reports.tables.standings import title_of
 
 _MOST_CLASSES_WITH_COUNTS = 15

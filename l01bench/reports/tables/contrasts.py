@@ -1,11 +1,11 @@
 """A contrast's two tables: over all the data sets, and on each."""
 
-from l01bench.experiments.config.schema import Contrast
-from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.contrasts import Contrasted, contrasted
-from l01bench.reports.judging.significance import LEVEL, Difference, clear_sign
-from l01bench.reports.judging.sizes import Outcome
+from l01bench.config.metrics import METRICS
+from l01bench.config.schema import Contrast
 from l01bench.reports.results import Results
+from l01bench.reports.stats.contrasts import Contrasted, contrasted
+from l01bench.reports.stats.sizes import Outcome
+from l01bench.reports.stats.t_tests import LEVEL, Difference, clear_sign
 from l01bench.reports.tables.notes import single_splits
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
 

@@ -5,8 +5,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from l01bench.experiments.config.schema import Config, Data, Method, Selection, Setup
-from l01bench.experiments.config.settings import capped, settings_of
+from l01bench.config.schema import Config, Data, Method, Selection, Setup
+from l01bench.config.settings import capped, settings_of
 from l01bench.reports.results import Results
 
 _PROTOCOL = {

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from l01bench.experiments.config.schema import Table
-from l01bench.experiments.config.settings import settings_of
-from l01bench.experiments.grids import grid_points
-from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.placing import placings_of
-from l01bench.reports.judging.ranks import Ranking, rankings_of
-from l01bench.reports.judging.significance import LEVEL
-from l01bench.reports.judging.standings import interval, standings_of
+from l01bench.config.grids import grid_points
+from l01bench.config.metrics import METRICS
+from l01bench.config.schema import Table
+from l01bench.config.settings import settings_of
 from l01bench.reports.results import Key, Results, Value, tables_of
+from l01bench.reports.stats.friedman import Ranking, rankings_of
+from l01bench.reports.stats.placing import placings_of
+from l01bench.reports.stats.standings import interval, standings_of
+from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables.contrasts import contrast_sheets
 from l01bench.reports.tables.notes import table_notes, why_absent
 from l01bench.reports.tables.placing import placing_sheet

@@ -3,12 +3,12 @@
 from collections import Counter
 from itertools import product
 
+from l01bench.config.metrics import METRICS
+from l01bench.config.schema import Selection, Table
 from l01bench.data.dataset import WARNING
-from l01bench.experiments.config.schema import Selection, Table
-from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.significance import LEVEL
-from l01bench.reports.judging.standings import is_majority
 from l01bench.reports.results import Key, Results
+from l01bench.reports.stats.standings import is_majority
+from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables.departures import departures
 from l01bench.reports.tables.sheet import ABSENT, FOREIGN
 from l01bench.reports.tables.suspects import suspect_notes

@@ -1,10 +1,10 @@
 """An added method against each rival, and the sentence with which its run ends."""
 
-from l01bench.experiments.metrics import METRICS
-from l01bench.reports.judging.placing import Placing
-from l01bench.reports.judging.significance import LEVEL
-from l01bench.reports.judging.sizes import Outcome, counted
+from l01bench.config.metrics import METRICS
 from l01bench.reports.results import Results
+from l01bench.reports.stats.placing import Placing
+from l01bench.reports.stats.sizes import Outcome, counted
+from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
 
 _RELATIONS = {

@@ -1,9 +1,9 @@
 """The methods on one data set, best first, in plain words."""
 
-from l01bench.experiments.config.schema import Method, Table
-from l01bench.experiments.config.settings import settings_of
-from l01bench.reports.judging.standings import MEASURES, Standing, interval
+from l01bench.config.schema import Method, Table
+from l01bench.config.settings import settings_of
 from l01bench.reports.results import Results
+from l01bench.reports.stats.standings import MEASURES, Standing, interval
 from l01bench.reports.tables.notes import INTERVALS, doubts, grouped, troubles, why_absent
 from l01bench.reports.tables.sheet import Sheet, Text
 from l01bench.reports.tables.suspects import MARK

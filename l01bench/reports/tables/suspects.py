@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from l01bench.config.schema import Selection
 from l01bench.data.dataset import WARNING
-from l01bench.experiments.config.schema import Selection
-from l01bench.reports.judging.standings import MEASURES
 from l01bench.reports.results import Results
+from l01bench.reports.stats.standings import MEASURES
 from l01bench.reports.tables.sheet import Sheet, Text
 
 MARK = "‡"

@@ -16,10 +16,10 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.coordinate import affordable_passes, coordinate_descent
 from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
 from l01bench.solvers.qp.merging import solve_merged
-from l01bench.solvers.qp.newton.sssnal import sssnal
 from l01bench.solvers.qp.published.fapg import fapg
 from l01bench.solvers.qp.published.p2gp import p2gp
 from l01bench.solvers.qp.published.sssnal_paper import sssnal_paper
+from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.qp.unbounded import solve_unbounded
 from l01bench.solvers.solution import Solution, Status, Stopping
 

@@ -19,7 +19,7 @@ from l01bench.numerics.lapack import cholesky, cholesky_solve, copy_into, dot, n
 from l01bench.numerics.set_solver import SetSolver, empty_solver, solve_on_set
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.zero_one import zero_one_objective
-from l01bench.solvers.qp.newton.newton_systems import Scatter, empty_scatter
+from l01bench.solvers.qp.sssnal.newton_systems import Scatter, empty_scatter
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 ETA = 1.618

@@ -18,7 +18,7 @@ from l01bench.numerics.lapack import dot
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.problems.zero_one import ON_MARGIN, zero_one_objective
-from l01bench.solvers.qp.newton.sssnal import sssnal
+from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 _FIRST_WIDTHS = (2.0, 1.0, 0.5)

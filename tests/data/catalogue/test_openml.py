@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from l01bench.config.load import load_experiment
 from l01bench.data.catalogue import openml
 from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import InputError
-from l01bench.experiments.config.experiment import load_experiment
-from l01bench.experiments.trials.tasks import load_tasks
+from l01bench.runner.datasets import load_tasks
 
 PLAIN = {"size": "numeric", "kind": "{a,b}"}, "{size},{a}"
 MOODS = (

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 from commands import write_csv
 
+from l01bench.config.load import load_experiment
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.catalogue.remote import file_at
 from l01bench.errors import InputError
-from l01bench.experiments.config.experiment import load_experiment
-from l01bench.experiments.trials.tasks import load_tasks
+from l01bench.runner.datasets import load_tasks
 
 
 def config(data, **keys):

@@ -12,7 +12,7 @@ from sklearn.datasets import dump_svmlight_file, load_svmlight_file
 
 from l01bench import read_dataset
 from l01bench.data.readers.columns import codings
-from l01bench.data.readers.formats import blocks
+from l01bench.data.readers.formats import text_blocks
 from l01bench.errors import InputError
 
 ROWS = 400
@@ -21,7 +21,7 @@ ROWS = 400
 def in_blocks(path, **options):
     with pytest.MonkeyPatch.context() as patch:
         for name, size in {"SAMPLE_BYTES": 900, "BLOCK_BYTES": 200, "TAIL_BYTES": 150}.items():
-            patch.setattr(blocks, name, size)
+            patch.setattr(text_blocks, name, size)
         patch.setattr(codings, "_MANY_VALUES", 50)
         return outcome(path, **options)
 

@@ -11,8 +11,8 @@ import l01bench
 from l01bench.estimators import reuse
 from l01bench.estimators.tuning.folds import Folds
 from l01bench.estimators.tuning.search import Search
-from l01bench.experiments.trials.tuning import Effort, grid_search
 from l01bench.problems.kernels import Kernel
+from l01bench.trial.grid_search import Effort, grid_search
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 CS = [1e-3, 0.1, 1, 10, 100, 1e3, 1e4]

@@ -18,10 +18,10 @@ import numpy as np
 
 from l01bench.data.readers.cells import Notation, is_error
 from l01bench.data.readers.column import THREADS, Cells, Column, Parsed, Table, check_size
-from l01bench.data.readers.formats.blocks import Block, TextFile, occurrences
 from l01bench.data.readers.formats.delimited import WHITESPACE, find_delimiter, split
 from l01bench.data.readers.formats.grid import COMMENT_MARKS, Grid
-from l01bench.data.readers.formats.layout import Layout
+from l01bench.data.readers.formats.table_bounds import Layout
+from l01bench.data.readers.formats.text_blocks import Block, TextFile, occurrences
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError
 

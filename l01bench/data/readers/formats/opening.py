@@ -5,10 +5,10 @@ from dataclasses import replace
 from l01bench.data.files import ZIP, FilePath, opener
 from l01bench.data.readers.column import Table
 from l01bench.data.readers.formats.arff import Arff, is_arff
-from l01bench.data.readers.formats.blocks import TextFile
 from l01bench.data.readers.formats.bulk import read_delimited
-from l01bench.data.readers.formats.layout import find_table
 from l01bench.data.readers.formats.svmlight import SparseRows, is_svmlight, parse_svmlight
+from l01bench.data.readers.formats.table_bounds import find_table
+from l01bench.data.readers.formats.text_blocks import TextFile
 from l01bench.data.readers.formats.workbook import parse_workbook
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError

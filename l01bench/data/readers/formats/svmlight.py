@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.data.readers.column import Column, fault, shown
-from l01bench.data.readers.formats.blocks import Block
 from l01bench.data.readers.formats.bulk import parse_with_pandas
+from l01bench.data.readers.formats.text_blocks import Block
 from l01bench.errors import InputError
 
 MAX_INDEX = 5_000_000

@@ -14,7 +14,7 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.face import WORTH_THREADS, Growth, Part, step_on_face
 from l01bench.solvers.qp.decomposition.pivoting import pivot
 from l01bench.solvers.qp.decomposition.smo import newton_work, smo
-from l01bench.solvers.qp.newton.sssnal import sssnal
+from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Stopping
 
 _MOST_FACE_STEPS = 8

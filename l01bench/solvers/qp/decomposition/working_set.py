@@ -18,7 +18,7 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED, Rounds
 from l01bench.solvers.qp.decomposition.selection import survey
 from l01bench.solvers.qp.decomposition.stored import solve_stored
-from l01bench.solvers.qp.newton.sssnal import status_at_rounding_floor
+from l01bench.solvers.qp.sssnal.augmented_lagrangian import status_at_rounding_floor
 from l01bench.solvers.solution import Solution, Status, Stopping
 
 _STORED_PER_MULTIPLICATION = 15

@@ -15,7 +15,7 @@ from l01bench.numerics.lapack import bordered_solve, cholesky, cholesky_solve, d
 from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.newton.newton_systems import empty_scatter, newton_step
+from l01bench.solvers.qp.sssnal.newton_systems import empty_scatter, newton_step
 
 _LARGEST_CHOLESKY = 1500
 """Free variables beyond which conjugate gradients are the cheaper way to a Newton step."""

@@ -1,0 +1,186 @@
+"""The config that compares the main methods on a user's data."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+import numpy as np
+import yaml
+
+from l01bench.config.costs import TUNING_FOLDS, TUNING_ROWS, Shape
+from l01bench.config.schema import CONFIG_VERSION
+from l01bench.config.settings import groups_of_each_class
+from l01bench.data.dataset import Dataset
+
+TRAIN_RATE = 0.8
+RARE_BELOW = 0.25
+"""A class is rare if it has less than this share of the largest class's rows."""
+# Seconds of one core over all the splits, up to 5,000 rows and 100 features; more for larger data.
+# No shape brings all the methods near these at once, so two cores finish within a minute.
+_SECONDS_FOR_BOOSTING = 22.0
+_SECONDS_FOR_EACH_OTHER = 18.0
+_SECONDS_FOR_A_SPLIT = 20
+_MOST_SURFACE_FEATURES = 30
+_MOST_DENSE_CELLS = 50_000_000
+_FULL_BOOSTING, _LEAST_BOOSTING = 100, 15
+
+
+class Candidate(NamedTuple):
+    method: dict[str, Any]
+    seconds: float = 0.0
+    """For one split. 0 is for a method that always runs."""
+
+
+def comparison_config(
+    name: str, source: dict[str, Any], title: str, data: Dataset, wanted: Collection[str] = ()
+) -> dict[str, Any]:
+    """The config's values, whose notes say what was chosen. The `wanted` methods all stay in."""
+    classes, counts = np.unique(data.y, return_counts=True)
+    notes = []
+    splits = groups_of_each_class(data) > 1
+    if not splits.all() and splits.sum() >= 2:
+        source = {"classes": classes[splits].tolist()} | source
+        single = ", ".join(map(str, classes[~splits].tolist()))
+        unit = "row" if data.groups is None else "group"
+        notes.append(f"Left out: classes with one {unit}, which cannot be split ({single}).")
+        counts = counts[splits]
+    has_rare = bool(counts.min() < RARE_BELOW * counts.max())
+    metric = "balanced_pct" if has_rare else "mean_pct"
+    if has_rare:
+        notes.append(
+            f"The smallest class is {counts.min() / counts.sum():.1%} of the rows, so all classes "
+            "get equal weight, and methods are tuned and ranked on balanced accuracy."
+        )
+
+    rows, features = int(counts.sum()), data.X.shape[1]
+    shape = Shape(TRAIN_RATE * rows, features, len(counts))
+    # A method with no class weights sees the rare classes' rows many times over.
+    repeated = shape._replace(copies=len(counts) * counts.max() / rows if has_rare else 1)
+    growth = max(1, rows / 5000) * max(1, features / 100)
+    repeats = 3 if rows > 5000 else 5 if 10 * shape.boosting() > _SECONDS_FOR_BOOSTING else 10
+
+    candidates = [
+        *_machines(repeated, counts),
+        _candidate("logistic", "logistic regression", tune={"C": [0.1, 1, 10, 100]}),
+        _boosting(shape, has_rare, growth * _SECONDS_FOR_BOOSTING / repeats, notes),
+    ]
+    methods, slow = [], []
+    for method, seconds in candidates:
+        if seconds * repeats <= growth * _SECONDS_FOR_EACH_OTHER or method["name"] in wanted:
+            methods.append(method | ({"balance": True} if has_rare else {}))
+        else:
+            slow.append(method["name"])
+    if slow:
+        notes.append(f"Left out as too slow on data of this shape: {', '.join(slow)}.")
+    methods.append({"name": "majority", "about": "always answers the largest class"})
+    return {
+        "version": CONFIG_VERSION,
+        "name": name,
+        "data": source,
+        "scale": "symmetric" if isinstance(data.X, np.ndarray) else "max-abs",
+        "protocol": {"kind": "holdout", "train_rates": [TRAIN_RATE], "repeats": repeats, "seed": 0},
+        "tuning": {"folds": TUNING_FOLDS, "max_rows": TUNING_ROWS, "metric": metric},
+        "rank_by": metric,
+        "time_limit": round(_SECONDS_FOR_A_SPLIT * growth * max(1, rows / 5000)),
+        "methods": [method | {"may_time_out": [title]} for method in methods],
+        "notes": notes,
+    }
+
+
+def _candidate(name: str, about: str, seconds: float = 0.0, **keys: Any) -> Candidate:
+    return Candidate({"name": name, "about": about, **keys}, seconds)
+
+
+def _machines(shape: Shape, counts: np.ndarray) -> list[Candidate]:
+    # Splitting cycles when rho times a fit's rows is below about 4, and slows in proportion above.
+    # The smallest fit is a tuning fold, with about half the rows of the two smallest classes.
+    # rho stays at or below its default, or one tiny class would slow every larger pair.
+    pair = 2 * counts.max() if shape.copies > 1 else np.sort(counts)[:2].sum()
+    rho = round(10 / max(200, min(int(pair), 1250)), 4)
+    is_narrow = shape.features <= _MOST_SURFACE_FEATURES
+    is_small = shape.rows * shape.features <= _MOST_DENSE_CELLS
+    return [
+        _candidate("svm-linear", "SVM with a flat boundary", tune={"C": [0.1, 1, 10]}),
+        _candidate(
+            "svm-rbf",
+            "SVM with a freely curved boundary",
+            tune={"gamma": ["auto", "scale"], "C": [1, 10, 100]},
+        ),
+        _candidate(
+            "sqssvm",
+            "SVM with a quadratic boundary",
+            shape.quadratic() if is_narrow else np.inf,
+            tune={"C": [100, 1000, 10000]},
+        ),
+        _candidate(
+            "newton",
+            "SVM with a quadratic boundary, counting each mistake the same",
+            shape.newton() if is_narrow else np.inf,
+            tune={"C": [100, 1000, 10000]},
+        ),
+        _candidate(
+            "ramp",
+            "SVM with a flat boundary, capping what an outlier costs",
+            shape.ramp() if is_small else np.inf,
+            use="dca",
+            tune={"c": [0.1, 1, 10]},
+        ),
+        # The paper's random starts and a tight tolerance take 10 to 100 times the steps. The
+        # objective is the same to four digits, or lower, from zero.
+        _candidate(
+            "splitting",
+            "SVM with a freely curved boundary, easing what an outlier costs",
+            shape.splitting(),
+            params={"start": "zero", "tol": 1e-3, "max_iter": 1000, "rho": rho},
+            tune={"lam": [0.0001, 0.001, 0.01]},
+        ),
+    ]
+
+
+def _boosting(shape: Shape, has_rare: bool, seconds: float, notes: list[str]) -> Candidate:
+    """scikit-learn's defaults where there is time, and the trees' size tuned if there is more."""
+    about = "gradient-boosted trees"
+    params: dict[str, Any] = {"min_samples_leaf": int(np.clip(shape.rows // 20, 1, 20))}
+    if shape.rows * shape.features > _MOST_DENSE_CELLS:
+        return _candidate("boosting", about, np.inf)
+    if shape.boosting(tuned=True) <= seconds:
+        return _candidate("boosting", about, params=params, tune={"max_leaf_nodes": [4, 31]})
+    if has_rare or shape.boosting() > seconds:
+        params["max_leaf_nodes"] = 8  # larger trees learn a small class by heart
+    if shape.boosting() > seconds:
+        # Small trees and coarse bins take a third of the time. Fewer rounds take longer steps.
+        rounds = int(np.clip(300 * seconds / shape.boosting(), _LEAST_BOOSTING, _FULL_BOOSTING))
+        rate = round(min(0.3, 10 / rounds), 2)
+        params |= {
+            "max_bins": 31,
+            "max_iter": rounds,
+            "learning_rate": rate,
+            "l2_regularization": 5,
+        }
+        notes.append(
+            f"To save time, boosting has {rounds} rounds of small trees; more may do better."
+        )
+    return _candidate("boosting", about, params=params)
+
+
+class _Dumper(yaml.SafeDumper):
+    """Quotes all text that is not a plain word, since 1e3 is text to PyYAML and a number to us."""
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        plain = data[:1].isalpha() and data.replace("-", "_").isidentifier()
+        plain = plain and data.lower() not in ("true", "false", "null")
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style=None if plain else '"')
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def as_yaml(config: dict[str, Any]) -> str:
+    text = yaml.dump(
+        config,
+        Dumper=_Dumper,
+        sort_keys=False,
+        default_flow_style=None,
+        width=100,
+        allow_unicode=True,
+    )
+    return "# Written by `l01bench compare`. Edit it, and pass it to `l01bench run`.\n" + text

@@ -1,1 +1,0 @@
-"""From a config to a plan of trials, their execution, and the stored rows."""

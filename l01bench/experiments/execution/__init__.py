@@ -1,1 +1,0 @@
-"""Running trials in local workers or on Dask, and storing their rows."""

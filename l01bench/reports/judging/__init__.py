@@ -1,1 +1,0 @@
-"""Verdicts on published figures and claims, rank statistics, and the regression check."""

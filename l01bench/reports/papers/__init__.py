@@ -1,0 +1,1 @@
+"""Our results against a paper's claims and published figures."""

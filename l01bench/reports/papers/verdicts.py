@@ -1,0 +1,130 @@
+"""Our figures against the published ones. docs/verdicts.md states the rules."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import combinations
+
+import numpy as np
+
+from l01bench.config.metrics import METRICS
+from l01bench.reports.results import Key, Results, figures_of
+from l01bench.reports.stats.effects import LEAST_DRAWS
+from l01bench.reports.stats.samples import measured, printed, repeated
+from l01bench.reports.stats.t_tests import unpaired
+
+LEAST_POINTS = 0.5
+WIDEST_POINTS = 2.0
+"""A wider margin would let almost any figure match."""
+_EXTREMES = ("min_pct", "max_pct")
+_MEAN_TIMES = ("cpu_s", "cpu_mean_s", "time_s")
+
+
+class Verdict(StrEnum):
+    MATCHES = "matches"
+    BETTER = "better"
+    WORSE = "worse"
+    INCONCLUSIVE = "inconclusive"
+    NOT_COMPARABLE = "not comparable"
+    NOT_RUN = "not run"
+
+
+@dataclass(frozen=True)
+class Judged:
+    key: Key
+    theirs: float
+    verdict: Verdict
+    ours: float | None = None
+    margin: float | None = None
+    why: str = ""
+    counted: bool = True
+    """False for a figure that repeats another, as when several solvers solve one problem."""
+    experiment: str = ""
+
+
+def judge_paper(runs: list[Results]) -> list[Judged]:
+    """A verdict on each mean accuracy or error of the paper, once however often it is printed."""
+    counted = {name for run in runs if run.config.paper for name in run.config.paper.counted}
+    judged: dict[tuple[str, ...], Judged] = {}
+    for key, theirs in figures_of(runs).items():
+        if METRICS[key.metric].kind == "accuracy" and key.metric not in _EXTREMES:
+            found = _find(key, runs)
+            item = _judge(key, *found) if found else _not_run(key, theirs.value, runs)
+            distinct = key == first_listing(key) and (not counted or key.method in counted)
+            judged.setdefault(key[1:], replace(item, counted=distinct))
+    return list(judged.values())
+
+
+def first_listing(key: Key) -> Key:
+    return key._replace(setting=key.setting.removesuffix(";second-listing"))
+
+
+def _find(key: Key, runs: list[Results]) -> tuple[Results, Key] | None:
+    """The run that has our figure, and its key. The first row with the printed name counts."""
+    for run in runs:
+        config = run.config
+        for method in config.methods if config.paper and config.paper.scored else ():
+            own = first_listing(key)._replace(method=method.name)
+            if config.printed_name(method.name) == key.method and own in run.values:
+                return run, own
+    return None
+
+
+def _not_run(key: Key, theirs: float, runs: list[Results]) -> Judged:
+    """With the reason, if its trials failed. Otherwise its data or experiment is missing."""
+    cells = (run.cells.get(first_listing(key)[1:4], {}) for run in runs)
+    why = next((failure[1] for cell in cells for failure in cell.get("failures", ())), "")
+    return Judged(key, theirs, Verdict.NOT_RUN, why=why)
+
+
+def _judge(key: Key, run: Results, own: Key) -> Judged:
+    metric, paper = METRICS[key.metric], run.config.paper
+    ours, theirs = measured(run, own[1:4], key.metric), printed(run, key[1:4], key.metric)
+    assert paper and ours and theirs
+    for item in paper.not_comparable:
+        if item.covers(*own[1:4]) and (not item.metrics or key.metric in item.metrics):
+            return Judged(key, theirs.mean, Verdict.NOT_COMPARABLE, ours.mean, why=item.why)
+
+    # Both sides drew their own splits of the same rows, so overlap needs no correction here.
+    found, point = unpaired(ours, theirs), abs(metric.scale) / 100
+    margin = max(found.margin(), LEAST_POINTS * point)
+    draws = repeated(run, own[1:4], key.metric) if theirs.repeats == 1 else None
+    is_a_draw = draws is not None and draws.splits is not None and ours.repeats >= LEAST_DRAWS
+    if is_a_draw:  # the margin is how far our single draws reach towards the paper's
+        assert draws is not None and draws.splits is not None
+        end = np.nanmin(draws.splits) if found.mean > 0 else np.nanmax(draws.splits)
+        margin = max(abs(float(end) - ours.mean), LEAST_POINTS * point)
+    gain = found.mean * (1 if metric.better == "higher" else -1)
+    if abs(gain) > margin * (1 + 1e-9):
+        verdict = Verdict.BETTER if gain > 0 else Verdict.WORSE
+    else:
+        is_vague = margin > WIDEST_POINTS * point and not is_a_draw
+        verdict = Verdict.INCONCLUSIVE if is_vague else Verdict.MATCHES
+    return Judged(key, theirs.mean, verdict, ours.mean, margin, experiment=run.config.name)
+
+
+def tally(judged: list[Judged]) -> dict[Verdict, int]:
+    counts = Counter(item.verdict for item in judged if item.counted)
+    return {verdict: counts[verdict] for verdict in Verdict}
+
+
+def time_order(runs: list[Results]) -> tuple[int, int]:
+    """Of the pairs of methods that the paper's times tell apart, how many we order alike."""
+    agreements = list(_agreements(runs))
+    return sum(agreements), len(agreements)
+
+
+def _agreements(runs: list[Results]) -> Iterator[bool]:
+    rows: dict[Key, list[tuple[float, float]]] = {}
+    for key, theirs in figures_of(runs).items():
+        timed = key.metric in _MEAN_TIMES and key == first_listing(key)
+        if found := timed and _find(key, runs):
+            run, own = found
+            times = theirs.value, run.values[own].value
+            if len(clocks := run.clocks(own[1:4]) or (run.record.get("cpu", ""),)) == 1:
+                rows.setdefault(key._replace(method=clocks[0]), []).append(times)
+    for row in rows.values():
+        for (theirs_a, ours_a), (theirs_b, ours_b) in combinations(row, 2):
+            if theirs_a != theirs_b:
+                yield (theirs_a < theirs_b) == (ours_a < ours_b)

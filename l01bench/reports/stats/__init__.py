@@ -1,0 +1,1 @@
+"""Differences between methods, with their intervals, and the rankings that follow."""

@@ -1,0 +1,120 @@
+"""Which of a bundled experiment's stored cells can stand beside an added method, untrained."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import Any
+
+from l01bench.config.load import Experiment
+from l01bench.config.schema import Config
+from l01bench.config.settings import capped, settings_of
+from l01bench.reports.results import (
+    Names,
+    Results,
+    kept_by_split,
+    read_results,
+    wanted_values,
+)
+from l01bench.resources import bundled
+from l01bench.runner.datasets import Task
+
+_MOST_NAMED = 6
+
+
+@dataclass
+class Loan:
+    stored: Results | None = None
+    cells: set[Names] = field(default_factory=set)
+    refusals: dict[str, list[Names]] = field(default_factory=dict)
+    """The rivals' cells that must be trained here, by the reason."""
+
+    def reasons(self) -> list[str]:
+        def named(cells: list[Names], k: int) -> str:
+            names = list(dict.fromkeys(cell[k] for cell in cells))
+            more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+            return ", ".join(names[:_MOST_NAMED]) + more
+
+        return [
+            f"Trained here, since {reason}: {named(cells, 2)} on {named(cells, 0)}."
+            for reason, cells in self.refusals.items()
+        ]
+
+
+def borrow(experiment: Experiment, tasks: list[Task], untrained: Collection[Names]) -> Loan:
+    """Of the `untrained` cells. One that this machine has done keeps its own times."""
+    config, loan = experiment.config, Loan()
+    rivals = {method.name for method in config.methods if not method.added}
+    if not (wanted := [names for names in untrained if names[2] in rivals]) or not experiment.joins:
+        return loan
+    folder = bundled("results") / experiment.joins
+    if not (folder / "run.json").is_file():
+        return Loan(refusals={f"no results are stored for {experiment.joins}": wanted})
+    loan.stored = stored = read_results(folder)
+    data = {task.spec.title: task for task in tasks}
+    splits = {title: task.splits_digest(config) for title, task in data.items()}
+    ours, theirs = _Cells(config), _Cells(stored.config)
+    for names in wanted:
+        was_read = stored.record["data"].get(names[0], {})
+        if names not in stored.cells:
+            reason = "the stored results do not have them"
+        elif was_read["fingerprint"] != data[names[0]].fingerprint:
+            reason = "the data is not what the stored run read"
+        else:
+            reason = _difference(ours, theirs, names)
+        if not reason and was_read.get("splits") != splits[names[0]]:
+            reason = "these versions of numpy and scikit-learn draw other splits"
+        if reason:
+            loan.refusals.setdefault(reason, []).append(names)
+        else:
+            loan.cells.add(names)
+    return loan
+
+
+class _Cells:
+    def __init__(self, config: Config) -> None:
+        self.config, self.wanted = config, wanted_values(config)
+        self.data = {each.title: each for each in config.data}
+        self.settings = {each.label: each for each in settings_of(config)}
+        self.methods = {each.name: each for each in config.methods}
+
+    def conditions(self, dataset: str, label: str, name: str) -> dict[str, Any]:
+        """All that decides a cell's scores, by the words for it."""
+        config, setting, method = self.config, self.settings[label], self.methods[name]
+        repeats, tuning = capped(config, self.data[dataset], label, name)
+        protocol, tuner = config.protocol, None if method.tune else method.tuned_as
+        found = {
+            "the kind of split": protocol.kind,
+            "the seed": protocol.seed,
+            "the number of folds": protocol.folds,
+            "the size of a split": setting.size,
+            "the number of repeats": repeats,
+            "the scale": config.scale,
+            "the scale of the test file": protocol.test_scale,
+            "the method": method.estimator or method.command or method.use or name,
+            "a parameter": (method.params | setting.params, method.balance, method.ignores),
+            "the grid": list(method.tune.items()),
+            **{f"tuning.{key}": value if method.tune else None for key, value in tuning},
+            "the time limit": method.time_limit or config.time_limit,
+        }
+        picks = tuner and self.conditions(dataset, label, tuner) | {"the number of repeats": 0}
+        return found | {"the method that it is tuned as": picks}
+
+    def metrics(self, names: Names) -> set[str]:
+        covered = (metrics for _, selection, metrics in self.wanted if selection.covers(*names))
+        return {metric for metrics in covered for metric in metrics}
+
+
+def _difference(ours: _Cells, theirs: _Cells, names: Names) -> str:
+    before = theirs.conditions(*names)
+    for what, value in ours.conditions(*names).items():
+        if value != before[what]:
+            if all(isinstance(each, int | float | str) for each in (value, before[what])):
+                return f"{what} is {value}, and was {before[what]} in the stored run"
+            return f"{what} differs from the stored run's"
+    lacking = ours.metrics(names) - theirs.metrics(names)
+    lacking |= set(kept_by_split(ours.config)) - set(kept_by_split(theirs.config))
+    if lacking:
+        return f"the stored results lack {', '.join(sorted(lacking))}"
+    for figure in ours.config.figures:
+        if figure.kind in ("points", "surfaces", "curves", "gaps") and figure.covers(*names):
+            return f"figure {figure.id} is drawn from their fits, which are not stored"
+    return ""

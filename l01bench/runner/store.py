@@ -1,0 +1,121 @@
+"""A run's folder: its lock, and the trials that it has finished."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self
+
+from l01bench.errors import InputError
+from l01bench.system.atomic_write import write_whole
+from l01bench.system.locks import LockedError, locked
+
+RUN_FORMAT = 3
+"""The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
+
+Each format only adds fields to the one before, and every reader does without them.
+"""
+Row = dict[str, Any]
+
+
+def check_format(version: Any, path: Path) -> None:
+    if version not in range(1, RUN_FORMAT + 1):
+        raise InputError(
+            f"{path} has format version {version}, and this l01bench reads up to {RUN_FORMAT}; "
+            "upgrade it, or use another folder"
+        )
+
+
+class Store:
+    """trials.jsonl holds a line for each trial of the latest plan, appended as it ends.
+
+    Results that the latest plan does not need move to superseded.jsonl, so that going back to an
+    earlier config or profile costs nothing.
+    """
+
+    def __init__(
+        self, folder: Path, fresh: bool = False, lent: dict[str, Row] | None = None
+    ) -> None:
+        """The `lent` trials are another run's, and are kept here only if the plan needs them."""
+        self.folder, self.fresh, self._lent = folder, fresh, lent or {}
+        self.path, self._superseded = folder / "trials.jsonl", folder / "superseded.jsonl"
+        self.results: dict[str, Row] = {}
+
+    def __enter__(self) -> Self:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with ExitStack() as held:
+            try:
+                self.is_locked = held.enter_context(locked(self.folder / ".lock", wait=False))
+            except LockedError:
+                message = f"{self.folder} is in use by another run; wait, or use another --out"
+                raise InputError(message) from None
+            for path in (self._superseded, self.path):
+                if self.fresh:
+                    path.unlink(missing_ok=True)
+                self.results |= _read_results(path)
+            self._file = held.enter_context(self.path.open("a+b", buffering=0))
+            self._file.seek(max(0, self._file.seek(0, os.SEEK_END) - 1))
+            self._torn = self._file.read(1) not in (b"", b"\n")
+            self._held = held.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._held.close()
+
+    def get(self, key: str) -> Row | None:
+        return self.results.get(key) or self._lent.get(key)
+
+    def add(self, row: Row) -> None:
+        line = b"\n" * self._torn + _line(row).encode()
+        self._torn = False
+        try:
+            while line:
+                line = line[self._file.write(line) :]
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(self.path)) from None
+        if row["status"] == "ok":
+            self.results[row["key"]] = row
+
+    def settle(self, rows: list[Row]) -> None:
+        """Leave exactly these rows in trials.jsonl, in this order. No more can be added."""
+        self._file.close()  # Windows replaces no file that is open
+        current = {row["key"] for row in rows}
+        others = [row for key, row in self.results.items() if key not in current]
+        if others:
+            write_whole(self._superseded, _lines(others))
+        write_whole(self.path, _lines(rows))
+        if not others:
+            self._superseded.unlink(missing_ok=True)
+
+
+def stored_results(folder: Path) -> dict[str, Row]:
+    """The trials that a run in this folder would reuse. Nothing is locked or written."""
+    store = Store(folder)
+    return _read_results(store._superseded) | _read_results(store.path)
+
+
+def _line(row: Row) -> str:
+    return json.dumps({"format": RUN_FORMAT} | row, separators=(",", ":")) + "\n"
+
+
+def _lines(rows: Iterable[Row]) -> str:
+    return "".join(map(_line, rows))
+
+
+def read_rows(path: Path) -> Iterator[Row]:
+    """A damaged line is a trial to run again."""
+    for line in path.read_bytes().splitlines() if path.exists() else ():
+        try:
+            row = json.loads(line)
+            version, _, _ = row["format"], row["key"], row["status"]
+        except (ValueError, KeyError, TypeError):
+            continue
+        check_format(version, path)
+        yield row
+
+
+def _read_results(path: Path) -> dict[str, Row]:
+    """The trials that succeeded. An edit to an `unlisted` file would go unseen."""
+    rows = read_rows(path)
+    return {row["key"]: row for row in rows if row["status"] == "ok" and "unlisted" not in row}

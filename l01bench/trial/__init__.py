@@ -1,0 +1,1 @@
+"""One trial: its split, tuning, timed fit and scores."""
