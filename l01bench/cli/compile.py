@@ -22,7 +22,7 @@ def compile_solvers(jobs: int | None, only: str | None) -> None:
     """
     from l01bench.estimators.precompiling import compile_all
     from l01bench.estimators.signatures import PARTS
-    from l01bench.numerics.code_store import roots, writable_root
+    from l01bench.numerics.jit_cache import roots, writable_root
     from l01bench.progress import progress_of
     from l01bench.system.machine import usable_cores
 

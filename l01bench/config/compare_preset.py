@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import yaml
 
-from l01bench.config.costs import TUNING_FOLDS, TUNING_ROWS, Shape
+from l01bench.config.compare_costs import TUNING_FOLDS, TUNING_ROWS, Shape
 from l01bench.config.schema import CONFIG_VERSION
 from l01bench.config.settings import groups_of_each_class
 from l01bench.data.dataset import Dataset

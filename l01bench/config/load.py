@@ -11,9 +11,8 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from l01bench.config.document import Document, Location
-from l01bench.config.extends import extended, is_bundled
-from l01bench.config.joining import narrowed, with_added_methods
-from l01bench.config.paper_file import complete_paper
+from l01bench.config.extends import extended, is_bundled, narrowed, with_added_methods
+from l01bench.config.papers import complete_paper
 from l01bench.config.resolve_methods import resolve
 from l01bench.config.schema import CONFIG_VERSION, Config, as_version
 from l01bench.config.validation import check_meaning, check_size

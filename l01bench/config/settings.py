@@ -1,12 +1,12 @@
 """The settings that a config's protocol and sweep give, and how many splits each has."""
 
+import json
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from l01bench.config.grids import grid_points
 from l01bench.config.schema import Config, Data, Protocol, Tuning
 from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
@@ -81,3 +81,13 @@ def groups_of_each_class(data: Dataset) -> np.ndarray:
     if data.groups is None:
         return counts
     return np.bincount(np.unique(data.groups * len(counts) + codes) % len(counts))
+
+
+def grid_points(grid: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    """Every combination; the last key changes fastest."""
+    return [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
+
+
+def is_pick(value: Any, stored: Any) -> bool:
+    """Whether a trial's row names this value of a grid. A row holds a tuple as a list."""
+    return json.dumps(value) == json.dumps(stored)

@@ -15,8 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from l01bench.methods.user_files import Code
-from l01bench.system.family import how_it_ended, kill_users_of
-from l01bench.system.scratch import SCRATCH_VARIABLE, Scratch
+from l01bench.system.processes import SCRATCH_VARIABLE, Scratch, how_it_ended, kill_users_of
 
 PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d]\w*)\}")
 GIVEN = {

@@ -11,7 +11,7 @@ from pathlib import Path
 from l01bench.data.files import read_bytes
 from l01bench.system.atomic_write import write_whole
 from l01bench.system.paths import absolute, relative
-from l01bench.system.scratch import Scratch
+from l01bench.system.processes import Scratch
 
 _MOST_BYTES = 200_000_000
 

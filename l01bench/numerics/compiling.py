@@ -10,15 +10,15 @@ from numba.extending import overload, register_jitable
 
 from l01bench.errors import InputError
 from l01bench.forking import no_fork
-from l01bench.numerics import numba_insides
-from l01bench.numerics.code_store import CodeStore, writable_root
+from l01bench.numerics import jit_cache
+from l01bench.numerics.jit_cache import CodeStore, writable_root
 from l01bench.system.garbage import no_collection
 
 if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
     raise InputError(
         "NUMBA_DISABLE_JIT is set, and l01bench's solvers run only when compiled; unset it"
     )
-_numba = numba_insides.chosen()
+_numba = jit_cache.chosen()
 # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning, but np.isfinite is
 # built on x − x and is folded to True: compare with np.inf instead.
 _OPTIONS: Any = {

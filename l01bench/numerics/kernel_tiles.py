@@ -14,10 +14,9 @@ import numpy as np
 from l01bench.numerics import panels
 from l01bench.numerics.compiling import compiled, inner, leaf
 from l01bench.numerics.distances import distance
-from l01bench.numerics.lanes import aligned, lane_count, load, padded, splat, store
 from l01bench.numerics.panels import HEIGHT, Panel
 from l01bench.numerics.rows import Rows, add_row, row_dot, take
-from l01bench.numerics.vector_math import exp2
+from l01bench.numerics.simd import aligned, exp2, lane_count, load, padded, splat, store
 
 LINEAR, POLY, RBF, LAPLACIAN = range(4)
 _LARGEST_ERROR = 1e-11

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics.compiling import by_type, inner, leaf
-from l01bench.numerics.lanes import aligned, lane_count, load, magnitude, padded, splat, store
 from l01bench.numerics.rows import SparseRows
+from l01bench.numerics.simd import aligned, lane_count, load, magnitude, padded, splat, store
 
 HEIGHT = 6
 """The rows in a tile. Their sums fill twelve registers, and every CPU has sixteen or more."""

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from l01bench.numerics.compiling import by_type, compiled, compiled_in_order, inner, leaf
-from l01bench.numerics.lanes import prefetch
 from l01bench.numerics.lapack import add_multiple, dot
+from l01bench.numerics.simd import prefetch
 
 Matrix: TypeAlias = Any
 """A numpy array or a scipy CSR matrix."""

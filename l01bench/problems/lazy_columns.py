@@ -18,8 +18,8 @@ from l01bench.numerics.kernel_tiles import (
     take_points,
     to_values,
 )
-from l01bench.numerics.lanes import padded
 from l01bench.numerics.panels import Panel, make_panel, row_products
+from l01bench.numerics.simd import padded
 from l01bench.problems.qmatrix import Gram
 
 

@@ -7,10 +7,10 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from l01bench import __version__
-from l01bench.config.grids import is_pick
 from l01bench.config.load import Experiment
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Config
+from l01bench.config.settings import is_pick
 from l01bench.reports.results import (
     NO_TABLE,
     Key,

@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, NamedTuple
 
-from l01bench.config.grids import is_pick
 from l01bench.config.load import Experiment
 from l01bench.config.schema import Config, Method
-from l01bench.config.settings import Setting, capped, settings_of
+from l01bench.config.settings import Setting, capped, is_pick, settings_of
 from l01bench.fingerprint import outside_imports, source_digest
 from l01bench.methods.factory import Recipe
 from l01bench.methods.packages import forget_versions, versions

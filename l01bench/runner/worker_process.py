@@ -10,9 +10,9 @@ from typing import Any
 
 from l01bench.errors import InputError
 from l01bench.runner.workers import IDLE_SECONDS
-from l01bench.system import family
+from l01bench.system import processes
 from l01bench.system.garbage import no_collection
-from l01bench.system.scratch import SCRATCH_VARIABLE
+from l01bench.system.processes import SCRATCH_VARIABLE
 
 
 def attempt(trial: Any, source: Any) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def attempt(trial: Any, source: Any) -> dict[str, Any]:
 
 
 def _serve(token: str) -> None:
-    family.join(token, scratch := os.environ[SCRATCH_VARIABLE])
+    processes.join(token, scratch := os.environ[SCRATCH_VARIABLE])
     own = os.getpid()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What an estimator prints or reads must not touch the pipes.

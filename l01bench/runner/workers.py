@@ -15,8 +15,7 @@ from contextlib import suppress
 from time import monotonic
 from typing import Any
 
-from l01bench.system.family import Family, how_it_ended
-from l01bench.system.scratch import SCRATCH_VARIABLE, Scratch
+from l01bench.system.processes import SCRATCH_VARIABLE, Family, Scratch, how_it_ended
 
 IDLE_SECONDS = 120
 """For so long a worker waits for another run, which then need not import the libraries again."""

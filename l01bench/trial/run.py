@@ -13,10 +13,9 @@ from l01bench.numerics.rows import dense
 from l01bench.trial.convergence import curves_of
 from l01bench.trial.grid_search import Params
 from l01bench.trial.model import Fitting
-from l01bench.trial.sanity_checks import Score
+from l01bench.trial.sanity_checks import Score, suspicion
 from l01bench.trial.scores import predicted, row_weights, score_of, scores_on
 from l01bench.trial.splits import Draw, Rows, rows_of
-from l01bench.trial.suspects import suspicion
 from l01bench.trial.timing import killed_after, timed_fit, working_seconds
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key

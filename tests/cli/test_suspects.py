@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from commands import trials
 
-from l01bench.trial.sanity_checks import Score
-from l01bench.trial.suspects import suspicion
+from l01bench.trial.sanity_checks import Score, suspicion
 
 
 @pytest.mark.parametrize("selection", ["nested", "pooled"])

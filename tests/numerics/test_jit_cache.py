@@ -79,4 +79,4 @@ def test_numbas_public_interface_alone_compiles_and_keeps_vector_code(tmp_path):
 def test_one_module_holds_numbas_private_names():
     private = re.compile(r"numba\.core(?! import event)|dispatcher\._|_nrt|_wrapper\b")
     files = (ROOT / "l01bench").rglob("*.py")
-    assert [f.name for f in files if private.search(f.read_text("utf-8"))] == ["numba_insides.py"]
+    assert [f.name for f in files if private.search(f.read_text("utf-8"))] == ["jit_cache.py"]

@@ -2,8 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from l01bench.numerics.lanes import lane_count, load, load_within, store
-from l01bench.numerics.vector_math import exp2
+from l01bench.numerics.simd import exp2, lane_count, load, load_within, store
 
 
 @numba.njit

@@ -12,7 +12,7 @@ from commands import finish, start, trials
 
 from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import InputError
-from l01bench.numerics import code_store
+from l01bench.numerics import jit_cache
 from l01bench.system import paths
 from l01bench.system.locks import LockedError, locked
 
@@ -47,7 +47,7 @@ def test_with_no_home_nothing_goes_to_a_relative_tilde(l01bench, monkeypatch):
     monkeypatch.setattr(pytest.importorskip("pwd"), "getpwuid", nobody)
     for name in ("HOME", "XDG_CACHE_HOME", "L01BENCH_CACHE"):
         monkeypatch.delenv(name, raising=False)
-    for folder in (Sources.from_env().cache, *code_store.roots()):
+    for folder in (Sources.from_env().cache, *jit_cache.roots()):
         assert folder.is_absolute() and "~" not in folder.parts
     with pytest.raises(InputError, match="there is none"):
         Sources.from_env(cache="~/data")

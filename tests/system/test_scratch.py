@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from l01bench.system.scratch import Scratch
+from l01bench.system.processes import Scratch
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

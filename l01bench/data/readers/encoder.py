@@ -13,18 +13,17 @@ from l01bench.data.preparation import Matrix
 from l01bench.data.readers.cells import MISSING, Notation, key
 from l01bench.data.readers.column import Column, Table, listed, shown
 from l01bench.data.readers.columns.codings import Coding, Context, Numbers
-from l01bench.data.readers.columns.giveaways import giveaways
-from l01bench.data.readers.columns.groups import with_groups, with_likely_group
-from l01bench.data.readers.columns.identifiers import (
+from l01bench.data.readers.columns.infer_type import Dropped, categories, coding_for
+from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
+from l01bench.data.readers.columns.leakage import giveaways, with_groups, with_likely_group
+from l01bench.data.readers.columns.matrix import as_matrix
+from l01bench.data.readers.columns.row_ids import (
     are_numbered_kinds,
     has_no_heading,
     is_named_as_id,
     numbers_the_rows,
 )
-from l01bench.data.readers.columns.kinds import Dropped, categories, coding_for
-from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
-from l01bench.data.readers.columns.matrix import as_matrix
-from l01bench.data.readers.columns.strays import StrayError, with_remedy
+from l01bench.data.readers.columns.stray_words import StrayError, with_remedy
 from l01bench.data.readers.columns.subheadings import (
     Subheadings,
     below,

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from l01bench.config.paper_file import bundled_citation
+from l01bench.config.papers import bundled_citation
 from l01bench.reports.papers.claims import Evidence, judge_claims
 from l01bench.reports.papers.gaps import Gap, gaps_of
 from l01bench.reports.papers.verdicts import Judged, Verdict, judge_paper, tally, time_order

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from l01bench.config.grids import grid_points
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Table
-from l01bench.config.settings import settings_of
+from l01bench.config.settings import grid_points, settings_of
 from l01bench.reports.results import Key, Results, Value, tables_of
 from l01bench.reports.stats.friedman import Ranking, rankings_of
 from l01bench.reports.stats.placing import placings_of

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from l01bench.numerics.cholesky import append, remove, solve_transposed, solve_upright
 from l01bench.numerics.compiling import inner, leaf
 from l01bench.numerics.duplicates import group_duplicates
-from l01bench.numerics.growing_factor import append, remove, solve_transposed, solve_upright
-from l01bench.numerics.lanes import aligned
 from l01bench.numerics.lapack import add_multiple, copy_into, dot
 from l01bench.numerics.panels import Panel, make_panel, row_products
+from l01bench.numerics.simd import aligned
 from l01bench.problems.zero_one import ON_MARGIN, zero_one_objective
 from l01bench.solvers.solution import Solution, Status
 

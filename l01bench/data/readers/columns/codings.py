@@ -30,7 +30,7 @@ from l01bench.data.readers.columns.quantities import (
     quantity,
     signed,
 )
-from l01bench.data.readers.columns.strays import StrayError
+from l01bench.data.readers.columns.stray_words import StrayError
 from l01bench.errors import InputError, OptionNeededError
 
 GAP, UNSEEN = -1, -2

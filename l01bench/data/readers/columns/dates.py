@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 import numpy as np
 
 from l01bench.data.readers.cells import shapes_of, tidy
-from l01bench.data.readers.columns.identifiers import (
+from l01bench.data.readers.columns.row_ids import (
     has_no_heading,
     is_named_as_code,
     is_named_as_subject,

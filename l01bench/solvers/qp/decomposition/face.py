@@ -16,7 +16,7 @@ import numpy as np
 from scipy.linalg.blas import dgemv, dsyrk
 from scipy.linalg.lapack import dposv
 
-from l01bench.numerics.panel_factor import PanelFactor
+from l01bench.numerics.cholesky import PanelFactor
 from l01bench.numerics.threads import blas_threads
 from l01bench.solvers.solution import Stopping
 

@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.numerics.compiling import compiled, leaf
-from l01bench.numerics.growing_factor import (
+from l01bench.numerics.cholesky import (
     append,
     new_column,
     remove,
     solve_transposed,
     solve_upright,
 )
+from l01bench.numerics.compiling import compiled, leaf
 from l01bench.numerics.lapack import add_multiple, dot
 from l01bench.problems.qmatrix import Gram
 

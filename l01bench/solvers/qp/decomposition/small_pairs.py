@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from l01bench.numerics.compiling import compiled, inner
-from l01bench.numerics.lanes import from_cache_line
 from l01bench.numerics.lapack import dot
+from l01bench.numerics.simd import from_cache_line
 from l01bench.numerics.threads import split_range, threads_at_work
 from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of
 from l01bench.problems.kernels import KernelMatrix

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics.compiling import compiled, inner, leaf
-from l01bench.numerics.lanes import (
+from l01bench.numerics.simd import (
     aligned,
     lane_count,
     larger,
@@ -22,10 +22,12 @@ from l01bench.numerics.lanes import (
     load_within,
     magnitude,
     padded,
+    rough_reciprocal,
     splat,
     store,
+    tag_of,
+    tagged,
 )
-from l01bench.numerics.vector_math import rough_reciprocal, tag_of, tagged
 from l01bench.problems.lazy_columns import Computed, Gathered, place_of_column
 from l01bench.problems.qmatrix import Gram
 

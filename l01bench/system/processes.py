@@ -1,4 +1,4 @@
-"""A child process that ends, with all that it starts, when its parent says so or dies."""
+"""A child process that ends with all that it starts, and the scratch folders that it uses."""
 
 import ctypes
 import os
@@ -6,19 +6,36 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import uuid
+import weakref
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 from l01bench.system import windows_jobs
-from l01bench.system.scratch import SCRATCH_VARIABLE
 
+SCRATCH_VARIABLE = "L01BENCH_SCRATCH"
+"""In a worker, it names the folder that the parent made and will remove."""
 _PATIENCE_SECONDS = 5
 _SIGNALLED = 128
 """The keeper adds this to the number of a signal that ended the child, as a shell does."""
 _SET_PARENT_DEATH_SIGNAL, _SET_CHILD_SUBREAPER = 1, 36  # from linux/prctl.h
+
+
+class Scratch:
+    """A folder that lasts as long as this object, inside the worker's own if this is one."""
+
+    def __init__(self) -> None:
+        self.path = Path(tempfile.mkdtemp(prefix="l01bench-", dir=os.environ.get(SCRATCH_VARIABLE)))
+        self.remove = weakref.finalize(self, _remove, self.path, os.getpid())
+
+
+def _remove(path: Path, owner: int) -> None:
+    if os.getpid() == owner:  # and not a fork, whose parent still needs it
+        shutil.rmtree(path, ignore_errors=True)
 
 
 class Family:

@@ -1,4 +1,8 @@
-"""Rows of one subject. Split apart, they let a model recognise the subject and not the class."""
+"""Columns and rows through which a model could learn the label without learning the task.
+
+- A giveaway tells the label alone, as a copy of it does, or a column filled in afterwards.
+- The rows of one subject, if split apart, let a model recognise the subject and not the class.
+"""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -8,18 +12,22 @@ import numpy as np
 
 from l01bench.data.dataset import WARNING, Dataset
 from l01bench.data.readers.cells import DASHES, is_number, key
-from l01bench.data.readers.column import Column, shown
-from l01bench.data.readers.columns.codings import Coding, Context, Levels, Numbers
+from l01bench.data.readers.column import Column, listed, shown
+from l01bench.data.readers.columns.codings import GAP, Coding, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
-from l01bench.data.readers.columns.giveaways import changes_within
-from l01bench.data.readers.columns.identifiers import (
+from l01bench.data.readers.columns.labels import MOST_CLASSES
+from l01bench.data.readers.columns.row_ids import (
     is_named_as_amount,
     is_named_as_subject,
     is_named_as_thing,
 )
-from l01bench.data.readers.columns.labels import MOST_CLASSES
 from l01bench.data.subsets import row_keys
 
+_ROWS_JUDGED = 600
+_LEAST_CHANGES_BY_CHANCE = 9
+# The share of chance's label changes that is left. iris's best column leaves about a tenth.
+_LEFT_BY_VALUES = 0.03
+_LEFT_BY_GAPS = 0.15
 _MANY_GROUPS = 10
 _LEAST_SUBJECTS = 5
 """Under a name such as `speaker`, which is worth a warning even when they are few."""
@@ -29,6 +37,63 @@ _LARGEST_SHARE_OF_A_GROUP = 0.25
 _MOST_LEFT_WITHIN = 0.25
 _LEAST_LEFT_BETWEEN = 0.55
 _FALSE_ALARMS = 1e-4
+
+
+def giveaways(columns: Mapping[str, np.ndarray], y: np.ndarray) -> list[str]:
+    """A warning, if there are any. The columns are as their codings give them.
+
+    Sorted by such a column, the rows change their label hardly more often than they must.
+    Categories have no order, so for them only the changes within a value count.
+    """
+    rows, labels = _sample(y)
+    shares = np.bincount(labels) / len(labels)
+    needed = len(shares) - 1
+    by_chance = len(labels) * (1 - shares @ shares) - needed
+    if by_chance < _LEAST_CHANGES_BY_CHANCE or len(shares) > MOST_CLASSES:
+        return []
+
+    def left(values: np.ndarray) -> float:
+        changes = np.count_nonzero(np.diff(labels[np.argsort(values, kind="stable")]))
+        return float((changes - needed) / by_chance)
+
+    def is_fixed_by(levels: np.ndarray) -> bool:
+        changes, pairs = changes_within(levels, labels)
+        expected = pairs * (1 - shares @ shares)
+        return bool(expected >= _LEAST_CHANGES_BY_CHANCE and changes <= _LEFT_BY_VALUES * expected)
+
+    found = []
+    for name, column in columns.items():
+        values = column[rows]
+        is_text = values.dtype != float
+        gaps = values == GAP if is_text else np.isnan(values)
+        by_values = left(values) <= _LEFT_BY_VALUES or (is_text and is_fixed_by(values))
+        if by_values or (gaps.any() and left(gaps) <= _LEFT_BY_GAPS):
+            found.append(shown(name))
+    if not found:
+        return []
+    return [
+        f"{WARNING}{listed(found)} {'each ' * (len(found) > 1)}alone gives away the label, or "
+        "nearly. If it is a copy of the label, or known only afterwards, list it in `drop`."
+    ]
+
+
+def changes_within(values: np.ndarray, labels: np.ndarray) -> tuple[int, int]:
+    """How often the label changes from a row to the next of its value, and how often it could."""
+    order = np.argsort(values, kind="stable")
+    is_pair = np.diff(values[order]) == 0
+    return int(np.count_nonzero(np.diff(labels[order])[is_pair])), int(is_pair.sum())
+
+
+def _sample(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Rows in a random order, with rare classes well represented, and their classes' numbers."""
+    rows = np.random.default_rng(0).choice(len(y), min(len(y), 100 * _ROWS_JUDGED), replace=False)
+    classes, labels = np.unique(y[rows], return_inverse=True)
+    if len(classes) > MOST_CLASSES:
+        return rows, labels
+    each = max(10, _ROWS_JUDGED // len(classes))
+    chosen = np.concatenate([np.flatnonzero(labels == k)[:each] for k in range(len(classes))])
+    chosen = np.random.default_rng(0).permutation(chosen)
+    return rows[chosen], labels[chosen]
 
 
 def with_groups(data: Dataset, column: Column, context: Context) -> Dataset:

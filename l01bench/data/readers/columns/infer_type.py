@@ -19,13 +19,6 @@ from l01bench.data.readers.columns.codings import (
     unread,
 )
 from l01bench.data.readers.columns.dates import are_dates, century_of, order_of
-from l01bench.data.readers.columns.identifiers import (
-    MAX_LEVELS,
-    are_numbered_kinds,
-    is_named_as_code,
-    is_named_as_id,
-    names_the_rows,
-)
 from l01bench.data.readers.columns.quantities import (
     CLOCK,
     TWO_FIELDS,
@@ -33,6 +26,13 @@ from l01bench.data.readers.columns.quantities import (
     clock,
     quantity,
     signed,
+)
+from l01bench.data.readers.columns.row_ids import (
+    MAX_LEVELS,
+    are_numbered_kinds,
+    is_named_as_code,
+    is_named_as_id,
+    names_the_rows,
 )
 
 Census = dict[str, int]
