@@ -34,12 +34,12 @@ def _accuracy(fit: Fit, fold: Fold) -> float:
 
 
 def _scores(method: Method, is_cold: bool, step: int = 1) -> tuple[float, dict[Any, Any]]:
-    (X, y), (recipe, implied) = scaled("bupa", "symmetric"), resolve(method, CONFIGS)
+    (X, y), (factory, implied) = scaled("bupa", "symmetric"), resolve(method, CONFIGS)
     split = next(StratifiedKFold(10, shuffle=True, random_state=0).split(X, y))
     names = sorted(method.tune, key=lambda name: (name not in ("gamma", "coef0"), name == "C"))
 
     def build(params: dict[str, Any]) -> Any:
-        model = recipe.build(implied | method.params | params)
+        model = factory.build(implied | method.params | params)
         return _Cold(model) if is_cold else model
 
     search = Search(

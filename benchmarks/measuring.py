@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from l01bench.data.catalogue.loading import Sources, load
-from l01bench.data.preparation import Matrix, Scale, prepare
+from l01bench.data.preparation import Matrix, Scaling, prepare
 
 
 class Measured(NamedTuple):
@@ -51,7 +51,7 @@ def own_process() -> ProcessPoolExecutor:
 
 
 @lru_cache(maxsize=1)
-def scaled(name: str, scale: Scale = "unit") -> tuple[Matrix, np.ndarray]:
+def scaled(name: str, scale: Scaling = "unit") -> tuple[Matrix, np.ndarray]:
     data = load(name, Sources.from_env(), test=False)
     return prepare(data.X, data.X[:0], scale)[0], np.where(data.y == data.y.max(), 1.0, -1.0)
 

@@ -10,14 +10,14 @@ from rich import progress
 from rich.console import Console
 from rich.text import Text
 
-Forecast = Callable[[], float]
+SecondsLeft = Callable[[], float]
 """The seconds that are left."""
 _SECONDS_BETWEEN_LOG_LINES = 5, 30
 """At first, and at most: the gap grows with the time that has passed."""
 
 
 class Progress(Protocol):
-    def __call__(self, done: int, total: int, forecast: Forecast | None = None, /) -> None:
+    def __call__(self, done: int, total: int, forecast: SecondsLeft | None = None, /) -> None:
         """With no forecast, the rest is expected to go at the same pace."""
 
 
@@ -36,7 +36,7 @@ def progress_of(name: str, unit: str, estimates: bool = True) -> Iterator[Progre
     first: tuple[int, float] | None = None
     left, next_estimate = "", 0.0
 
-    def advance(done: int, total: int, forecast: Forecast | None = None) -> None:
+    def advance(done: int, total: int, forecast: SecondsLeft | None = None) -> None:
         nonlocal first, next_line, next_estimate, left
         now = monotonic()
         if first is None or done < first[0]:

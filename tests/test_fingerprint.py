@@ -8,7 +8,7 @@ from commands import ROOT
 
 from l01bench import fingerprint
 from l01bench.methods.builtin import METHODS
-from l01bench.methods.factory import Recipe
+from l01bench.methods.factory import Factory
 
 
 def forget():
@@ -37,14 +37,14 @@ def test_editing_a_solver_or_numerics_file_changes_just_the_methods_that_use_it(
     graph = grimp.build_graph("l01bench", exclude_type_checking_imports=True, cache_dir=None)
     targets = {method.estimator for method in METHODS.values() if "l01bench" in method.estimator}
     used = {target: graph.find_upstream_modules(target.partition(":")[0]) for target in targets}
-    digests = {target: Recipe(target).digest() for target in targets}
+    digests = {target: Factory(target).digest() for target in targets}
     for folder in ("solvers", "problems", "numerics"):
         for file in (package / folder).rglob("*.py"):
             name = ".".join(file.relative_to(package.parent).with_suffix("").parts)
             start = name.removesuffix("__init__") if file.stem == "__init__" else name + "."
             users = {t for t in targets if any(f"{m}.".startswith(start) for m in used[t])}
             edit(file)
-            before, digests = digests, {target: Recipe(target).digest() for target in targets}
+            before, digests = digests, {target: Factory(target).digest() for target in targets}
             assert users and {t for t in targets if digests[t] != before[t]} == users, name
 
 

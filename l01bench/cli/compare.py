@@ -50,7 +50,7 @@ def compare(
     )
     from l01bench.data.catalogue.loading import Sources
     from l01bench.data.dataset import WARNING
-    from l01bench.runner.datasets import load_tasks
+    from l01bench.runner.datasets import load_datasets
     from l01bench.runner.session import Runner
 
     runner = Runner(executor, Sources.from_env())
@@ -88,7 +88,7 @@ def compare(
     # Checked before anything is written, against the file where it is.
     where_it_is = values["data"] | {"path": str(file), "as": title}
     draft = Document(str(file), values | {"data": where_it_is}, document.places)
-    load_tasks(from_document(draft, Path(), "standard"), runner.sources, runner.files)
+    load_datasets(from_document(draft, Path(), "standard"), runner.sources, runner.files)
 
     config = _write_config(folder, as_yaml(values))
     runner.run(runner.prepare(load_experiment(config), folder, alone=True), alone=True)

@@ -10,7 +10,7 @@ import click
 
 from l01bench.system.garbage import no_collection
 
-Command = Callable[..., Any]
+Callback = Callable[..., Any]
 
 out_option = click.option(
     "--out", type=click.Path(file_okay=False, path_type=Path), default="runs", show_default=True,
@@ -18,7 +18,7 @@ out_option = click.option(
 )  # fmt: skip
 
 
-def source_options(command: Command) -> Command:
+def source_options(command: Callback) -> Callback:
     """Adds the flags for where data comes from, and passes them as `sources`."""
 
     @click.option("--mirror", help="A folder or URL with the data files. [env: L01BENCH_MIRROR]")
@@ -35,7 +35,7 @@ def source_options(command: Command) -> Command:
     return wrapped
 
 
-def executor_options(command: Command) -> Command:
+def executor_options(command: Callback) -> Callback:
     """Adds the flags for where trials run, and passes an open `executor`."""
 
     @click.option(

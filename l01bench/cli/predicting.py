@@ -21,7 +21,7 @@ from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import InputError
 from l01bench.reports.results import Results, as_csv, find_results, read_results
 from l01bench.reports.stats.choice import chosen_cell, chosen_file
-from l01bench.runner.datasets import Task, load_task, training_file
+from l01bench.runner.datasets import LoadedData, load_task, training_file
 from l01bench.runner.plan import cells_of
 from l01bench.system.atomic_write import write_output
 from l01bench.trial.new_rows import Prediction, predict
@@ -40,7 +40,7 @@ def label_file(
     spec = next(data for data in experiment.config.data if data.title == spec.title)
     for warning in experiment.warnings:
         say(f"Warning: {warning}", "yellow", stderr=True)
-    training, task = _unchanged_training(experiment, spec, results, run)
+    training, loaded = _unchanged_training(experiment, spec, results, run)
     output = output or run / f"predictions-{file.name.partition('.')[0]}.csv"
     _check_output(output, [file, Path(training.source), run / "table.csv"])
 
@@ -50,8 +50,8 @@ def label_file(
     with hints_for_the_command_line():
         rows, notes = training.read_alike(file, data_settings(file, overrides, {}))
     tell("\n".join([f"Read {file}: {len(rows.lines):,} rows.", *(f"- {note}" for note in notes)]))
-    assert isinstance(task.source, Dataset)
-    data, cells = task.source, cells_of(experiment, [task])
+    assert isinstance(loaded.source, Dataset)
+    data, cells = loaded.source, cells_of(experiment, [loaded])
     cell = next(cell for cell in cells if (cell.dataset, cell.setting, cell.method) == names)
     which = "" if method else ", the run's best,"
     tell(f"Training {cell.method}{which} on all {len(data.y):,} rows of {spec.title}.")
@@ -63,7 +63,7 @@ def label_file(
         tell(f"Warning: {warning}", "yellow")
 
     _write(output, rows, data.label_name, found, spelt)
-    tell(f"The score is {found.meaning.format(repr(spelt(task.classes[-1])))}.")
+    tell(f"The score is {found.meaning.format(repr(spelt(loaded.classes[-1])))}.")
     if found.measured:
         _tell_metrics(tell, found, rows, y, data)
     if str(output) != "-":
@@ -80,10 +80,10 @@ def _results_in(run: Path) -> Results:
 
 def _unchanged_training(
     experiment: Experiment, spec: Data, results: Results, run: Path
-) -> tuple[Training, Task]:
+) -> tuple[Training, LoadedData]:
     files, advice = Files(), "restore it, or repeat the run, and then predict"
     try:
-        task = load_task(spec, experiment, Sources.from_env(), files)
+        loaded = load_task(spec, experiment, Sources.from_env(), files)
     except InputError as error:
         raise InputError(
             f"the training file of {run} has moved or changed ({error}); {advice}"
@@ -91,13 +91,13 @@ def _unchanged_training(
     training = training_file(spec, experiment.folder, Sources.from_env(), files)
     stored = results.record["data"][spec.title]
     names = subsets.names_digest(training.data)
-    if task.fingerprint != stored["fingerprint"] or names != stored.get("columns", names):
+    if loaded.fingerprint != stored["fingerprint"] or names != stored.get("columns", names):
         older = "" if "columns" in stored else ", or is read otherwise than by an older l01bench"
         raise InputError(
             f"{os.path.normpath(training.source)}: the training file has changed since the run in "
             f"{run}{older}; {advice}"
         )
-    return training, task
+    return training, loaded
 
 
 def _check_output(output: Path, inputs: list[Path]) -> None:

@@ -1,4 +1,4 @@
-"""`extends` and `add_methods`: laying a config over another, and fitting its tables to the result."""
+"""`extends` and `add_methods`: laying a config over another, and refitting its tables."""
 
 from collections.abc import Sequence
 from contextlib import suppress

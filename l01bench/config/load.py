@@ -18,7 +18,7 @@ from l01bench.config.schema import CONFIG_VERSION, Config, as_version
 from l01bench.config.validation import check_meaning, check_size
 from l01bench.config.yaml_parser import parse_document, read_document
 from l01bench.errors import InputError, nearest
-from l01bench.methods.factory import Recipe
+from l01bench.methods.factory import Factory
 
 PROFILES = ("quick", "standard", "paper")
 _QUICK_REPEATS = 2
@@ -36,7 +36,7 @@ class Experiment:
     warnings: list[str] = field(default_factory=list)
 
     @cached_property
-    def recipes(self) -> dict[str, tuple[Recipe, dict[str, Any]]]:
+    def factories(self) -> dict[str, tuple[Factory, dict[str, Any]]]:
         """Read once, so that an edit during a run changes nothing in it."""
         return {method.name: resolve(method, self.folder) for method in self.config.methods}
 

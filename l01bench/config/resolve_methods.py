@@ -10,8 +10,8 @@ from l01bench.config.schema import Command, Method
 from l01bench.errors import InputError, nearest
 from l01bench.methods.builtin import METHODS
 from l01bench.methods.command import GIVEN, Program, located, names_in
-from l01bench.methods.factory import Recipe
-from l01bench.methods.find_files import Reach, is_code, is_installed
+from l01bench.methods.factory import Factory
+from l01bench.methods.find_files import FileFinder, is_code, is_installed
 from l01bench.methods.user_files import read_whole
 from l01bench.system.paths import absolute, expanded, relative
 
@@ -26,22 +26,22 @@ class MethodError(InputError):
         self.keys = keys
 
 
-def resolve(method: Method, folder: Path) -> tuple[Recipe, dict[str, Any]]:
-    """The recipe, and the parameters that the method's name implies."""
+def resolve(method: Method, folder: Path) -> tuple[Factory, dict[str, Any]]:
+    """The factory, and the parameters that the method's name implies."""
     folder = absolute(folder / expanded(method.folder or "."))
     if method.folder and not folder.is_dir():
         raise MethodError(f"there is no folder {folder}", "folder")
     if method.command:
-        return _of_command(method.command, _with_files(Reach(folder), method, folder)), {}
+        return _of_command(method.command, _with_files(FileFinder(folder), method, folder)), {}
     if method.estimator:
         return _of_estimator(method.estimator, method, folder), {}
     name = method.use or method.name
     if name not in METHODS:
         raise InputError(f"unknown method {name!r}; {nearest(name, METHODS)}")
-    return Recipe(METHODS[name].estimator), METHODS[name].params
+    return Factory(METHODS[name].estimator), METHODS[name].params
 
 
-def _with_files(reach: Reach, method: Method, folder: Path) -> Reach:
+def _with_files(finder: FileFinder, method: Method, folder: Path) -> FileFinder:
     for pattern in method.files:
         found = [folder / name for name in glob(pattern, root_dir=folder, recursive=True)]
         inside = (file for each in found for file in (each, *each.rglob("*")))
@@ -49,11 +49,11 @@ def _with_files(reach: Reach, method: Method, folder: Path) -> Reach:
         if not files:
             raise MethodError(f"no file in {folder} matches {pattern!r}", "files")
         for file in files:
-            reach.add(file)
-    return reach
+            finder.add(file)
+    return finder
 
 
-def _of_estimator(target: str, method: Method, folder: Path) -> Recipe:
+def _of_estimator(target: str, method: Method, folder: Path) -> Factory:
     module, _, attribute = target.rpartition(":")
     if not module or not attribute:
         raise InputError(
@@ -72,23 +72,23 @@ def _of_estimator(target: str, method: Method, folder: Path) -> Recipe:
         if file == Path() or is_installed(file):
             return _of_library(target, module, method, folder)
     read_whole(file)
-    reach, name = Reach(root), relative(file, root)
+    finder, name = FileFinder(root), relative(file, root)
     for each in (root, file.parent, folder):
-        reach.add_root(each)
-    reach.add(file)
+        finder.add_root(each)
+    finder.add(file)
     if "/" in name:
-        reach.add_module(name.removesuffix(".py").replace("/", "."))
-    return Recipe(f"{name}:{attribute}", _with_files(reach, method, folder).code())
+        finder.add_module(name.removesuffix(".py").replace("/", "."))
+    return Factory(f"{name}:{attribute}", _with_files(finder, method, folder).code())
 
 
-def _of_library(target: str, module: str, method: Method, folder: Path) -> Recipe:
+def _of_library(target: str, module: str, method: Method, folder: Path) -> Factory:
     """An installed package has a version. One in development is read for its digest."""
-    reach = _with_files(Reach(folder), method, folder)
-    reach.add_module(module)
-    return Recipe(target, reach.code() if reach.files or reach.watched else None)
+    finder = _with_files(FileFinder(folder), method, folder)
+    finder.add_module(module)
+    return Factory(target, finder.code() if finder.files or finder.watched else None)
 
 
-def _of_command(command: Command, reach: Reach) -> Recipe:
+def _of_command(command: Command, finder: FileFinder) -> Factory:
     program = Program(tuple(command.fit), tuple(command.predict), command.format)
     for step, arguments in (("fit", program.fit), ("predict", program.predict)):
         if sign := next((each for each in arguments if each in _OF_A_SHELL), None):
@@ -97,34 +97,36 @@ def _of_command(command: Command, reach: Reach) -> Recipe:
         for name in set(names_in(arguments)) & set(GIVEN["predict"]) - set(GIVEN[step]):
             raise MethodError(f"only predict is given {{{name}}}", "command", step)
         if not names_in(arguments[:1]):
-            _add_program(arguments[0], step, reach)
-        _add_arguments(arguments, reach)
-    return Recipe(program.fit[0], reach.code(), program)
+            _add_program(arguments[0], step, finder)
+        _add_arguments(arguments, finder)
+    return Factory(program.fit[0], finder.code(), program)
 
 
-def _add_program(name: str, step: str, reach: Reach) -> None:
-    if not (found := located(name, reach.folder)):
-        cause = "is not executable" if os.path.isfile(reach.folder / name) else "is not on the PATH"
-        where = f", or in {reach.folder}" * ("PATH" in cause)
+def _add_program(name: str, step: str, finder: FileFinder) -> None:
+    if not (found := located(name, finder.folder)):
+        cause = (
+            "is not executable" if os.path.isfile(finder.folder / name) else "is not on the PATH"
+        )
+        where = f", or in {finder.folder}" * ("PATH" in cause)
         raise MethodError(f"the program {name!r} {cause}{where}", "command", step)
     path = absolute(Path(found))
-    is_own = path == absolute(reach.folder / name) and not is_installed(path)
-    if is_own and (path.is_relative_to(reach.folder) or path.suffix or not Path(name).anchor):
-        reach.add_root(path.parent)
-        reach.add(path)
+    is_own = path == absolute(finder.folder / name) and not is_installed(path)
+    if is_own and (path.is_relative_to(finder.folder) or path.suffix or not Path(name).anchor):
+        finder.add_root(path.parent)
+        finder.add(path)
     elif path.resolve() != Path(sys.executable).resolve():
-        reach.watched.add(path)
+        finder.watched.add(path)
 
 
-def _add_arguments(arguments: tuple[str, ...], reach: Reach) -> None:
+def _add_arguments(arguments: tuple[str, ...], finder: FileFinder) -> None:
     """The first argument is a script whatever its ending. Others may be files that it writes."""
     for k, argument in enumerate(arguments[1:], 1):
-        path = reach.folder / argument
+        path = finder.folder / argument
         if is_code(path) or (k == 1 and os.path.isfile(path)):
-            reach.add_root(path.parent)
-            reach.add(path)
+            finder.add_root(path.parent)
+            finder.add(path)
         elif arguments[k - 1] == "-m":
-            reach.add_root(reach.folder)
-            reach.add_module(f"{argument}.__main__")
+            finder.add_root(finder.folder)
+            finder.add_module(f"{argument}.__main__")
         else:
-            reach.add_named(argument, reach.folder, calls_octave="(" in argument)
+            finder.add_named(argument, finder.folder, calls_octave="(" in argument)

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from l01bench.data.catalogue.remote import file_name
 from l01bench.data.noise import NoiseKind
-from l01bench.data.preparation import Scale
+from l01bench.data.preparation import Scaling
 
 CONFIG_VERSION = 1
 TUPLE = "!tuple"
@@ -67,9 +67,9 @@ Whole = Annotated[int, BeforeValidator(_as_whole), Field(ge=0)]
 Count = Annotated[Whole, Field(ge=1)]
 Seconds = Annotated[float, Field(gt=0, le=1e8)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
-Labels = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
+ClassList = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
 Grid = dict[str, Annotated[list[Parameter], BeforeValidator(_listed), Field(min_length=1)]]
-Score = Literal["mean_pct", "balanced_pct", "auc"]
+ScoreName = Literal["mean_pct", "balanced_pct", "auc"]
 Dimension = Literal["dataset", "setting", "method", "metric"]
 
 
@@ -100,8 +100,8 @@ class Data(Section):
     generate: str | None = None
     shown_as: Text | None = Field(None, alias="as")
     label: str | int | None = None
-    classes: Labels | None = None
-    positive: Labels | None = None
+    classes: ClassList | None = None
+    positive: ClassList | None = None
     first_rows: Count | None = None
     unique: bool = False
     leak_label: bool = False
@@ -150,7 +150,7 @@ class Tuning(Section):
     folds: Annotated[Count, Field(ge=2)] = 3
     max_rows: Annotated[Count, Field(ge=10)] | None = None
     budget: Annotated[Count, Field(ge=2)] | None = None
-    metric: Score = "mean_pct"
+    metric: ScoreName = "mean_pct"
     ties: Literal["middle", "first", "last"] = "middle"
 
 
@@ -316,7 +316,7 @@ class Setup(Section):
     """What the paper says it did. A table's note lists where its run differs."""
 
     protocol: Protocol | None = None
-    scale: Scale | None = None
+    scale: Scaling | None = None
     tuning_folds: Count | None = None
     values: Grid = {}
 
@@ -363,7 +363,7 @@ class Config(Section):
         BeforeValidator(_listed),
         Field(min_length=1),
     ]
-    scale: Scale = "symmetric"
+    scale: Scaling = "symmetric"
     protocol: Protocol = Protocol(repeats=10)
     noise: Noise | None = None
     sweep: Grid = {}
@@ -381,7 +381,7 @@ class Config(Section):
     figures: list[Figure] = []
     statistics: list[Statistics] | None = None
     contrasts: list[Contrast] = []
-    rank_by: Score | None = None
+    rank_by: ScoreName | None = None
     notes: Names = []
     departures: Names = []
 
@@ -400,7 +400,7 @@ class Config(Section):
         claimed = [read.metric for claim in claims for _, read in claim.read_each_way()]
         contrasted = [each.metric for each in self.contrasts]
         bounded = [metric for table in self.tables for metric in table.interval]
-        ranked = get_args(Score) if self.rank_by else ()
+        ranked = get_args(ScoreName) if self.rank_by else ()
         return list(dict.fromkeys([*claimed, *contrasted, *bounded, *ranked]))
 
     def shows(self, metric: str) -> bool:

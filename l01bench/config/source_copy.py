@@ -35,7 +35,7 @@ def keep_copies(experiment: Experiment, run: Path, before: dict[str, Any]) -> di
     methods = {
         method.name: (method, absolute(home / expanded(method.folder or ".")), code)
         for method in experiment.config.methods
-        if (code := experiment.recipes[method.name][0].code)
+        if (code := experiment.factories[method.name][0].code)
     }
     for _, _, code in methods.values():
         files |= code.paths()

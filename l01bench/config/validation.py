@@ -35,7 +35,7 @@ from l01bench.data.generators import GENERATORS, PLANAR
 from l01bench.data.readers import READ_OPTIONS
 from l01bench.errors import InputError, nearest
 from l01bench.methods.command import GIVEN, Program, names_in
-from l01bench.methods.factory import Recipe
+from l01bench.methods.factory import Factory
 from l01bench.methods.tracebacks import users_line
 from l01bench.problems.losses import LOSSES
 
@@ -173,24 +173,24 @@ def _check_method(
     if len(ways) > 1:
         raise document.error(at, f"give {ways[0]} or {ways[1]}, not both")
     try:
-        recipe, implied = resolve(method, folder)
-        names = recipe.parameter_names()
+        factory, implied = resolve(method, folder)
+        names = factory.parameter_names()
     except ValueError as error:
         keys = error.keys if isinstance(error, MethodError) else ways or ["name"]
         raise document.error((*at, *keys), str(error)) from None
 
     given = given_values(method, config, at)
-    if recipe.program:
-        _check_placeholders(recipe.program, method, config, document, at)
+    if factory.program:
+        _check_placeholders(factory.program, method, config, document, at)
     for place, name, _ in given:
         if names is not None and "__" not in name:
             _check_name(document, place, f"parameter of {method.name}:", name, names)
     places = {name: place for place, name, _ in given}
     firsts = implied | {name: values[0] for _, name, values in given}
-    _check_params(recipe, firsts, document, at, places)
+    _check_params(factory, firsts, document, at, places)
     for place, name, values in given:
         for value in values[1:]:
-            _check_params(recipe, firsts | {name: value}, document, place, places)
+            _check_params(factory, firsts | {name: value}, document, place, places)
     if method.balance and "class_weight" in firsts:
         raise document.error((*at, "balance"), "give balance or class_weight, not both")
     if method.tuned_as:
@@ -238,13 +238,13 @@ def given_values(
 
 
 def _check_params(
-    recipe: Recipe, params: dict[str, Any], document: Document, at: Location,
+    factory: Factory, params: dict[str, Any], document: Document, at: Location,
     places: dict[str, Location],
 ) -> None:  # fmt: skip
     try:
-        model = recipe.build(params)
+        model = factory.build(params)
         if not (hasattr(model, "fit") and hasattr(model, "predict")):
-            raise InputError(f"{recipe.target} has no fit and predict methods")
+            raise InputError(f"{factory.target} has no fit and predict methods")
         if hasattr(model, "check_params"):
             model.check_params()
         elif hasattr(model, "_parameter_constraints"):  # scikit-learn's own estimators

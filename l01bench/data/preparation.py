@@ -9,11 +9,11 @@ from l01bench.errors import InputError
 
 Matrix: TypeAlias = Any
 """A numpy array or a scipy CSR matrix."""
-Scale = Literal["symmetric", "unit", "standard", "max-abs", "none"]
+Scaling = Literal["symmetric", "unit", "standard", "max-abs", "none"]
 MOST_DENSE_CELLS = 200_000_000
 
 
-def prepare(train: Matrix, test: Matrix, scale: Scale) -> tuple[Matrix, Matrix]:
+def prepare(train: Matrix, test: Matrix, scale: Scaling) -> tuple[Matrix, Matrix]:
     """Both sets of rows, with NaN replaced by the training median and then scaled.
 
     symmetric is [−1, 1], unit is [0, 1], standard has mean 0 and variance 1, and max-abs divides
@@ -48,7 +48,7 @@ def _or_one(sizes: np.ndarray) -> np.ndarray:
     return np.where(sizes > 0, sizes, 1.0)
 
 
-def _dense(X: sparse.csr_matrix, scale: Scale) -> np.ndarray:
+def _dense(X: sparse.csr_matrix, scale: Scaling) -> np.ndarray:
     if X.shape[0] * X.shape[1] > MOST_DENSE_CELLS:
         raise InputError(
             f"scale: {scale} would make {X.shape[0]:,} sparse rows of {X.shape[1]:,} features "

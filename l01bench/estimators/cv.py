@@ -19,7 +19,7 @@ from l01bench.estimators.tuning.folds import Split
 from l01bench.estimators.tuning.racing import score_all
 from l01bench.estimators.tuning.results import mean_scores
 from l01bench.estimators.tuning.scoring import FoldScore, Given
-from l01bench.estimators.tuning.tuned import Outcome, Tuned
+from l01bench.estimators.tuning.tuned import SearchResult, Tuned
 from l01bench.numerics.rows import Matrix
 
 _TUBES = 0.1, 0.4, 0.025, 0.005, 0.001
@@ -171,7 +171,9 @@ class SVRCV(RegressorMixin, Tuned):
         """The coefficients are in the targets' units."""
         return reciprocal(reciprocal(np.sqrt(variances(y[:, None], weights)[0])))
 
-    def _tuned(self, tune: Callable[..., Outcome], y: np.ndarray, weights: np.ndarray) -> Outcome:
+    def _tuned(
+        self, tune: Callable[..., SearchResult], y: np.ndarray, weights: np.ndarray
+    ) -> SearchResult:
         """C and γ at a usual ε, then ε at their best point, and then C and γ again if it moved."""
         if self.epsilon is not None:
             return tune()

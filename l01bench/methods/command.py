@@ -14,8 +14,8 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from l01bench.methods.user_files import Code
-from l01bench.system.processes import SCRATCH_VARIABLE, Scratch, how_it_ended, kill_users_of
+from l01bench.methods.user_files import UserFiles
+from l01bench.system.processes import SCRATCH_VARIABLE, ScratchFolder, how_it_ended, kill_users_of
 
 PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d]\w*)\}")
 GIVEN = {
@@ -55,7 +55,7 @@ def located(name: str, folder: Path) -> str | None:
 
 
 class CommandClassifier:
-    def __init__(self, program: Program, code: Code, params: dict[str, Any]) -> None:
+    def __init__(self, program: Program, code: UserFiles, params: dict[str, Any]) -> None:
         self.program, self.code, self.params = program, code, params
         self.random_state: int | None = None
 
@@ -64,7 +64,11 @@ class CommandClassifier:
             self.classes_, codes = np.unique(y, return_inverse=True)
             count = len(self.classes_)
             self._numbers = np.array([-1, 1]) if count == 2 else np.arange(1, count + 1)
-            self._scratch, self._features, self._home = Scratch(), X.shape[1], self.code.home()
+            self._scratch, self._features, self._home = (
+                ScratchFolder(),
+                X.shape[1],
+                self.code.home(),
+            )
             self._write("train", X, self._numbers[codes])
         self._run(self.program.fit)
         return self

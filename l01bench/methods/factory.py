@@ -14,39 +14,42 @@ from l01bench.methods import user_imports
 from l01bench.methods.command import CommandClassifier, Program
 from l01bench.methods.packages import versions
 from l01bench.methods.tracebacks import users_line
-from l01bench.methods.user_files import Code, digest_of
+from l01bench.methods.user_files import UserFiles, digest_of
 from l01bench.resources import PACKAGE
 
 _ESTIMATORS = [f"l01bench.estimators.{file.stem}" for file in PACKAGE.glob("estimators/[!_]*.py")]
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Factory:
     """All that a worker needs to build an estimator, even on another machine."""
 
     target: str
     """module:name, file.py:name, or a command's program."""
-    code: Code | None = None
+    code: UserFiles | None = None
     program: Program | None = None
 
     def build(self, params: dict[str, Any]) -> Any:
         if self.program and self.code:
             return CommandClassifier(self.program, self.code, params)
-        factory, params = self._factory(), deepcopy(params)  # a model may change a list it is given
+        constructor, params = (
+            self._constructor(),
+            deepcopy(params),
+        )  # a model may change a list it is given
         nested = {name: value for name, value in params.items() if "__" in name}
-        model = factory(**{name: value for name, value in params.items() if name not in nested})
+        model = constructor(**{name: value for name, value in params.items() if name not in nested})
         return model.set_params(**nested) if nested else model
 
     def load(self) -> None:
         """Import the estimator now, and not when it is first built."""
         if not self.program:
-            self._factory()
+            self._constructor()
 
     def parameter_names(self) -> list[str] | None:
         """None when the estimator takes any keyword."""
         if self.program:
             return self.program.parameter_names()
-        parameters = inspect.signature(self._factory()).parameters.values()
+        parameters = inspect.signature(self._constructor()).parameters.values()
         if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
             return None
         return [parameter.name for parameter in parameters]
@@ -57,7 +60,7 @@ class Recipe:
         imported, text = set(self.code.packages if self.code else ()), b""
         if not self.program and ".py:" not in self.target:
             named = self.target.partition(":")[0]
-            home = getattr(self._factory(), "__module__", None) or named
+            home = getattr(self._constructor(), "__module__", None) or named
             imported |= {name.partition(".")[0] for name in (named, home)}
             if home.startswith("l01bench."):
                 parts.append(source_digest(home))
@@ -73,7 +76,7 @@ class Recipe:
         """Imported by the estimator, and not in its digest."""
         return user_imports.unlisted_files(self.code) if self.code and not self.program else []
 
-    def _factory(self) -> Any:
+    def _constructor(self) -> Any:
         name, _, attribute = self.target.rpartition(":")
         try:
             if self.code and name.endswith(".py"):

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from l01bench.data.text import decode
 from l01bench.errors import InputError
-from l01bench.methods.user_files import Code, read_whole
+from l01bench.methods.user_files import UserFiles, read_whole
 from l01bench.resources import PACKAGE
 from l01bench.system.paths import absolute
 
@@ -28,7 +28,7 @@ _QUOTED = re.compile(r"""["']([^"'\n]{1,200})["']""")
 _MOST_FILES = 2000
 
 
-class Reach:
+class FileFinder:
     """Grows as files are added."""
 
     def __init__(self, folder: Path) -> None:
@@ -42,9 +42,9 @@ class Reach:
         self._waiting: list[Path] = []
         self._octave_folders = [self.folder]
 
-    def code(self) -> Code:
+    def code(self) -> UserFiles:
         self.follow()
-        return Code.read(
+        return UserFiles.read(
             self.folder, self.files, self.roots, self.libraries, self.watched, self.packages
         )
 

@@ -11,13 +11,13 @@ from pathlib import Path
 from l01bench.data.files import read_bytes
 from l01bench.system.atomic_write import write_whole
 from l01bench.system.paths import absolute, relative
-from l01bench.system.processes import Scratch
+from l01bench.system.processes import ScratchFolder
 
 _MOST_BYTES = 200_000_000
 
 
 @dataclass(frozen=True)
-class Code:
+class UserFiles:
     folder: Path
     """Where the method runs. The other paths start here."""
     digest: str
@@ -33,7 +33,7 @@ class Code:
     def read(
         cls, folder: Path, files: Iterable[Path], roots: Iterable[Path] = (),
         libraries: Iterable[Path] = (), watched: Iterable[Path] = (), packages: Iterable[str] = (),
-    ) -> "Code":  # fmt: skip
+    ) -> "UserFiles":  # fmt: skip
         contents = {relative(file, folder): read_whole(file) for file in sorted(files)}
         digest = digest_of([*map(str.encode, contents), *contents.values()], watched)
         searched = tuple(relative(root, folder) for root in roots)
@@ -52,8 +52,8 @@ class Code:
 
 
 @cache
-def _copy_of(code: Code) -> tuple[Scratch, Path]:
-    scratch, paths = Scratch(), code.paths()
+def _copy_of(code: UserFiles) -> tuple[ScratchFolder, Path]:
+    scratch, paths = ScratchFolder(), code.paths()
     top = common_folder([code.folder, *(path.parent for path in paths)])
     for path, content in paths.items():
         write_code(scratch.path / within(path, top), content)

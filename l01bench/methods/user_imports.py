@@ -16,7 +16,7 @@ from types import CodeType, ModuleType
 
 from l01bench.data.text import decode
 from l01bench.methods.find_files import is_installed
-from l01bench.methods.user_files import Code
+from l01bench.methods.user_files import UserFiles
 from l01bench.system.paths import absolute, relative
 
 
@@ -34,7 +34,7 @@ class _Loader(SourceFileLoader):
 class _Modules:
     """A finder for one method's files, and the modules that it has made of them."""
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: UserFiles) -> None:
         self.code, self.home = code, code.home()
         self.texts = {absolute(self.home / name): text for name, text in code.files.items()}
         self.roots = [absolute(self.home / root) for root in code.roots]
@@ -136,7 +136,7 @@ _modules_of = cache(_Modules)
 _active: list[_Modules] = []
 
 
-def activate(code: Code | None) -> None:
+def activate(code: UserFiles | None) -> None:
     """Let imports find this method's files, and no other's."""
     wanted = [_modules_of(code)] if code else []
     if wanted != _active:
@@ -153,12 +153,12 @@ def forget() -> None:
     _modules_of.cache_clear()
 
 
-def module_of(code: Code, file: str) -> ModuleType:
+def module_of(code: UserFiles, file: str) -> ModuleType:
     activate(code)
     return _active[0].entry(file)
 
 
-def unlisted_files(code: Code) -> list[str]:
+def unlisted_files(code: UserFiles) -> list[str]:
     """Those that the method has imported, though reading it did not find them."""
     modules = _modules_of(code)
     if modules in _active:

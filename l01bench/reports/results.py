@@ -50,7 +50,7 @@ class Value(NamedTuple):
 
 
 Values = dict[Key, Value]
-Names = tuple[str, str, str]
+CellNames = tuple[str, str, str]
 """A data set, a setting and a method."""
 
 
@@ -73,16 +73,16 @@ class Results:
         """The paper's figures, whichever table has them."""
         return {key[1:]: value for key, value in self.paper_figures.items()}
 
-    def clocks(self, names: Names) -> tuple[str, ...]:
+    def clocks(self, names: CellNames) -> tuple[str, ...]:
         """What timed this cell, if it was not the run's own processor alone."""
         cell = self.cells.get(names, {})
         return ("the stored run's",) if "borrowed" in cell else tuple(cell.get("cpus", ()))
 
-    def is_foreign(self, names: Names, metric: str) -> bool:
+    def is_foreign(self, names: CellNames, metric: str) -> bool:
         """Whether this value is a time from another machine, in whole or in part."""
         return METRICS[metric].is_clocked and bool(self.clocks(names))
 
-    def on_one_clock(self, cells: Iterable[Names], metric: str) -> bool:
+    def on_one_clock(self, cells: Iterable[CellNames], metric: str) -> bool:
         """Whether these cells' values may be compared."""
         if not METRICS[metric].is_clocked:
             return True

@@ -11,7 +11,7 @@ from l01bench.reports.papers.scorecard import BASELINES, OWN, Scorecard, scoreca
 from l01bench.reports.papers.verdicts import Verdict, tally
 from l01bench.reports.results import Results, as_csv
 from l01bench.reports.tables.formats import markdown_table, markdown_text
-from l01bench.reports.tables.sheet import Text
+from l01bench.reports.tables.sheet import TableCell
 
 HOW_TO_GET_DATA = (
     "The notes under each table say what its profile leaves out. For missing data, "
@@ -155,5 +155,5 @@ def _claim(evidence: Evidence) -> list[str]:
 
 
 def _table(header: list[str], rows: list[list], labels: int) -> str:
-    body = [[Text(str(cell)) for cell in row] for row in rows]
+    body = [[TableCell(str(cell)) for cell in row] for row in rows]
     return "\n".join(markdown_table(header, body, labels)) + "\n"

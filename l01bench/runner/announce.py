@@ -8,9 +8,9 @@ from typing import NamedTuple
 from l01bench.cli.progress import say
 from l01bench.config.load import Experiment
 from l01bench.progress import duration
-from l01bench.reports.results import Names
-from l01bench.runner.datasets import Task
-from l01bench.runner.eta import Forecast
+from l01bench.reports.results import CellNames
+from l01bench.runner.datasets import LoadedData
+from l01bench.runner.eta import Eta
 from l01bench.runner.execute import trials_left
 from l01bench.runner.store import Row
 
@@ -41,13 +41,13 @@ class Plan(NamedTuple):
 
 def plan_of(
     experiment: Experiment,
-    tasks: list[Task],
+    datasets: list[LoadedData],
     folder: Path,
     stored: dict[str, Row],
-    borrowed: Collection[Names],
+    borrowed: Collection[CellNames],
 ) -> Plan:
-    left, reused = trials_left(experiment, tasks, stored, borrowed)
-    seconds, untimed = Forecast(tasks, folder).seconds(left)
+    left, reused = trials_left(experiment, datasets, stored, borrowed)
+    seconds, untimed = Eta(datasets, folder).seconds(left)
     return Plan(experiment.config.name, left.total(), reused, seconds, untimed)
 
 

@@ -20,7 +20,7 @@ from l01bench.reports.results import (
     kept_by_split,
     wanted_values,
 )
-from l01bench.runner.datasets import Task
+from l01bench.runner.datasets import LoadedData
 from l01bench.runner.reuse_stored import Loan
 from l01bench.runner.store import RUN_FORMAT, Row
 from l01bench.system.machine import processor, usable_cores
@@ -30,11 +30,11 @@ Groups = dict[tuple[str, str, str], list[Row]]
 
 
 def summarise(
-    experiment: Experiment, tasks: list[Task], missing: dict[str, str], rows: list[Row],
+    experiment: Experiment, datasets: list[LoadedData], missing: dict[str, str], rows: list[Row],
     loan: Loan | None = None, figures: Values | None = None,
 ) -> Results:  # fmt: skip
     config, loan = experiment.config, loan or Loan()
-    data = {task.spec.title: task.describe(config) for task in tasks}
+    data = {loaded.spec.title: loaded.describe(config) for loaded in datasets}
     stored = loan.stored.cells if loan.stored else {}
     borrowed = {n: cell | {"borrowed": True} for n, cell in stored.items() if n in loan.cells}
     groups: Groups = {names: [] for names in borrowed}

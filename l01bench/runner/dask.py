@@ -126,7 +126,7 @@ class _Parcel:
 
 
 def _code(trial: Trial) -> str:
-    module = trial.cell.recipe.target.partition(":")[0]
+    module = trial.cell.factory.target.partition(":")[0]
     own = [module] * module.startswith("l01bench.estimators.")
     return source_digest("l01bench.trial.run", *own)
 

@@ -30,7 +30,7 @@ from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import DataUnavailableError, InputError
 from l01bench.system.paths import expanded
 from l01bench.trial.grid_search import Effort, tuning_folds
-from l01bench.trial.splits import TUNING, Draw, Split, drawn, indices, rows_of
+from l01bench.trial.splits import TUNING, Draw, SplitSpec, drawn, indices, rows_of
 
 _SPLITS_SEARCHED_FOR_TWINS = 10
 _GROUPED_SPLITS_CHECKED = 20
@@ -38,7 +38,7 @@ _MANY_GROUPS = 500
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class LoadedData:
     spec: Data
     source: Dataset | Draw
     fingerprint: str
@@ -52,13 +52,13 @@ class Task:
     def rows(self) -> int:
         return self.source.rows if isinstance(self.source, Draw) else len(self.source.y)
 
-    def split(self, config: Config, setting: Setting) -> Split:
+    def split(self, config: Config, setting: Setting) -> SplitSpec:
         protocol = config.protocol
         kind: str = protocol.kind
         if kind == "official":
             kind = "given" if self.has_test_file else "holdout"
         folds = protocol.folds if kind == "kfold" else 1
-        split = Split(kind, setting.size, folds, config.scale, protocol.seed)
+        split = SplitSpec(kind, setting.size, folds, config.scale, protocol.seed)
         return replace(split, flips=setting.flips, test_scale=protocol.test_scale)
 
     def describe(self, config: Config) -> dict[str, Any]:
@@ -86,7 +86,7 @@ class Task:
 
     def splits_digest(self, config: Config) -> str:
         """Of what the libraries' random numbers give for the seed, which a release may change."""
-        split = Split("holdout", 0.5, 1, "none", config.protocol.seed)
+        split = SplitSpec("holdout", 0.5, 1, "none", config.protocol.seed)
         data = drawn(self.source, split)
         parts = [data.X.round(6) + 0.0] if isinstance(self.source, Draw) else []
         y = np.arange(len(data.y) + 4) % 2
@@ -132,29 +132,29 @@ def _grouping(data: Dataset) -> dict[str, Any]:
     }
 
 
-def load_tasks(
+def load_datasets(
     experiment: Experiment, sources: Sources, files: Files | None = None
-) -> tuple[list[Task], dict[str, str]]:
+) -> tuple[list[LoadedData], dict[str, str]]:
     """The data sets that can be had, and for each of the others how to get it."""
     found, missing = [], {}
     for i, spec in enumerate(experiment.config.data):
         try:
-            task = load_task(spec, experiment, sources, files or Files())
-            _check_splits(task, experiment.config)
-            found.append(task)
+            loaded = load_task(spec, experiment, sources, files or Files())
+            _check_splits(loaded, experiment.config)
+            found.append(loaded)
         except DataUnavailableError as error:
             missing[spec.title] = str(error)
         except InputError as error:
             raise experiment.document.error(("data", i), str(error)) from None
-    for task in found:
-        _check_class_weights(task, experiment)
+    for loaded in found:
+        _check_class_weights(loaded, experiment)
     return found, missing
 
 
-def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files) -> Task:
+def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files) -> LoadedData:
     if spec.generate:
         draw = Draw(spec.generate, spec.rows, spec.features, spec.outliers, spec.flipped)
-        return Task(spec, draw, repr(draw), False)
+        return LoadedData(spec, draw, repr(draw), False)
     official = experiment.config.protocol.kind == "official"
     if spec.name:
         has_test = official and bool(spec.test) and entry(spec.name).test is not None
@@ -169,7 +169,7 @@ def load_task(spec: Data, experiment: Experiment, sources: Sources, files: Files
             raise InputError("a test file needs protocol: {kind: official}")
         data = training_file(spec, experiment.folder, sources, files).data
     data = narrowed(data, spec)
-    return Task(spec, data, subsets.fingerprint(data), has_test)
+    return LoadedData(spec, data, subsets.fingerprint(data), has_test)
 
 
 def narrowed(data: Dataset, spec: Data) -> Dataset:
@@ -202,23 +202,23 @@ def training_file(spec: Data, folder: Path, sources: Sources, files: Files) -> T
     return replace(found, data=replace(found.data, notes=[*notes, *found.data.notes]))
 
 
-def _check_class_weights(task: Task, experiment: Experiment) -> None:
+def _check_class_weights(loaded: LoadedData, experiment: Experiment) -> None:
     for i, method in enumerate(experiment.config.methods):
         for place, name, values in given_values(method, experiment.config, ("methods", i)):
             for value in values if is_class_weight(name) else ():
                 try:
-                    by_class(value if isinstance(value, dict) else {}, task.classes)
+                    by_class(value if isinstance(value, dict) else {}, loaded.classes)
                 except InputError as error:
-                    message = f"{name} of {method.name}, on {task.spec.title}: {error}"
+                    message = f"{name} of {method.name}, on {loaded.spec.title}: {error}"
                     raise experiment.document.error(place, message) from None
 
 
-def _check_splits(task: Task, config: Config) -> None:
+def _check_splits(loaded: LoadedData, config: Config) -> None:
     """Refuse now what would make every trial fail."""
-    name = task.spec.title
+    name = loaded.spec.title
     for setting in {(each.size, each.flips): each for each in settings_of(config)}.values():
-        split = task.split(config, setting)
-        data = drawn(task.source, split)
+        split = loaded.split(config, setting)
+        data = drawn(loaded.source, split)
         classes, counts = np.unique(data.y, return_counts=True)
         if len(classes) < 2:
             raise InputError(f"{name} has only one class ({classes.tolist()[0]!r})")
@@ -237,17 +237,17 @@ def _check_splits(task: Task, config: Config) -> None:
         if split.folds > counts.max():
             raise InputError(f"{name} has too few rows of each class for {split.folds} folds")
         if data.groups is not None:
-            _check_groups(data, name, split, config, repeats_of(config.protocol, task.spec))
+            _check_groups(data, name, split, config, repeats_of(config.protocol, loaded.spec))
         elif split.kind in ("holdout", "sample"):
             indices(data.y, split)
         if split.flips and split.flips.kind == "one-class":
-            rows_of(task.source, split)
+            rows_of(loaded.source, split)
         if any(f.kind in ("points", "surfaces") and (not f.datasets or name in f.datasets)
                for f in config.figures) and (data.X.shape[1], len(classes)) != (2, 2):  # fmt: skip
             raise InputError(f"a figure of {name}'s points needs two features and two classes")
 
 
-def _check_groups(data: Dataset, name: str, split: Split, config: Config, repeats: int) -> None:
+def _check_groups(data: Dataset, name: str, split: SplitSpec, config: Config, repeats: int) -> None:
     """Which groups fall together differs between splits, so the first few are all tried."""
     assert data.groups is not None
     count, spread = len(np.unique(data.groups)), groups_of_each_class(data)

@@ -14,7 +14,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from l01bench.resources import bundled
-from l01bench.runner.datasets import Task
+from l01bench.runner.datasets import LoadedData
 from l01bench.runner.plan import Cell
 from l01bench.runner.store import Row
 
@@ -34,12 +34,12 @@ class Cost(NamedTuple):
     seconds: float
 
 
-class Forecast:
+class Eta:
     """The seconds of one core that each cell's trials take."""
 
-    def __init__(self, tasks: list[Task], folder: Path | None = None) -> None:
+    def __init__(self, datasets: list[LoadedData], folder: Path | None = None) -> None:
         """The run in `folder` is a guide, as the bundled results are."""
-        self._rows = {task.spec.title: task.rows for task in tasks}
+        self._rows = {loaded.spec.title: loaded.rows for loaded in datasets}
         self._own = _by_kind([folder / "run.json"] if folder else [])
         self._expected: dict[Cell, float | None] = {}
         self._spent: dict[Cell, list[float]] = {}
@@ -108,7 +108,7 @@ class Forecast:
             if not guides:
                 return None
             guide = min(guides, key=lambda cost: _unlikeness(cost, owner, tuning, rows))
-            has_kernel = "kernel" in (owner.recipe.parameter_names() or ())
+            has_kernel = "kernel" in (owner.factory.parameter_names() or ())
             power = 2 if has_kernel and owner.params.get("kernel") != "linear" else 1
             total += fits * guide.seconds * (rows / guide.rows) ** power
         return min(total, cell.time_limit or total)
@@ -122,7 +122,7 @@ def _unlikeness(cost: Cost, cell: Cell, tuning: bool, rows: int) -> float:
 
 def _kind(cell: Cell) -> str:
     choices = (str(cell.params[name]) for name in _CHOICES if name in cell.params)
-    return " ".join([cell.recipe.target.rpartition(".")[2], *choices])
+    return " ".join([cell.factory.target.rpartition(".")[2], *choices])
 
 
 @cache

@@ -11,8 +11,8 @@ from l01bench.config.curve_names import check_recorded
 from l01bench.config.load import Experiment
 from l01bench.methods import user_imports
 from l01bench.progress import Progress
-from l01bench.runner.datasets import Task
-from l01bench.runner.eta import Forecast
+from l01bench.runner.datasets import LoadedData
+from l01bench.runner.eta import Eta
 from l01bench.runner.executors import Executor
 from l01bench.runner.plan import Cell, Trial, cells_of, trials_of
 from l01bench.runner.store import Row, Store
@@ -29,31 +29,34 @@ class Outcome:
 
 
 def run_experiment(
-    experiment: Experiment, tasks: list[Task], store: Store, executor: Executor, progress: Progress,
-    skipped: Collection[tuple[str, str, str]] = (),
+    experiment: Experiment, datasets: list[LoadedData], store: Store, executor: Executor,
+    progress: Progress, skipped: Collection[tuple[str, str, str]] = (),
 ) -> Outcome:  # fmt: skip
     """The `skipped` cells, given by their names, are not run."""
-    sources = {task.fingerprint: task.source for task in tasks}
-    cells = [cell for cell in cells_of(experiment, tasks) if cell.names not in skipped]
+    sources = {loaded.fingerprint: loaded.source for loaded in datasets}
+    cells = [cell for cell in cells_of(experiment, datasets) if cell.names not in skipped]
     outcome = Outcome([], 0, [])
-    forecast, watch = Forecast(tasks, store.folder), _CurveWatch(experiment, cells).see
+    eta, watch = Eta(datasets, store.folder), _CurveWatch(experiment, cells).see
     user_imports.forget()  # so that no worker inherits a method's folder in its path
-    run = _Run(sources, store, executor, progress, outcome, watch, forecast)
+    run = _Run(sources, store, executor, progress, outcome, watch, eta)
     if experiment.config.tuning.selection == "pooled":
         later = Counter(trial.cell for trial in trials_of(_before_searches(cells)))
         cells = _after_searches(cells, run.execute(_searches(cells), later))
     run.execute(cells, Counter())
     store.settle(outcome.rows)
-    outcome.costs = forecast.costs(run.done)
+    outcome.costs = eta.costs(run.done)
     return outcome
 
 
 def trials_left(
-    experiment: Experiment, tasks: list[Task], stored: dict[str, Row],
+    experiment: Experiment, datasets: list[LoadedData], stored: dict[str, Row],
     skipped: Collection[tuple[str, str, str]] = (),
 ) -> tuple[Counter[Cell], int]:  # fmt: skip
     """The trials that a run would do, by cell, and how many it would reuse."""
-    cells, trials = [cell for cell in cells_of(experiment, tasks) if cell.names not in skipped], []
+    cells, trials = (
+        [cell for cell in cells_of(experiment, datasets) if cell.names not in skipped],
+        [],
+    )
     if experiment.config.tuning.selection == "pooled":
         trials = list(trials_of(_searches(cells)))
         found = [stored[trial.key] for trial in trials if trial.key in stored]
@@ -128,7 +131,7 @@ class _Run:
     progress: Progress
     outcome: Outcome
     watch: Callable[[Row], None]
-    forecast: Forecast
+    eta: Eta
     done: list[tuple[Cell, Row]] = field(default_factory=list)
 
     def execute(self, cells: list[Cell], later: Counter[Cell]) -> list[Row]:
@@ -144,7 +147,7 @@ class _Run:
         running, left = 0, later + Counter(trial.cell for trial in waiting)
 
         def seconds_left() -> float:
-            return self.forecast.seconds_left(left) / self.executor.workers()
+            return self.eta.seconds_left(left) / self.executor.workers()
 
         while waiting or running:
             self.progress(len(rows), len(trials), seconds_left)
@@ -160,7 +163,7 @@ class _Run:
                 raise row
             rows[trial.key] = row = row | ({"search": True} if trial.cell.only_tunes else {})
             self.store.add(row)
-            self.forecast.see(trial.cell, row)
+            self.eta.see(trial.cell, row)
             left[trial.cell] -= 1
             self.watch(row)
             if row["status"] == "timeout" and trial.cell.may_time_out:

@@ -11,12 +11,12 @@ from l01bench.config.load import Experiment
 from l01bench.config.schema import Config, Method
 from l01bench.config.settings import Setting, capped, is_pick, settings_of
 from l01bench.fingerprint import outside_imports, source_digest
-from l01bench.methods.factory import Recipe
+from l01bench.methods.factory import Factory
 from l01bench.methods.packages import forget_versions, versions
-from l01bench.runner.datasets import Task
+from l01bench.runner.datasets import LoadedData
 from l01bench.trial.grid_search import Effort
 from l01bench.trial.sanity_checks import Score
-from l01bench.trial.splits import Split
+from l01bench.trial.splits import SplitSpec
 
 _TRIAL = "l01bench.trial.run"
 
@@ -30,8 +30,8 @@ class Cell:
     method: str
     data_fingerprint: str
     classes: list[Any]
-    split: Split
-    recipe: Recipe
+    split: SplitSpec
+    factory: Factory
     params: dict[str, Any]
     grid: dict[str, list[Any]]
     effort: Effort
@@ -56,7 +56,7 @@ class Cell:
 
     @property
     def runs_users_code(self) -> bool:
-        known = self.recipe.code is None and self.recipe.target.startswith(
+        known = self.factory.code is None and self.factory.target.startswith(
             ("l01bench.", "sklearn.")
         )
         return not known or bool(self.tuner and self.tuner.runs_users_code)
@@ -65,7 +65,7 @@ class Cell:
         """A hash of everything that decides a trial's result."""
         parts = [
             self.dataset, self.setting, self.method, self.data_fingerprint, repr(self.split),
-            self.recipe.target, self.recipe.digest(),
+            self.factory.target, self.factory.digest(),
             source_digest(_TRIAL), versions(outside_imports(_TRIAL)),
             self.params, list(self.grid.items()), self.effort if self.grid else None,
             self.refit_seconds, self.curves, self.picture, self.in_detail, self.repeats_rare_rows,
@@ -103,13 +103,13 @@ class Trial(NamedTuple):
         }  # fmt: skip
 
 
-def cells_of(experiment: Experiment, tasks: list[Task]) -> list[Cell]:
+def cells_of(experiment: Experiment, datasets: list[LoadedData]) -> list[Cell]:
     config = experiment.config
     cells = []
     forget_versions()
-    for task, setting in product(tasks, settings_of(config)):
+    for loaded, setting in product(datasets, settings_of(config)):
         own = {
-            method.name: _cell(config, task, setting, method, *experiment.recipes[method.name])
+            method.name: _cell(config, loaded, setting, method, *experiment.factories[method.name])
             for method in config.methods
         }
         for method in config.methods:
@@ -119,28 +119,28 @@ def cells_of(experiment: Experiment, tasks: list[Task]) -> list[Cell]:
 
 
 def _cell(
-    config: Config, task: Task, setting: Setting, method: Method, recipe: Recipe,
+    config: Config, loaded: LoadedData, setting: Setting, method: Method, factory: Factory,
     implied: dict[str, Any],
 ) -> Cell:  # fmt: skip
-    names = task.spec.title, setting.label, method.name
+    names = loaded.spec.title, setting.label, method.name
     drawn = {figure.kind for figure in config.figures if figure.covers(*names)}
-    split = task.split(config, setting)
-    has_weights = method.balance and "class_weight" in (recipe.parameter_names() or ())
+    split = loaded.split(config, setting)
+    has_weights = method.balance and "class_weight" in (factory.parameter_names() or ())
     weights = {"class_weight": "balanced"} if has_weights else {}
-    repeats, tuning = capped(config, task.spec, *names[1:])
+    repeats, tuning = capped(config, loaded.spec, *names[1:])
     swept = {name: value for name, value in setting.params.items() if name not in method.ignores}
     return Cell(
         *names,
-        data_fingerprint=task.fingerprint,
-        classes=task.classes,
+        data_fingerprint=loaded.fingerprint,
+        classes=loaded.classes,
         split=split,
-        recipe=recipe,
+        factory=factory,
         params=implied | weights | method.params | swept,
         grid={name: values for name, values in method.tune.items() if name not in swept},
         effort=Effort(tuning.folds, tuning.max_rows, tuning.budget, tuning.metric, tuning.ties),
         repeats=min(repeats, 1) if split.kind == "given" else repeats,
         time_limit=method.time_limit or config.time_limit,
-        may_time_out=task.spec.title in method.may_time_out,
+        may_time_out=loaded.spec.title in method.may_time_out,
         refit_seconds=config.refit_seconds,
         curves=bool(drawn & {"curves", "gaps"}),
         picture=bool(drawn & {"points", "surfaces"}),
@@ -151,7 +151,7 @@ def _cell(
 
 def trials_of(cells: list[Cell]) -> Iterator[Trial]:
     """Trials on the same rows are adjacent, so that a worker prepares those rows once."""
-    groups: dict[tuple[str, Split], list[tuple[str, Cell]]] = {}
+    groups: dict[tuple[str, SplitSpec], list[tuple[str, Cell]]] = {}
     for cell in cells:
         groups.setdefault((cell.dataset, cell.split), []).append((cell.digest(), cell))
     for (_, split), members in groups.items():

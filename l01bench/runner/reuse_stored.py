@@ -8,14 +8,14 @@ from l01bench.config.load import Experiment
 from l01bench.config.schema import Config
 from l01bench.config.settings import capped, settings_of
 from l01bench.reports.results import (
-    Names,
+    CellNames,
     Results,
     kept_by_split,
     read_results,
     wanted_values,
 )
 from l01bench.resources import bundled
-from l01bench.runner.datasets import Task
+from l01bench.runner.datasets import LoadedData
 
 _MOST_NAMED = 6
 
@@ -23,12 +23,12 @@ _MOST_NAMED = 6
 @dataclass
 class Loan:
     stored: Results | None = None
-    cells: set[Names] = field(default_factory=set)
-    refusals: dict[str, list[Names]] = field(default_factory=dict)
+    cells: set[CellNames] = field(default_factory=set)
+    refusals: dict[str, list[CellNames]] = field(default_factory=dict)
     """The rivals' cells that must be trained here, by the reason."""
 
     def reasons(self) -> list[str]:
-        def named(cells: list[Names], k: int) -> str:
+        def named(cells: list[CellNames], k: int) -> str:
             names = list(dict.fromkeys(cell[k] for cell in cells))
             more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
             return ", ".join(names[:_MOST_NAMED]) + more
@@ -39,7 +39,9 @@ class Loan:
         ]
 
 
-def borrow(experiment: Experiment, tasks: list[Task], untrained: Collection[Names]) -> Loan:
+def borrow(
+    experiment: Experiment, datasets: list[LoadedData], untrained: Collection[CellNames]
+) -> Loan:
     """Of the `untrained` cells. One that this machine has done keeps its own times."""
     config, loan = experiment.config, Loan()
     rivals = {method.name for method in config.methods if not method.added}
@@ -49,8 +51,8 @@ def borrow(experiment: Experiment, tasks: list[Task], untrained: Collection[Name
     if not (folder / "run.json").is_file():
         return Loan(refusals={f"no results are stored for {experiment.joins}": wanted})
     loan.stored = stored = read_results(folder)
-    data = {task.spec.title: task for task in tasks}
-    splits = {title: task.splits_digest(config) for title, task in data.items()}
+    data = {loaded.spec.title: loaded for loaded in datasets}
+    splits = {title: loaded.splits_digest(config) for title, loaded in data.items()}
     ours, theirs = _Cells(config), _Cells(stored.config)
     for names in wanted:
         was_read = stored.record["data"].get(names[0], {})
@@ -98,12 +100,12 @@ class _Cells:
         picks = tuner and self.conditions(dataset, label, tuner) | {"the number of repeats": 0}
         return found | {"the method that it is tuned as": picks}
 
-    def metrics(self, names: Names) -> set[str]:
+    def metrics(self, names: CellNames) -> set[str]:
         covered = (metrics for _, selection, metrics in self.wanted if selection.covers(*names))
         return {metric for metrics in covered for metric in metrics}
 
 
-def _difference(ours: _Cells, theirs: _Cells, names: Names) -> str:
+def _difference(ours: _Cells, theirs: _Cells, names: CellNames) -> str:
     before = theirs.conditions(*names)
     for what, value in ours.conditions(*names).items():
         if value != before[what]:

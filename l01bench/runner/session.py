@@ -23,7 +23,7 @@ from l01bench.reports.tables.sheet import Sheet
 from l01bench.reports.writing import record_in, write_results
 from l01bench.runner.announce import Plan, announce, plan_of
 from l01bench.runner.collect import summarise
-from l01bench.runner.datasets import Task, load_tasks
+from l01bench.runner.datasets import LoadedData, load_datasets
 from l01bench.runner.execute import run_experiment, trials_left
 from l01bench.runner.executors import DebugExecutor, Executor, LocalExecutor
 from l01bench.runner.reuse_stored import Loan, borrow
@@ -40,7 +40,7 @@ class Job:
 
     experiment: Experiment
     folder: Path
-    tasks: list[Task]
+    datasets: list[LoadedData]
     missing: dict[str, str]
     """How to get each data set that could not be had."""
     figures: Values | None
@@ -76,18 +76,18 @@ class Runner:
         """Having no data at all is an error when the experiment is `alone`."""
         figures, doubts = own_figures(experiment)
         try:
-            tasks, missing = load_tasks(experiment, self.sources, self.files)
+            datasets, missing = load_datasets(experiment, self.sources, self.files)
         except InputError as error:
             raise experiment.document.as_own(error) from None
-        if not tasks and alone:
+        if not datasets and alone:
             raise DataUnavailableError("\n".join(missing.values()))
         self.missing |= missing
-        job = Job(experiment, folder, tasks, missing, figures)
+        job = Job(experiment, folder, datasets, missing, figures)
         if any(method.added for method in experiment.config.methods):
             job.lent = self._lent(experiment, folder)
             if not self.retime:
-                left = trials_left(experiment, tasks, self._stored(job))[0]
-                job.loan = borrow(experiment, tasks, dict.fromkeys(cell.names for cell in left))
+                left = trials_left(experiment, datasets, self._stored(job))[0]
+                job.loan = borrow(experiment, datasets, dict.fromkeys(cell.names for cell in left))
         for text in (*experiment.warnings, *doubts):
             say(f"Warning: {text}", "yellow", stderr=True)
         name = experiment.config.name
@@ -109,12 +109,12 @@ class Runner:
         return {} if self.fresh else job.lent | stored_results(job.folder)
 
     def _plan(self, job: Job) -> Plan:
-        return plan_of(job.experiment, job.tasks, job.folder, self._stored(job), job.loan.cells)
+        return plan_of(job.experiment, job.datasets, job.folder, self._stored(job), job.loan.cells)
 
     def run(self, job: Job, alone: bool = False) -> Results | None:
         """None if there was no data at all."""
-        experiment, folder, tasks, began = job.experiment, job.folder, job.tasks, monotonic()
-        if not tasks:
+        experiment, folder, datasets, began = job.experiment, job.folder, job.datasets, monotonic()
+        if not datasets:
             say(f"\n{experiment.config.name}: not run, for want of its data.", "yellow")
             return None
 
@@ -124,9 +124,11 @@ class Runner:
                 say(warning, "yellow", stderr=True)
             with self._progress(experiment.config.name) as advance:
                 outcome = run_experiment(
-                    experiment, tasks, store, self.executor, advance, job.loan.cells
+                    experiment, datasets, store, self.executor, advance, job.loan.cells
                 )
-            results = summarise(experiment, tasks, job.missing, outcome.rows, job.loan, job.figures)
+            results = summarise(
+                experiment, datasets, job.missing, outcome.rows, job.loan, job.figures
+            )
             self.failures += outcome.failures
             if not self.writes:
                 return results

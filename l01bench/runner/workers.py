@@ -15,7 +15,7 @@ from contextlib import suppress
 from time import monotonic
 from typing import Any
 
-from l01bench.system.processes import SCRATCH_VARIABLE, Family, Scratch, how_it_ended
+from l01bench.system.processes import SCRATCH_VARIABLE, ProcessTree, ScratchFolder, how_it_ended
 
 IDLE_SECONDS = 120
 """For so long a worker waits for another run, which then need not import the libraries again."""
@@ -42,33 +42,33 @@ class _Child:
     def __init__(self) -> None:
         self.start_up, self.idle_since, self.owner = _start_up(), monotonic(), os.getpid()
         self.held: deque[str] = deque(maxlen=_DATA_SETS_HELD)
-        self.scratch, self.ran_users_code = Scratch(), False
-        self.family = Family(
+        self.scratch, self.ran_users_code = ScratchFolder(), False
+        self.tree = ProcessTree(
             [sys.executable, "-P", "-m", "l01bench.runner.worker_process"],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE,
             env=_environment() | {SCRATCH_VARIABLE: str(self.scratch.path)},
         )  # fmt: skip
 
     def send(self, *request: Any) -> None:
-        pipe: Any = self.family.process.stdin
+        pipe: Any = self.tree.process.stdin
         pickle.dump(request, pipe, pickle.HIGHEST_PROTOCOL)
         pipe.flush()
 
     def receive(self) -> Any:
-        pipe: Any = self.family.process.stdout
+        pipe: Any = self.tree.process.stdout
         return pickle.load(pipe)
 
     def is_fit(self) -> bool:
         is_alive = monotonic() - self.idle_since < IDLE_SECONDS / 2
-        return is_alive and self.family.process.poll() is None and self.start_up == _start_up()
+        return is_alive and self.tree.process.poll() is None and self.start_up == _start_up()
 
     def kill(self) -> int:
-        status = self.family.kill()
+        status = self.tree.kill()
         self.scratch.remove()
         return status
 
     def end(self) -> int:
-        status, process = self.kill(), self.family.process
+        status, process = self.kill(), self.tree.process
         for pipe in filter(None, (process.stdin, process.stdout)):
             with suppress(OSError):
                 pipe.close()
@@ -123,7 +123,7 @@ class Worker:
                 row = None if self._closed else self._row(child, trial, source)
             if row is None or self._is_overdue:
                 with suppress(subprocess.TimeoutExpired):
-                    child.family.process.wait(2)
+                    child.tree.process.wait(2)
                 self._child, cause = None, f"the process died ({how_it_ended(child.end())})"
                 row = row or {"status": "crashed", "error": cause}
             if self._is_overdue and row["status"] == "crashed":
@@ -136,7 +136,7 @@ class Worker:
 
         def stop() -> None:
             self._is_overdue = True
-            child.family.kill()
+            child.tree.kill()
 
         name = trial.cell.data_fingerprint
         sent = None if name in child.held else source

@@ -25,7 +25,7 @@ _SIGNALLED = 128
 _SET_PARENT_DEATH_SIGNAL, _SET_CHILD_SUBREAPER = 1, 36  # from linux/prctl.h
 
 
-class Scratch:
+class ScratchFolder:
     """A folder that lasts as long as this object, inside the worker's own if this is one."""
 
     def __init__(self) -> None:
@@ -38,7 +38,7 @@ def _remove(path: Path, owner: int) -> None:
         shutil.rmtree(path, ignore_errors=True)
 
 
-class Family:
+class ProcessTree:
     """The child gets one more argument, which it must pass to `join`. Ctrl-C does not reach it."""
 
     def __init__(self, command: list[str], **options: Any) -> None:

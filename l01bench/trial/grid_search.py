@@ -12,7 +12,7 @@ from l01bench.estimators.parameters import InfeasibleError
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold, Folds
 from l01bench.estimators.tuning.search import Params, Search, fit_on
-from l01bench.trial.grid_walk import Place, walk
+from l01bench.trial.grid_walk import GridIndex, walk
 from l01bench.trial.sanity_checks import Score, retested, tilted
 from l01bench.trial.scores import accuracy_of, row_weights, score_of, worth_in_rows
 from l01bench.trial.splits import stratified_folds, stratified_part
@@ -65,11 +65,11 @@ def grid_search(
     names = sorted(grid, key=lambda name: (name not in _KERNEL_PARAMETERS, name == "C"))
     shape = tuple(len(grid[name]) for name in names)
 
-    def params_at(place: Place) -> Params:
+    def params_at(place: GridIndex) -> Params:
         return {name: grid[name][k] for name, k in zip(names, place, strict=True)}
 
     @lru_cache(maxsize=1)
-    def refitted(place: Place) -> Any:
+    def refitted(place: GridIndex) -> Any:
         return refit(params_at(place)) if refit else None
 
     middle = tuple(size // 2 for size in shape)
@@ -92,7 +92,7 @@ class _Tried:
     """The rows to tune on, and what each place that was tried has scored on their folds."""
 
     def __init__(
-        self, params_at: Callable[[Place], Params], build: Callable[[Params], Any],
+        self, params_at: Callable[[GridIndex], Params], build: Callable[[Params], Any],
         rows: tuple[Matrix, np.ndarray], effort: Effort, seed: int, weighted: Weighted,
         groups: np.ndarray | None,
     ) -> None:  # fmt: skip
@@ -107,23 +107,23 @@ class _Tried:
         ]
         splits = [(self._repeated(train), held) for train, held in self.folds]
         self.search = Search(Folds(self.X, self.y, splits), params_at, build, self._on_fold)
-        self.scores: dict[Place, list[Score]] = {}
-        self._tilted: dict[Place, float] = {}
-        self._refitted: dict[Place, float] = {}
+        self.scores: dict[GridIndex, list[Score]] = {}
+        self._tilted: dict[GridIndex, float] = {}
+        self._refitted: dict[GridIndex, float] = {}
 
-    def score(self, places: list[Place]) -> list[float]:
+    def score(self, places: list[GridIndex]) -> list[float]:
         search = self.search
         search.run([(k, places) for k in range(len(self.folds))])
         feasible = (place for place in places if place not in search.refusals)
         self.scores |= {place: [*search.scores[place].values()] for place in feasible}
         return [self.overall(at).value if at in self.scores else _INFEASIBLE for at in places]
 
-    def overall(self, place: Place) -> Score:
+    def overall(self, place: GridIndex) -> Score:
         value, _, chance, sameness = map(self._mean, zip(*self.scores[place], strict=True))
         held = np.concatenate([held for _, held in self.folds])
         return Score(value, worth_in_rows(self.weights[held], self._groups(held)), chance, sameness)
 
-    def after_tilt(self, place: Place) -> float:
+    def after_tilt(self, place: GridIndex) -> float:
         """This takes one fit, on the place's best fold. If that fails, every fold is tilted."""
         if place in self.scores and place not in self._tilted:
             values = [score.value for score in self.scores[place]]
@@ -134,7 +134,7 @@ class _Tried:
             self._tilted[place] = self._mean(values)
         return self._tilted.get(place, _INFEASIBLE)
 
-    def after_refit(self, place: Place, refitted: Callable[[Place], Any]) -> float:
+    def after_refit(self, place: GridIndex, refitted: Callable[[GridIndex], Any]) -> float:
         """Refits are dear, so after a few the best of those few has to do."""
         is_new = place in self.scores and place not in self._refitted
         if is_new and len(self._refitted) < _MOST_REFITS:
@@ -143,7 +143,7 @@ class _Tried:
             self._refitted[place] = retested(self.overall(place), found)
         return self._refitted.get(place, _INFEASIBLE)
 
-    def _tilted_fold(self, place: Place, k: int) -> float:
+    def _tilted_fold(self, place: GridIndex, k: int) -> float:
         (train, held), before = self.folds[k], self.scores[place][k]
         search, train = self.search, train[tilted(self.y[train], self.seed)]
         with search.folds.opened((self._repeated(train), held)) as fold:

@@ -13,17 +13,17 @@ from math import prod
 import numpy as np
 from scipy.spatial.distance import pdist
 
-Place = tuple[int, ...]
+GridIndex = tuple[int, ...]
 """An index along each axis."""
-Check = Callable[[Place], float]
+Check = Callable[[GridIndex], float]
 """A second opinion on a place's score. It is asked again and again, and must answer alike."""
 _DESIGNS_COMPARED = 200
 
 
 def walk(
-    shape: tuple[int, ...], budget: int | None, score: Callable[[list[Place]], list[float]],
+    shape: tuple[int, ...], budget: int | None, score: Callable[[list[GridIndex]], list[float]],
     confirm: Sequence[Check] = (), accept: Sequence[Check] = (), ties: str = "middle",
-) -> tuple[Place, float]:  # fmt: skip
+) -> tuple[GridIndex, float]:  # fmt: skip
     """The best place found and its score. `score` gets places in the grid's order, each once.
 
     A place must pass `confirm` before the walk goes round it, and also `accept` to be returned.
@@ -33,7 +33,7 @@ def walk(
     else:
         batch = list(_spread(shape, max(2, budget // 2)))
     # Half the distance between the first points, as a share of an axis.
-    reach, scores = 0.5 / len(batch) ** (1 / len(shape)), dict[Place, float]()
+    finder, scores = 0.5 / len(batch) ** (1 / len(shape)), dict[GridIndex, float]()
     while True:
         batch = sorted(batch[: budget - len(scores)])
         scores.update(zip(batch, score(batch), strict=True))
@@ -41,11 +41,11 @@ def walk(
             best = _best(scores, (*confirm, *accept), ties)
             return best, scores[best]
         best = _best(scores, confirm, ties)
-        batch = [place for place in _neighbours(best, shape, reach) if place not in scores]
-        batch, reach = batch or [_nearest_untried(best, shape, scores)], reach / 2
+        batch = [place for place in _neighbours(best, shape, finder) if place not in scores]
+        batch, finder = batch or [_nearest_untried(best, shape, scores)], finder / 2
 
 
-def _best(scores: dict[Place, float], checks: Sequence[Check], ties: str) -> Place:
+def _best(scores: dict[GridIndex, float], checks: Sequence[Check], ties: str) -> GridIndex:
     """A leader that a check marks down keeps its lower score, and the next one is checked."""
     while True:
         highest = max(scores.values())
@@ -58,7 +58,7 @@ def _best(scores: dict[Place, float], checks: Sequence[Check], ties: str) -> Pla
 
 
 @cache
-def _spread(shape: tuple[int, ...], count: int) -> tuple[Place, ...]:
+def _spread(shape: tuple[int, ...], count: int) -> tuple[GridIndex, ...]:
     """Evenly spaced levels of each axis, paired so that no two points are close."""
     levels, random = np.linspace(0, 1, count), np.random.default_rng(0)
     designs = (
@@ -69,16 +69,18 @@ def _spread(shape: tuple[int, ...], count: int) -> tuple[Place, ...]:
     return tuple(dict.fromkeys(map(tuple, places.astype(int).tolist())))
 
 
-def _neighbours(place: Place, shape: tuple[int, ...], reach: float) -> list[Place]:
+def _neighbours(place: GridIndex, shape: tuple[int, ...], finder: float) -> list[GridIndex]:
     found = []
     for axis, size in enumerate(shape):
-        stride = max(1, round(reach * (size - 1)))
+        stride = max(1, round(finder * (size - 1)))
         for index in (min(place[axis] + stride, size - 1), max(place[axis] - stride, 0)):
             found.append((*place[:axis], index, *place[axis + 1 :]))
     return list(dict.fromkeys(found))
 
 
-def _nearest_untried(place: Place, shape: tuple[int, ...], tried: dict[Place, float]) -> Place:
+def _nearest_untried(
+    place: GridIndex, shape: tuple[int, ...], tried: dict[GridIndex, float]
+) -> GridIndex:
     untried = (other for other in product(*map(range, shape)) if other not in tried)
     return min(
         untried, key=lambda other: sum((a - b) ** 2 for a, b in zip(place, other, strict=True))

@@ -9,17 +9,17 @@ import numpy as np
 from l01bench.config.class_weights import by_class, is_class_weight
 from l01bench.data.preparation import Matrix
 from l01bench.trial.grid_search import Params, Pick, grid_search
-from l01bench.trial.outside_model import hosted
-from l01bench.trial.splits import STARTING, TUNING, Split
+from l01bench.trial.outside_model import guarded
+from l01bench.trial.splits import STARTING, TUNING, SplitSpec
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
     from l01bench.runner.plan import Cell
 
 
 @dataclass(frozen=True)
-class Fitting:
+class ModelBuilder:
     cell: "Cell"
-    split: Split
+    split: SplitSpec
 
     def build(self, params: Params) -> Any:
         params = self.cell.params | params
@@ -28,9 +28,9 @@ class Fitting:
             for name, value in params.items()
             if is_class_weight(name) and isinstance(value, dict)
         }
-        model = self.cell.recipe.build(params | weights)
+        model = self.cell.factory.build(params | weights)
         _seed(model, self.split.stream(STARTING))
-        return hosted(model, self.cell.classes, weights)
+        return guarded(model, self.cell.classes, weights)
 
     def weighted(self, X: Matrix, y: np.ndarray) -> tuple[Matrix, np.ndarray]:
         """The rows to fit. To a model with no class weights, a repeated row is a heavier one."""
@@ -47,7 +47,7 @@ class Fitting:
         """With no grid, this only calls `refit`."""
         cell, seed = self.cell, self.split.stream(TUNING)
         if cell.tuner and cell.grid:
-            other = Fitting(cell.tuner, self.split)
+            other = ModelBuilder(cell.tuner, self.split)
 
             def refit_other(params: Params) -> Any:
                 model = other.build(params)

@@ -11,7 +11,7 @@ from l01bench.data.preparation import Matrix, prepare
 from l01bench.errors import InputError
 from l01bench.runner.plan import Cell
 from l01bench.trial.grid_search import Params
-from l01bench.trial.model import Fitting
+from l01bench.trial.model import ModelBuilder
 from l01bench.trial.scores import leanings, predicted, scores_on
 
 
@@ -31,21 +31,21 @@ def predict(
 ) -> Prediction:
     """`y` are the labels of the `labelled` rows of X. They are used only to measure."""
     X_train, X = prepare(data.X, X, cell.split.scale)
-    fitting = Fitting(cell, replace(cell.split, kind="whole"))
+    builder = ModelBuilder(cell, replace(cell.split, kind="whole"))
     of_fit: list[warnings.WarningMessage] = []
 
     def refit(params: Params) -> Any:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("default")
-            model = fitting.build(params)
-            model.fit(*fitting.weighted(X_train, data.y))
+            model = builder.build(params)
+            model.fit(*builder.weighted(X_train, data.y))
         of_fit[:] = caught
         return model
 
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
-            chosen, _, _, model = fitting.tune(X_train, data.y, data.groups, refit)
+            chosen, _, _, model = builder.tune(X_train, data.y, data.groups, refit)
             warnings.simplefilter("default")
             answers = predicted(model, X)
             scores, meaning = _scores(model, X, answers, np.unique(data.y))

@@ -11,32 +11,34 @@ from l01bench.data.preparation import Matrix
 from l01bench.history import forgiven
 from l01bench.history import recording as off_the_clock
 
-Weights = dict[str, dict[Any, float]]
+ClassWeights = dict[str, dict[Any, float]]
 """For each parameter that takes them, a weight for every class."""
 _SCORERS = "decision_function", "predict_proba"
 _ABOUT_LABELS = re.compile(r"(?<!<)\b(class(es)?|labels?)\b", re.IGNORECASE)
 _LABELS_SHOWN = 5
 
 
-def hosted(model: Any, classes: list[Any], weights: Weights) -> Any:
+def guarded(model: Any, classes: list[Any], weights: ClassWeights) -> Any:
     """Our own models are left bare, so that a search can share its work among their fits."""
     numbered = bool(weights) and _weighs_by_number(model, classes)
     if type(model).__module__.startswith("l01bench.") and not numbered:
         return model
-    return Guest(model, classes, weights, numbered)
+    return OutsideModel(model, classes, weights, numbered)
 
 
 def kind_of(model: Any) -> type:
-    return type(model._model if isinstance(model, Guest) else model)
+    return type(model._model if isinstance(model, OutsideModel) else model)
 
 
-class Guest:
+class OutsideModel:
     """Each call gets rows of its own, and each answer must be a class. All else passes through.
 
     A model that is `numbered`, or that refuses the labels, sees its classes as 0, 1, 2 and so on.
     """
 
-    def __init__(self, model: Any, classes: list[Any], weights: Weights, numbered: bool) -> None:
+    def __init__(
+        self, model: Any, classes: list[Any], weights: ClassWeights, numbered: bool
+    ) -> None:
         vars(self).update(_model=model, _classes=classes, _weights=weights, _numbered=numbered)
 
     def __getattr__(self, name: str) -> Any:

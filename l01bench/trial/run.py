@@ -12,10 +12,10 @@ from l01bench.data.preparation import Matrix
 from l01bench.numerics.rows import dense
 from l01bench.trial.convergence import curves_of
 from l01bench.trial.grid_search import Params
-from l01bench.trial.model import Fitting
+from l01bench.trial.model import ModelBuilder
 from l01bench.trial.sanity_checks import Score, suspicion
 from l01bench.trial.scores import predicted, row_weights, score_of, scores_on
-from l01bench.trial.splits import Draw, Rows, rows_of
+from l01bench.trial.splits import Draw, TrainTest, rows_of
 from l01bench.trial.timing import killed_after, timed_fit, working_seconds
 
 if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
@@ -43,23 +43,23 @@ _rows_of = lru_cache(maxsize=1)(rows_of)
 
 def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     """The measurements for one split of a cell. Warnings are recorded by kind, and not shown."""
-    cell.recipe.load()  # before the clock and the time limit start
+    cell.factory.load()  # before the clock and the time limit start
     began = working_seconds()[1]
     result = _measured(cell, repeat, fold, source)
-    if unlisted := cell.recipe.unlisted_files():
+    if unlisted := cell.factory.unlisted_files():
         result["unlisted"] = unlisted
     return result | {"trial_s": working_seconds()[1] - began}
 
 
 def _measured(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     split = replace(cell.split, repeat=repeat, fold=fold)
-    rows, fitting = _rows_of(source, split), Fitting(cell, split)
+    rows, builder = _rows_of(source, split), ModelBuilder(cell, split)
     result: dict[str, Any] = {}
     with killed_after(cell.time_limit), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
-        final = _FinalFit(fitting, rows)
+        final = _FinalFit(builder, rows)
         began = working_seconds()[0]
-        pick = fitting.tune(rows.X, rows.y, rows.groups, None if cell.only_tunes else final)
+        pick = builder.tune(rows.X, rows.y, rows.groups, None if cell.only_tunes else final)
         if cell.grid:
             result = {"chosen": pick.params, "skipped": pick.skipped}
             result["tuning_s"] = working_seconds()[0] - began - final.seconds
@@ -69,12 +69,12 @@ def _measured(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
             return result | {"promise": promise}
 
         warnings.simplefilter("always")
-        model, X, y = pick.model, *fitting.weighted(rows.X, rows.y)
+        model, X, y = pick.model, *builder.weighted(rows.X, rows.y)
         result |= final.times | _scores(model, rows, cell, promise) | _solver_report(model, len(y))
         if result.get("iterations"):
             result["step_s"] = result["cpu_s"] / result["iterations"]
         if cell.curves and repeat == fold == 0:
-            result |= curves_of(model, lambda: fitting.build(pick.params), (X, y), result)
+            result |= curves_of(model, lambda: builder.build(pick.params), (X, y), result)
         if cell.picture and repeat == fold == 0:
             marked = source.outliers + source.flipped if isinstance(source, Draw) else 0
             result["picture"] = _picture(model, X, y) | {"marked": marked * (split.kind == "whole")}
@@ -85,26 +85,26 @@ def _measured(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
 class _FinalFit:
     """The timed fit. Tuning may turn one down and ask for another, so this describes the last."""
 
-    def __init__(self, fitting: Fitting, rows: Rows) -> None:
-        self.fitting, self.rows = fitting, rows
+    def __init__(self, builder: ModelBuilder, rows: TrainTest) -> None:
+        self.builder, self.rows = builder, rows
         self.times: dict[str, float] = {}
         self.warnings: list[warnings.WarningMessage] = []
         self.seconds = 0.0
         """With the repeats that timing took."""
 
     def __call__(self, params: Params) -> Any:
-        fitting, began = self.fitting, working_seconds()[0]
-        X, y = fitting.weighted(self.rows.X, self.rows.y)
+        builder, began = self.builder, working_seconds()[0]
+        X, y = builder.weighted(self.rows.X, self.rows.y)
         with warnings.catch_warnings(record=True) as self.warnings:
             warnings.simplefilter("always")
             model, self.times["cpu_s"], self.times["wall_s"] = timed_fit(
-                lambda: fitting.build(params), X, y, fitting.cell.refit_seconds
+                lambda: builder.build(params), X, y, builder.cell.refit_seconds
             )
         self.seconds = working_seconds()[0] - began
         return model
 
 
-def _scores(model: Any, rows: Rows, cell: "Cell", promise: Score | None) -> dict[str, Any]:
+def _scores(model: Any, rows: TrainTest, cell: "Cell", promise: Score | None) -> dict[str, Any]:
     answers = predicted(model, rows.X)
     scores = {
         "train_rows": len(rows.y),
@@ -121,7 +121,7 @@ def _scores(model: Any, rows: Rows, cell: "Cell", promise: Score | None) -> dict
 
 
 def _against_promise(
-    model: Any, rows: Rows, metric: str, promise: Score, is_constant: bool
+    model: Any, rows: TrainTest, metric: str, promise: Score, is_constant: bool
 ) -> dict[str, Any]:
     y, classes = rows.y_test, np.unique(rows.y)
     if metric == "auc" and not np.array_equal(np.unique(y), classes):

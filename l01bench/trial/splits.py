@@ -11,7 +11,7 @@ from sklearn.model_selection import StratifiedKFold, StratifiedShuffleSplit
 from l01bench.data.dataset import Dataset
 from l01bench.data.generators import generate
 from l01bench.data.noise import Flips, flipped
-from l01bench.data.preparation import Matrix, Scale, prepare
+from l01bench.data.preparation import Matrix, Scaling, prepare
 from l01bench.errors import InputError
 
 DRAWING, SPLITTING, TUNING, STARTING, FLIPPING = range(5)
@@ -30,13 +30,13 @@ class Draw:
 
 
 @dataclass(frozen=True)
-class Split:
+class SplitSpec:
     """It depends on nothing about the method, so all methods see the same rows."""
 
     kind: str
     size: float | tuple[int, int] | None
     folds: int
-    scale: Scale
+    scale: Scaling
     seed: int
     repeat: int = 0
     fold: int = 0
@@ -55,7 +55,7 @@ def _mixed(*seeds: int) -> int:
     return int(np.random.SeedSequence(seeds).generate_state(1)[0])
 
 
-class Rows(NamedTuple):
+class TrainTest(NamedTuple):
     X: Matrix
     y: np.ndarray
     X_test: Matrix
@@ -64,7 +64,7 @@ class Rows(NamedTuple):
     test_groups: np.ndarray | None = None
 
 
-def drawn(source: Dataset | Draw, split: Split) -> Dataset:
+def drawn(source: Dataset | Draw, split: SplitSpec) -> Dataset:
     if isinstance(source, Dataset):
         return source
     rows = sum(split.size) if isinstance(split.size, tuple) else source.rows
@@ -73,7 +73,7 @@ def drawn(source: Dataset | Draw, split: Split) -> Dataset:
     )
 
 
-def rows_of(source: Dataset | Draw, split: Split) -> Rows:
+def rows_of(source: Dataset | Draw, split: SplitSpec) -> TrainTest:
     data = drawn(source, split)
     groups, test_groups = data.groups, None
     if split.kind == "given":
@@ -86,17 +86,17 @@ def rows_of(source: Dataset | Draw, split: Split) -> Rows:
         if groups is not None:
             groups, test_groups = groups[train], groups[test]
     if split.kind == "given" and split.test_scale != "training" and len(y_test):
-        own: Scale = split.scale if split.test_scale == "own" else "none"
+        own: Scaling = split.scale if split.test_scale == "own" else "none"
         X, X_test = prepare(X, X[:0], split.scale)[0], prepare(X_test, X_test[:0], own)[0]
     else:
         X, X_test = prepare(X, X_test, split.scale)
     if split.flips:
         y = flipped(X, y, split.flips, split.stream(FLIPPING) + split.fold)
-    return Rows(X, y, X_test, y_test, groups, test_groups)
+    return TrainTest(X, y, X_test, y_test, groups, test_groups)
 
 
 def indices(
-    y: np.ndarray, split: Split, groups: np.ndarray | None = None
+    y: np.ndarray, split: SplitSpec, groups: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """Holdout and k-fold splits keep the class shares, and a sample takes equal classes.
 

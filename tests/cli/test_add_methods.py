@@ -15,7 +15,7 @@ from l01bench import load_run, run_experiment
 from l01bench.config.extends import bundled_configs
 from l01bench.config.load import load_experiment
 from l01bench.errors import InputError, TrialError
-from l01bench.runner.datasets import Task
+from l01bench.runner.datasets import LoadedData
 
 BAYES = '{name: mine, estimator: "sklearn.naive_bayes:GaussianNB"}'
 ADDED = f"extends: iris\nadd_methods:\n  - {BAYES}\n"
@@ -88,7 +88,7 @@ def test_a_run_says_why_it_trains_a_rival(l01bench, change, reason):
 
 
 def test_other_random_numbers_from_the_libraries_are_noticed(l01bench, monkeypatch):
-    monkeypatch.setattr(Task, "splits_digest", lambda *_: "other")
+    monkeypatch.setattr(LoadedData, "splits_digest", lambda *_: "other")
     assert "draw other splits" in l01bench("run", write(ADDED), "--dry-run")
 
 

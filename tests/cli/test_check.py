@@ -11,7 +11,7 @@ from commands import ROOT, finish, start, write_csv
 from l01bench.config.extends import bundled_configs
 from l01bench.config.load import load_experiment
 from l01bench.config.source_copy import stored_experiment
-from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
+from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout, catalogue
 from l01bench.reports.papers.scorecard import scorecards
 from l01bench.reports.papers.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
@@ -131,7 +131,7 @@ def test_a_damaged_run_is_named(l01bench, file, damage, message):
 
 def test_a_test_file_that_only_one_run_had_is_listed_and_not_compared(l01bench, monkeypatch):
     train, test = (DataFile(f"toy{end}", 20) for end in ("", ".t"))
-    toy = Entry("toy", 20, 1, "none", Layout("libsvm"), train=train, test=test)
+    toy = Entry("toy", 20, 1, "none", FileLayout("libsvm"), train=train, test=test)
     monkeypatch.setitem(catalogue(), "toy", toy)
     rows = "".join(f"{k % 2} 1:{k % 2 + k / 30}\n" for k in range(20))
     Path("cache").mkdir()

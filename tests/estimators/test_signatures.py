@@ -14,11 +14,11 @@ from sklearn.base import clone
 
 import l01bench
 from l01bench.methods.builtin import METHODS
-from l01bench.methods.factory import Recipe
+from l01bench.methods.factory import Factory
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 MODELS = {
-    **{name: Recipe(m.estimator).build(m.params) for name, m in METHODS.items() if name[0] != "L"},
+    **{name: Factory(m.estimator).build(m.params) for name, m in METHODS.items() if name[0] != "L"},
     **{
         f"{name}-{kernel}-{solver}": getattr(l01bench, name)(kernel=kernel, solver=solver)
         for name, kernel, solver in product(

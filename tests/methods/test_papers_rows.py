@@ -60,8 +60,8 @@ def printed_rows():
 
 
 def check_algorithm(printed, method):
-    recipe, implied = resolve(method, Path())
-    model, called = recipe.build(implied | method.params), set()
+    factory, implied = resolve(method, Path())
+    model, called = factory.build(implied | method.params), set()
     X, y = blobs(60, 3, gap=1.5)
     X[40:] = X[:20]  # equal rows, which our own solver would merge
 

@@ -132,9 +132,9 @@ def test_a_file_may_bear_the_name_of_the_library_that_it_wraps(l01bench):
 
 def test_code_that_is_gone_or_edited_runs_from_the_runs_copy(l01bench):
     write({"m/mine.py": "from helper import Mine", "m/helper.py": "def Mine(): return 'as read'"})
-    recipe = resolve(Method(name="m", estimator="m/mine.py:Mine"), Path())[0]
+    factory = resolve(Method(name="m", estimator="m/mine.py:Mine"), Path())[0]
     shutil.rmtree("m")
-    assert recipe.build({}) == "as read"
+    assert factory.build({}) == "as read"
 
 
 def test_a_failure_names_the_users_line_and_keeps_its_traceback(l01bench):

@@ -10,8 +10,8 @@ from commands import trials
 
 from l01bench.config.load import load_experiment
 from l01bench.data.catalogue.loading import Sources
-from l01bench.runner.datasets import load_tasks
-from l01bench.runner.eta import Forecast
+from l01bench.runner.datasets import load_datasets
+from l01bench.runner.eta import Eta
 from l01bench.runner.plan import cells_of
 
 CONFIG = """
@@ -102,8 +102,8 @@ def test_a_forecast_scales_with_rows_and_grid_and_then_follows_what_it_sees(tmp_
         "  {name: b, estimator: 'sklearn.svm:NuSVC'}]\n"
     )
     experiment = load_experiment(tmp_path / "a.yaml")
-    tasks = load_tasks(experiment, Sources.from_env())[0]
-    known, new = cells_of(experiment, tasks)
+    datasets = load_datasets(experiment, Sources.from_env())[0]
+    known, new = cells_of(experiment, datasets)
     cost = {
         "kind": "svm:SVC",
         "method": "a",
@@ -113,10 +113,10 @@ def test_a_forecast_scales_with_rows_and_grid_and_then_follows_what_it_sees(tmp_
         "seconds": 1,
     }
     (tmp_path / "run.json").write_text(json.dumps({"costs": [cost]}))
-    forecast, waiting = Forecast(tasks, tmp_path), Counter({known: 10, new: 5})
+    eta, waiting = Eta(datasets, tmp_path), Counter({known: 10, new: 5})
     # A fit on 600 rows, after twelve on 400.
-    assert forecast.seconds(waiting) == (10 * (9 + 12 * 4), {"b": 5})
-    forecast.see(known, {"trial_s": 2.0})
-    assert forecast.seconds_left(waiting + Counter({new.pooled_search(): 1})) == 30
-    forecast.see(new, {"trial_s": 1.0})
-    assert forecast.seconds(waiting) == (25, {})
+    assert eta.seconds(waiting) == (10 * (9 + 12 * 4), {"b": 5})
+    eta.see(known, {"trial_s": 2.0})
+    assert eta.seconds_left(waiting + Counter({new.pooled_search(): 1})) == 30
+    eta.see(new, {"trial_s": 1.0})
+    assert eta.seconds(waiting) == (25, {})

@@ -2,13 +2,13 @@ import os
 
 import pytest
 
-from l01bench.system.processes import Scratch
+from l01bench.system.processes import ScratchFolder
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_folder_goes_with_its_object_but_not_with_a_forks_copy():
-    scratch = Scratch()
+    scratch = ScratchFolder()
     path = scratch.path
     if (child := os.fork()) == 0:
         del scratch

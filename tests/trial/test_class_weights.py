@@ -10,9 +10,9 @@ from l01bench.config.class_weights import by_class
 from l01bench.config.load import load_experiment
 from l01bench.data.dataset import Dataset
 from l01bench.errors import InputError
-from l01bench.runner.datasets import Task
+from l01bench.runner.datasets import LoadedData
 from l01bench.runner.plan import cells_of
-from l01bench.trial.model import Fitting
+from l01bench.trial.model import ModelBuilder
 
 PIPELINE = """\
 from sklearn.pipeline import make_pipeline
@@ -64,9 +64,9 @@ def test_every_estimator_gets_the_weights(tmp_path, labels, method, name):
     weight = f"methods.m.params.{name}={{{labels[0]}: 50}}"
     experiment = load_experiment(tmp_path / "a.yaml", overrides=[weight])
     X, y = np.random.default_rng(0).normal(size=(90, 2)), np.repeat(labels, [30, 60])
-    task = Task(experiment.config.data[0], Dataset(X, y, ["u", "v"]), "", False)
-    (cell,) = cells_of(experiment, [task])
-    assert (Fitting(cell, cell.split).build({}).fit(X, y).predict(X) == labels[0]).all()
+    loaded = LoadedData(experiment.config.data[0], Dataset(X, y, ["u", "v"]), "", False)
+    (cell,) = cells_of(experiment, [loaded])
+    assert (ModelBuilder(cell, cell.split).build({}).fit(X, y).predict(X) == labels[0]).all()
 
 
 def test_weights_survive_tuning_overrides_and_the_runs_record(l01bench):

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from l01bench.trial.grid_search import Effort, tuning_folds
-from l01bench.trial.splits import Split, indices
+from l01bench.trial.splits import SplitSpec, indices
 
 SPLITS = [
-    Split("holdout", 0.8, 1, "none", 0),
-    Split("holdout", 0.2, 1, "none", 0),
-    Split("kfold", None, 5, "none", 0, fold=3),
-    Split("sample", (60, 30), 1, "none", 0),
+    SplitSpec("holdout", 0.8, 1, "none", 0),
+    SplitSpec("holdout", 0.2, 1, "none", 0),
+    SplitSpec("kfold", None, 5, "none", 0, fold=3),
+    SplitSpec("sample", (60, 30), 1, "none", 0),
 ]
 
 
@@ -43,9 +43,11 @@ def test_a_split_keeps_groups_whole_and_classes_in_proportion(split, mixed, coun
 def test_the_fewest_groups_still_reach_every_part(seed):
     groups = np.repeat(np.arange(5), [40, 1, 3, 9, 2])
     y = groups % 2
-    for side in indices(y, Split("holdout", 0.9, 1, "none", seed), groups):
+    for side in indices(y, SplitSpec("holdout", 0.9, 1, "none", seed), groups):
         assert set(y[side]) == {0, 1}
-    folds = [indices(y, Split("kfold", None, 5, "none", seed, fold=k), groups) for k in range(5)]
+    folds = [
+        indices(y, SplitSpec("kfold", None, 5, "none", seed, fold=k), groups) for k in range(5)
+    ]
     assert sorted(groups[test[0]] for _, test in folds) == list(range(5))
 
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from l01bench import history, run_experiment
-from l01bench.trial.outside_model import hosted
+from l01bench.trial.outside_model import guarded
 from l01bench.trial.scores import leanings
 from l01bench.trial.timing import timed_fit
 
@@ -79,7 +79,7 @@ def test_sparse_rows_are_copied_too():
             X.data[:] = 0
 
     rows = sparse.csr_matrix(X)
-    hosted(Clears(), ["no", "yes"], {}).fit(rows, WORDS)
+    guarded(Clears(), ["no", "yes"], {}).fit(rows, WORDS)
     assert rows.sum() == 22
 
 
@@ -99,7 +99,7 @@ def test_copies_and_a_refused_fit_are_off_the_clock(monkeypatch):
     monkeypatch.setattr(history, "_Recording", type("Fresh", (history._Recording,), {}))
     for module in "l01bench.history", "l01bench.trial.timing":
         monkeypatch.setattr(f"{module}.perf_counter", lambda: now[0])
-    wall = timed_fit(lambda: hosted(Takes(), ["no", "yes"], {}), X.view(Slow), WORDS)[2]
+    wall = timed_fit(lambda: guarded(Takes(), ["no", "yes"], {}), X.view(Slow), WORDS)[2]
     assert wall == pytest.approx(7)
 
 
@@ -113,12 +113,12 @@ def test_copies_and_a_refused_fit_are_off_the_clock(monkeypatch):
 )
 def test_answers_that_are_no_class_are_named(y, said):
     with pytest.raises(ValueError, match=said):
-        hosted(Nearest(), np.unique(y).tolist(), {}).fit(X, y).predict(X)
+        guarded(Nearest(), np.unique(y).tolist(), {}).fit(X, y).predict(X)
 
 
 @pytest.mark.parametrize("y", [WORDS, np.array([-1, -1, 1, 1]), np.array([0.0, 0, 2, 2])])
 def test_a_method_that_refuses_the_labels_gets_numbers_and_answers_in_labels(y):
-    model = hosted(NeedsNumbers(), np.unique(y).tolist(), {}).fit(X, y)
+    model = guarded(NeedsNumbers(), np.unique(y).tolist(), {}).fit(X, y)
     assert model.predict(X).tolist() == y.tolist()
 
 
@@ -128,12 +128,12 @@ def test_a_method_that_only_trips_over_text_gets_no_numbers():
             self.w = y.astype(float) @ X
 
     with pytest.raises(ValueError, match="could not convert"):
-        hosted(WantsSigns(), ["no", "yes"], {}).fit(X, WORDS)
+        guarded(WantsSigns(), ["no", "yes"], {}).fit(X, WORDS)
 
 
 def test_a_refusal_that_numbers_do_not_mend_is_reported_as_it_was():
     with pytest.raises(ValueError, match=r"got \['a' 'b' 'c'\]"):
-        hosted(NeedsNumbers(), list("abc"), {}).fit(X, np.array(list("aabc")))
+        guarded(NeedsNumbers(), list("abc"), {}).fit(X, np.array(list("aabc")))
 
 
 def test_decision_values_of_nan_give_no_auc():

@@ -16,27 +16,27 @@ from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
 from l01bench.errors import InputError
 from l01bench.numerics.rows import dense
-from l01bench.runner.datasets import load_tasks
+from l01bench.runner.datasets import load_datasets
 from l01bench.runner.execute import run_experiment
 from l01bench.runner.store import Store
 from l01bench.trial.grid_search import Effort, grid_search
 from l01bench.trial.run import run_trial
-from l01bench.trial.splits import Draw, Split, indices, rows_of
+from l01bench.trial.splits import Draw, SplitSpec, indices, rows_of
 
 LABELS = np.repeat([0, 1], [30, 90])
 
 
 def test_splits_are_disjoint_stratified_and_new_for_each_repeat():
-    split = Split("holdout", 0.2, 1, "none", seed=0)
+    split = SplitSpec("holdout", 0.2, 1, "none", seed=0)
     train, test = indices(LABELS, split)
     assert sorted([*train, *test]) == list(range(120)) and np.bincount(LABELS[train]).tolist() == [
         6,
         18,
     ]
     assert indices(LABELS, replace(split, repeat=1))[0].tolist() != train.tolist()
-    folds = [indices(LABELS, Split("kfold", None, 5, "none", 0, fold=k))[1] for k in range(5)]
+    folds = [indices(LABELS, SplitSpec("kfold", None, 5, "none", 0, fold=k))[1] for k in range(5)]
     assert sorted(np.concatenate(folds)) == list(range(120))
-    train, test = indices(LABELS, Split("sample", (40, 20), 1, "none", 0))
+    train, test = indices(LABELS, SplitSpec("sample", (40, 20), 1, "none", 0))
     assert (LABELS[train].sum(), LABELS[test].sum(), set(train) & set(test)) == (20, 10, set())
 
 
@@ -44,7 +44,7 @@ def test_the_scaler_sees_training_rows_only():
     data = Dataset(
         np.arange(4.0)[:, None], LABELS[28:32], ["x"], X_test=np.array([[6.0]]), y_test=LABELS[:1]
     )
-    assert rows_of(data, Split("given", None, 1, "unit", 0)).X_test.item() == 2
+    assert rows_of(data, SplitSpec("given", None, 1, "unit", 0)).X_test.item() == 2
 
 
 class Spy:
@@ -94,8 +94,8 @@ def test_nested_tuning_sees_no_test_row_and_pooled_tuning_sees_all(
     (tmp_path / "a.yaml").write_text(json.dumps(config))
     experiment = load_experiment(tmp_path / "a.yaml")
     with Store(tmp_path / "out") as store:
-        tasks = load_tasks(experiment, Sources.from_env())[0]
-        rows = run_experiment(experiment, tasks, store, InThisProcess(), lambda *_: None).rows
+        datasets = load_datasets(experiment, Sources.from_env())[0]
+        rows = run_experiment(experiment, datasets, store, InThisProcess(), lambda *_: None).rows
     tuned_on = set().union(*Spy.seen[1:19])  # three points on three folds, fitted and scored
     assert len(tuned_on) == rows_tuned_on and rows[0]["chosen"] == {"knob": 2}
     assert len(rows) == 4 + (selection == "pooled")
@@ -121,7 +121,7 @@ def test_a_store_in_a_newer_format_is_refused_and_left_alone(tmp_path):
 
 
 def test_noise_changes_only_the_training_labels():
-    source, clean = Draw("line", 50, 2, 0, 0), Split("holdout", 0.8, 1, "unit", 0)
+    source, clean = Draw("line", 50, 2, 0, 0), SplitSpec("holdout", 0.8, 1, "unit", 0)
     before, after = (
         rows_of(source, clean),
         rows_of(source, replace(clean, flips=Flips("uniform", 0.2))),
@@ -137,7 +137,7 @@ def test_noise_changes_only_the_training_labels():
 def test_whose_range_scales_a_test_file(scale, expected, layout):
     train, test = layout(np.array([[1.0], [3.0]])), layout(np.array([[3.0], [7.0]]))
     data = Dataset(train, np.array([0, 1]), ["x"], X_test=test, y_test=np.array([0, 1]))
-    rows = rows_of(data, Split("given", None, 1, "unit", 0, test_scale=scale))
+    rows = rows_of(data, SplitSpec("given", None, 1, "unit", 0, test_scale=scale))
     assert [dense(X).ravel().tolist() for X in (rows.X, rows.X_test)] == [[0, 1], expected]
 
 

@@ -13,7 +13,7 @@ FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
-class Layout:
+class FileLayout:
     """How one copy of a data set is written."""
 
     format: Literal["delimited", "arff", "libsvm"] = "delimited"
@@ -30,7 +30,7 @@ class PackageCopy:
 
     package: str
     path: str
-    layout: Layout
+    layout: FileLayout
     reordered: bool = False
     # False for a package that serves if it is there, but whose pins would break an environment.
     advised: bool = True
@@ -59,7 +59,7 @@ class Entry:
     rows: int
     features: int
     credit: str
-    layout: Layout
+    layout: FileLayout
     label: str = "label"
     train: DataFile | None = None
     test: DataFile | None = None
@@ -105,7 +105,7 @@ def entry(name: str) -> Entry:
 
 
 def _entry(name: str, fields: dict[str, Any]) -> Entry:
-    layout = Layout(**fields["layout"])
+    layout = FileLayout(**fields["layout"])
     built: dict[str, Any] = {"name": name, "layout": layout}
     for part in ("train", "test"):
         if file := fields.get(part):
@@ -115,7 +115,7 @@ def _entry(name: str, fields: dict[str, Any]) -> Entry:
     return Entry(**fields | built)
 
 
-def _copy(fields: dict[str, Any], original: Layout) -> PackageCopy:
+def _copy(fields: dict[str, Any], original: FileLayout) -> PackageCopy:
     """A copy states only how its layout differs from the original's."""
     built: dict[str, Any] = {"layout": replace(original, **fields.get("layout", {}))}
     return PackageCopy(**fields | built)

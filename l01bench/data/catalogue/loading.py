@@ -7,7 +7,7 @@ from scipy import sparse
 
 from l01bench.data.catalogue.entries import Entry, entry
 from l01bench.data.catalogue.origins import Sources, local_origins, obtain
-from l01bench.data.catalogue.parsing import Rows
+from l01bench.data.catalogue.parsing import ParsedRows
 from l01bench.data.dataset import Dataset
 from l01bench.errors import DataUnavailableError, InputError, nearest
 
@@ -31,7 +31,7 @@ def load(
     if first_rows is not None and not 0 < first_rows <= found.rows:
         raise InputError(f"{name}: first_rows must be from 1 to {found.rows}, not {first_rows}")
     rows = _training_rows(found, sources, in_order=first_rows is not None)
-    rows = _canonical(Rows(rows.X[:first_rows], rows.y[:first_rows]))
+    rows = _canonical(ParsedRows(rows.X[:first_rows], rows.y[:first_rows]))
     data = Dataset(rows.X, rows.y, found.feature_names, found.label, notes=list(found.notes))
     if label not in (None, found.label):
         return _relabelled(data, found, str(label))
@@ -68,15 +68,15 @@ def _parts(found: Entry) -> list[Entry]:
     return [entry(name) for name in found.join.values()] or [found]
 
 
-def _training_rows(found: Entry, sources: Sources, in_order: bool) -> Rows:
+def _training_rows(found: Entry, sources: Sources, in_order: bool) -> ParsedRows:
     parts = [obtain(part, part.files[0], sources, in_order)[0] for part in _parts(found)]
     if not found.join:
         return parts[0]
     labels = np.repeat(list(found.join), [len(part.y) for part in parts])
-    return Rows(np.vstack([part.X for part in parts]), labels)
+    return ParsedRows(np.vstack([part.X for part in parts]), labels)
 
 
-def _canonical(rows: Rows) -> Rows:
+def _canonical(rows: ParsedRows) -> ParsedRows:
     """Order rows by a hash of their values, then by label.
 
     Unlike a sort by value, this costs the same for sparse rows and leaves no trend in the order.
@@ -87,7 +87,7 @@ def _canonical(rows: Rows) -> Rows:
         mixed = (mixed ^ (mixed >> shift)) * factor  # the SplitMix64 finaliser
     totals = np.concatenate([np.zeros(1, np.uint64), np.cumsum(mixed)])
     order = np.lexsort((rows.y, np.diff(totals[cells.indptr])))
-    return Rows(rows.X[order], rows.y[order])
+    return ParsedRows(rows.X[order], rows.y[order])
 
 
 def _relabelled(data: Dataset, found: Entry, label: str) -> Dataset:

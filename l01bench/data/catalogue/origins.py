@@ -8,8 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from l01bench.data.catalogue.download import download, download_uci
-from l01bench.data.catalogue.entries import DataFile, Entry, Layout
-from l01bench.data.catalogue.parsing import Rows, parse
+from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout
+from l01bench.data.catalogue.parsing import ParsedRows, parse
 from l01bench.data.files import FilePath, read_bytes, unpack
 from l01bench.errors import DataUnavailableError, InputError
 from l01bench.system.atomic_write import write_whole
@@ -55,13 +55,13 @@ class Origin:
     kind: str
     address: str
     read: Callable[[], bytes]
-    layout: Layout | None = None
+    layout: FileLayout | None = None
     keep_at: Path | None = None
 
 
 def obtain(
     entry: Entry, file: DataFile, sources: Sources, in_order: bool = False
-) -> tuple[Rows, Origin]:
+) -> tuple[ParsedRows, Origin]:
     """The rows from the first place that has a sound copy. Downloads are kept in the cache."""
     failures = []
     remote = () if sources.offline else _remote_origins(entry, file, sources)
@@ -83,7 +83,7 @@ def local_origins(
 ) -> Iterator[Origin]:
     """The copies on this machine. ``in_order`` leaves out those whose rows were reordered."""
 
-    def on_disk(kind: str, path: Path, layout: Layout | None = None) -> Iterator[Origin]:
+    def on_disk(kind: str, path: Path, layout: FileLayout | None = None) -> Iterator[Origin]:
         if os.path.isfile(path):
             yield Origin(kind, str(path), partial(_on_disk, path, file), layout)
 
@@ -150,9 +150,9 @@ def _uci_path(file: DataFile) -> str:
     return f"ucimlrepo/{file.uci_id}.csv"
 
 
-def _uci_layout(entry: Entry) -> Layout:
+def _uci_layout(entry: Entry) -> FileLayout:
     columns = [*entry.feature_names, entry.label]
-    return Layout(header=True, columns=columns, labels=entry.layout.labels)
+    return FileLayout(header=True, columns=columns, labels=entry.layout.labels)
 
 
 def store(data: bytes, path: Path) -> None:

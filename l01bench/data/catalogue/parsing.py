@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from l01bench.data.catalogue.entries import DataFile, Entry, Layout
+from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout
 from l01bench.data.readers.column import Column, text_array
 from l01bench.data.readers.formats.arff import Arff, is_arff
 from l01bench.data.readers.formats.delimited import find_delimiter, split
@@ -18,7 +18,7 @@ from l01bench.errors import InputError
 
 
 @dataclass(frozen=True)
-class Rows:
+class ParsedRows:
     """The features and labels of one file, in the order of the file."""
 
     X: np.ndarray | sparse.csr_matrix
@@ -26,8 +26,8 @@ class Rows:
 
 
 def parse(
-    data: bytes, source: str, entry: Entry, file: DataFile, layout: Layout | None = None
-) -> Rows:
+    data: bytes, source: str, entry: Entry, file: DataFile, layout: FileLayout | None = None
+) -> ParsedRows:
     """The rows of the original file, or with ``layout`` those of another edition of it."""
     if layout is None and file.sha256 and hashlib.sha256(data).hexdigest() != file.sha256:
         raise InputError(f"{source}: its sha256 is not that of {file.path}")
@@ -48,10 +48,10 @@ def parse(
     for row, values in entry.corrections.items():
         for name, value in values.items():
             X[row - 1, entry.feature_names.index(name)] = value
-    return Rows(X, y)
+    return ParsedRows(X, y)
 
 
-def _dense(text: str, source: str, entry: Entry, layout: Layout) -> tuple[np.ndarray, Column]:
+def _dense(text: str, source: str, entry: Entry, layout: FileLayout) -> tuple[np.ndarray, Column]:
     if layout.format == "arff" or is_arff(text):  # KEEL's files come with a header and without
         columns = Arff(text, source).table().columns
         if len(columns) != len(layout.columns):
@@ -76,7 +76,7 @@ def _numbers(column: Column, codes: dict[str, int] | None) -> np.ndarray:
     return np.array(values, dtype=float)[column.cells.codes]
 
 
-def _labels(column: Column, layout: Layout) -> np.ndarray:
+def _labels(column: Column, layout: FileLayout) -> np.ndarray:
     written, codes = column.cells
     classes = text_array([layout.labels.get(label, label) for label in written])
     try:

@@ -115,7 +115,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class ColumnTable:
     columns: list[Column]
     named: bool
     notes: list[str] = field(default_factory=list)

@@ -11,7 +11,7 @@ import numpy as np
 from l01bench.data.dataset import WARNING, Dataset
 from l01bench.data.preparation import Matrix
 from l01bench.data.readers.cells import MISSING, Notation, key
-from l01bench.data.readers.column import Column, Table, listed, shown
+from l01bench.data.readers.column import Column, ColumnTable, listed, shown
 from l01bench.data.readers.columns.codings import Coding, Context, Numbers
 from l01bench.data.readers.columns.infer_type import Dropped, categories, coding_for
 from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
@@ -75,7 +75,7 @@ class TableEncoder:
 
     @classmethod
     def fit(
-        cls, tables: list[Table], label: str | int | None, options: ReadOptions, sure: bool
+        cls, tables: list[ColumnTable], label: str | int | None, options: ReadOptions, sure: bool
     ) -> tuple["TableEncoder", Dataset]:
         """Fitted to the first table. With `sure`, a doubtful guess of the label is an error."""
         table, notes = tables[0], list[str]()
@@ -197,7 +197,7 @@ class TableEncoder:
     def spellings(self) -> dict[object, str]:
         return self.labels.spellings(self.label, self.context)
 
-    def encode(self, table: Table, options: ReadOptions, notes: list[str]) -> NewRows:
+    def encode(self, table: ColumnTable, options: ReadOptions, notes: list[str]) -> NewRows:
         """Another file, whose numbers may be written another way."""
         encoder = replace(self, options=options)
         columns = self._aligned(table, options.labelled, notes)
@@ -256,7 +256,7 @@ class TableEncoder:
         notation = replace(context.notation, missing=context.notation.missing | {key(words[0])})
         return coding.encode(column, replace(context, notation=notation, last_read={}))
 
-    def _aligned(self, table: Table, labelled: bool, notes: list[str]) -> dict[str, Column]:
+    def _aligned(self, table: ColumnTable, labelled: bool, notes: list[str]) -> dict[str, Column]:
         """The file's columns, in its own order, under the training file's names."""
         columns, source = named(table.columns, []), table.columns[0].source
         if table.named and self.has_header:

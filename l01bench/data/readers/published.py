@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from l01bench.data.dataset import WARNING
 from l01bench.data.files import FilePath, opener
-from l01bench.data.readers.column import Table, listed, shown
+from l01bench.data.readers.column import ColumnTable, listed, shown
 from l01bench.data.readers.formats.arff import Arff
 from l01bench.data.readers.formats.sparse_arff import sparse_rows
-from l01bench.data.readers.formats.svmlight import SparseRows
+from l01bench.data.readers.formats.svmlight import SvmlightRows
 from l01bench.data.readers.formats.text_blocks import TextFile
 from l01bench.data.readers.naming import by_name, by_name_or_index
 from l01bench.data.readers.options import ReadOptions
@@ -23,7 +23,7 @@ class Roles(NamedTuple):
 
 def open_published(
     path: FilePath, roles: Roles, label: str | int | None, options: ReadOptions, notes: list[str]
-) -> tuple[Table | SparseRows, str | None, ReadOptions]:
+) -> tuple[ColumnTable | SvmlightRows, str | None, ReadOptions]:
     """The columns that may be used, with the label and the options that fit what is left."""
     text = TextFile(opener(path), source := str(path), options.encoding)
     file = Arff(text.whole(), source)

@@ -7,10 +7,10 @@ from typing import Any
 
 from l01bench.data.dataset import Dataset
 from l01bench.data.files import FilePath, opener
-from l01bench.data.readers.column import Table
+from l01bench.data.readers.column import ColumnTable
 from l01bench.data.readers.encoder import ColumnsError, NewRows, TableEncoder
 from l01bench.data.readers.formats.opening import open_file
-from l01bench.data.readers.formats.svmlight import SparseRows
+from l01bench.data.readers.formats.svmlight import SvmlightRows
 from l01bench.data.readers.options import ReadOptions
 from l01bench.data.readers.published import Roles, open_published
 from l01bench.data.readers.sparse_encoder import SparseEncoder
@@ -82,11 +82,15 @@ class Training:
         return list(dict.fromkeys(ways))
 
     def encode(
-        self, file: Table | SparseRows, path: FilePath, options: ReadOptions, notes: list[str]
+        self,
+        file: ColumnTable | SvmlightRows,
+        path: FilePath,
+        options: ReadOptions,
+        notes: list[str],
     ) -> NewRows:
-        if isinstance(file, Table) and isinstance(self.encoder, TableEncoder):
+        if isinstance(file, ColumnTable) and isinstance(self.encoder, TableEncoder):
             return self.encoder.encode(file, options, notes)
-        if isinstance(file, SparseRows) and isinstance(self.encoder, SparseEncoder):
+        if isinstance(file, SvmlightRows) and isinstance(self.encoder, SparseEncoder):
             return self.encoder.encode(file, options, notes)
         raise InputError(f"{path}: only one of this file and {self.source} is LIBSVM text")
 
@@ -108,11 +112,11 @@ def read_training(
         first, label, settings = open_published(path, roles, label, settings, notes)
     files = [first] if test is None else [first, open_file(test, settings, notes)]
     encoder: TableEncoder | SparseEncoder
-    if isinstance(files[0], Table):
-        tables = [file for file in files if isinstance(file, Table)]
+    if isinstance(files[0], ColumnTable):
+        tables = [file for file in files if isinstance(file, ColumnTable)]
         encoder, data = TableEncoder.fit(tables, label, settings, sure_of_label)
     else:
-        sparse_files = [file for file in files if isinstance(file, SparseRows)]
+        sparse_files = [file for file in files if isinstance(file, SvmlightRows)]
         encoder, data = SparseEncoder.fit(sparse_files, label, settings)
     training, notes = Training(str(path), data, encoder, settings), [*notes, *data.notes]
     if test is not None:

@@ -10,7 +10,7 @@ from l01bench.data.readers.column import Column
 from l01bench.data.readers.columns.codings import Context
 from l01bench.data.readers.columns.labels import Labels, has_value, labelled_rows
 from l01bench.data.readers.encoder import NewRows
-from l01bench.data.readers.formats.svmlight import SparseRows
+from l01bench.data.readers.formats.svmlight import SvmlightRows
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError
 
@@ -25,7 +25,7 @@ class SparseEncoder:
 
     @classmethod
     def fit(
-        cls, files: list[SparseRows], label: str | int | None, options: ReadOptions
+        cls, files: list[SvmlightRows], label: str | int | None, options: ReadOptions
     ) -> tuple["SparseEncoder", Dataset]:
         column = files[0].labels
         names_columns = options.drop or options.categorical or options.has_group
@@ -51,13 +51,13 @@ class SparseEncoder:
     def spellings(self) -> dict[object, str]:
         return self.labels.spellings(self.label, self.context)
 
-    def encode(self, file: SparseRows, options: ReadOptions, notes: list[str]) -> NewRows:
+    def encode(self, file: SvmlightRows, options: ReadOptions, notes: list[str]) -> NewRows:
         column, end = file.labels, self.base + self.width
         if file.uses_zero and self.base:
             raise InputError(f"{column.source}: has the index 0, and training's start at 1")
         if file.matrix.shape[1] > end:
             notes.append(f"Left out the indices above {end - 1:,}, which the training file lacks.")
-            file = SparseRows(column, file.matrix[:, :end], file.uses_zero)
+            file = SvmlightRows(column, file.matrix[:, :end], file.uses_zero)
         context = Context(self.context.notation, notes=notes)
         if options.labelled:
             labelled_rows(column, context)  # for its note, and its error if there are none

@@ -20,7 +20,7 @@ from math import ceil, log, sqrt
 import numpy as np
 
 from l01bench.estimators.tuning.likeness import can_speak
-from l01bench.estimators.tuning.search import Place, Search
+from l01bench.estimators.tuning.search import GridIndex, Search
 
 _STANDARD_ERRORS = 2.0
 _FLAT_RANGE = 32
@@ -33,9 +33,9 @@ _SURVIVORS, _FEWEST_SURVIVORS = 3.2, 3
 """The first is divided by the share of the folds that has been scored."""
 
 
-def score_all(search: Search[float], places: Iterable[Place], folds: Iterable[int]) -> None:
+def score_all(search: Search[float], places: Iterable[GridIndex], folds: Iterable[int]) -> None:
     """Places are (γ, C). Each line on each fold is a task for a thread."""
-    lines: dict[float, list[Place]] = {}
+    lines: dict[float, list[GridIndex]] = {}
     for place in places:
         lines.setdefault(place[0], []).append(place)
     search.run([(k, line) for k in folds for line in lines.values()])
@@ -101,7 +101,7 @@ class _Race:
         least = min(self.mean((middle, Cs[0]), seen), constant + self.margin(seen))
         return bool(lead > least) and not is_odd
 
-    def mean(self, place: Place, count: int = 1) -> float:
+    def mean(self, place: GridIndex, count: int = 1) -> float:
         """Over the first folds."""
         value = sum(self.search.scores[place][k] for k in self.order[:count]) / count
         return -np.inf if np.isnan(value) else float(f"{value:.12g}")
@@ -110,14 +110,14 @@ class _Race:
         """How far behind a point may be after this many folds, and still catch up on the rest."""
         return _STANDARD_ERRORS * self.noise * sqrt(1 / count - 1 / len(self.order))
 
-    def measure_noise(self, places: list[Place], count: int) -> None:
+    def measure_noise(self, places: list[GridIndex], count: int) -> None:
         leaders = sorted(places, key=lambda place: -self.mean(place, count))[:2]
         score_all(self.search, leaders, self.order)
         scores = [[self.search.scores[place][k] for k in self.order] for place in leaders]
         if np.isfinite(scores).all():
             self.noise = sqrt(np.var(scores, axis=1, ddof=1).mean())
 
-    def survivors(self, places: list[Place], count: int) -> list[Place]:
+    def survivors(self, places: list[GridIndex], count: int) -> list[GridIndex]:
         means = {place: self.mean(place, count) for place in places}
         most = max(_FEWEST_SURVIVORS, ceil(_SURVIVORS * len(self.order) / count))
         leaders = sorted(places, key=lambda place: -means[place])[:most]
@@ -125,7 +125,7 @@ class _Race:
         least = means[leaders[0]] - self.margin(count)
         return [place for place in places if place in leaders and means[place] >= least]
 
-    def climb(self, Cs: Sequence[float]) -> Place:
+    def climb(self, Cs: Sequence[float]) -> GridIndex:
         count = len(self.order)
         while True:
             done = sorted(at for at, scores in self.search.scores.items() if len(scores) == count)
@@ -148,10 +148,10 @@ class _Race:
                 peak = self._peak(line)
                 walk.step(line, peak < best - self.margin() and peak <= self._peak(walk.line))
 
-    def _peak(self, line: list[Place]) -> float:
+    def _peak(self, line: list[GridIndex]) -> float:
         return max(map(self.mean, line))
 
-    def _next_line(self, walk: "_Walk", Cs: Sequence[float]) -> list[Place]:
+    def _next_line(self, walk: "_Walk", Cs: Sequence[float]) -> list[GridIndex]:
         """From the smallest C that may be good: a larger γ lowers it by as much at most."""
         least = self._peak(walk.line) - self.margin()
         before, C = next(place for place in walk.line if self.mean(place) >= least)
@@ -160,11 +160,13 @@ class _Race:
         lowest = max([each for each in Cs if each <= lowest * 1.001], default=Cs[0])
         return [(gamma, each) for each in Cs if each >= lowest]
 
-    def _lines(self, lines: list[list[Place]], smallest: float, best: float) -> list[list[Place]]:
+    def _lines(
+        self, lines: list[list[GridIndex]], smallest: float, best: float
+    ) -> list[list[GridIndex]]:
         """Score each on the first fold, and return the part of it that was worth scoring."""
         ends: dict[float, int] = {}
 
-        def go_on(places: list[Place]) -> bool:
+        def go_on(places: list[GridIndex]) -> bool:
             scores, ends[places[0][0]] = [self.mean(place) for place in places], len(places)
             peak = max(scores)
             is_flat = places[-1][1] >= _FLAT_RANGE * places[scores.index(peak)][1]
@@ -180,11 +182,11 @@ class _Race:
 class _Walk:
     """From the likeliest γ to one end of its axis."""
 
-    def __init__(self, ahead: Sequence[float], line: list[Place]) -> None:
+    def __init__(self, ahead: Sequence[float], line: list[GridIndex]) -> None:
         self.ahead, self.line = list(ahead), line
         self._behind, self._last_good = 0, line[0][0]
 
-    def step(self, line: list[Place], is_behind: bool) -> None:
+    def step(self, line: list[GridIndex], is_behind: bool) -> None:
         self.line, gamma = line, self.ahead.pop(0)
         self._behind = self._behind + 1 if is_behind else 0
         self._last_good = self._last_good if is_behind else gamma

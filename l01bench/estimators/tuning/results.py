@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy.stats import rankdata
 
-from l01bench.estimators.tuning.search import Place, Search
+from l01bench.estimators.tuning.search import GridIndex, Search
 
 
-def mean_scores(search: Search[float], places: list[Place]) -> tuple[np.ndarray, np.ndarray]:
+def mean_scores(search: Search[float], places: list[GridIndex]) -> tuple[np.ndarray, np.ndarray]:
     """Each place's score on each fold, and its mean. NaN stands for what was not scored."""
     folds = range(len(search.folds.splits))
     found = (search.scores.get(place, {}) for place in places)
@@ -16,7 +16,7 @@ def mean_scores(search: Search[float], places: list[Place]) -> tuple[np.ndarray,
     return scores, scores.mean(axis=1)
 
 
-def cv_results(search: Search[float], places: list[Place]) -> dict[str, Any]:
+def cv_results(search: Search[float], places: list[GridIndex]) -> dict[str, Any]:
     scores, means = mean_scores(search, places)
     params = [dict(sorted(search.params_at(place).items())) for place in places]
     counts = np.array([len(search.scores.get(place, ())) for place in places])

@@ -19,11 +19,11 @@ from l01bench.numerics.threads import next_waiting, split_range, stop_if_cancell
 
 T = TypeVar("T")
 Params = dict[str, Any]
-Place = tuple[Any, ...]
+GridIndex = tuple[Any, ...]
 """A point's position along each axis. The last axis is C's, if there is one."""
-Task = tuple[int, Sequence[Place]]
+FoldWork = tuple[int, Sequence[GridIndex]]
 """A fold, and the places to score on it."""
-GoOn = Callable[[list[Place]], bool]
+GoOn = Callable[[list[GridIndex]], bool]
 """Is given a line as far as it has been scored, and may end it."""
 _NANOSECONDS_PER_LANE = 1e8
 """Enough that each lane gets a thread."""
@@ -33,24 +33,24 @@ class Search(Generic[T]):
     """`score` must depend on nothing but the fit's answers, unless `scores_models` is set."""
 
     def __init__(
-        self, folds: Folds, params_at: Callable[[Place], Params], build: Callable[[Params], Any],
+        self, folds: Folds, params_at: Callable[[GridIndex], Params], build: Callable[[Params], Any],
         score: Callable[[Fit, Fold], T], scores_models: bool = False,
     ) -> None:  # fmt: skip
         self.folds, self.params_at, self.build = folds, params_at, build
         self._score, self._scores_models = score, scores_models
-        self.scores: dict[Place, dict[int, T]] = {}
+        self.scores: dict[GridIndex, dict[int, T]] = {}
         """By place, and then by fold."""
-        self.seconds: dict[Place, dict[int, tuple[float, float]]] = {}
+        self.seconds: dict[GridIndex, dict[int, tuple[float, float]]] = {}
         """To fit, and to score."""
-        self.refusals: dict[Place, InfeasibleError] = {}
-        self.unconverged: set[Place] = set()
+        self.refusals: dict[GridIndex, InfeasibleError] = {}
+        self.unconverged: set[GridIndex] = set()
         self.on_score: Callable[[], object] = lambda: None
 
-    def over(self, params_at: Callable[[Place], Params]) -> "Search[T]":
+    def over(self, params_at: Callable[[GridIndex], Params]) -> "Search[T]":
         """A new search of other points, with the same folds and score."""
         return Search(self.folds, params_at, self.build, self._score, self._scores_models)
 
-    def run(self, tasks: Sequence[Task], go_on: GoOn = lambda _: True) -> None:
+    def run(self, tasks: Sequence[FoldWork], go_on: GoOn = lambda _: True) -> None:
         """A place is scored on a fold only once, however often it is asked for."""
         waiting = deque(reversed(tasks))
 
@@ -64,7 +64,7 @@ class Search(Generic[T]):
         lanes = min(self.folds.lanes, len(tasks))
         split_range(work, lanes, lanes * _NANOSECONDS_PER_LANE)
 
-    def _lines(self, places: Sequence[Place]) -> Iterable[list[Place]]:
+    def _lines(self, places: Sequence[GridIndex]) -> Iterable[list[GridIndex]]:
         for _, group in groupby(places, lambda place: place[:-1]):
             line = list(group)
             name = list(self.params_at(line[0]))[-1]
@@ -74,7 +74,7 @@ class Search(Generic[T]):
             else:
                 yield from ([place] for place in line)
 
-    def _run_line(self, k: int, fold: Fold, line: list[Place], go_on: GoOn) -> None:
+    def _run_line(self, k: int, fold: Fold, line: list[GridIndex], go_on: GoOn) -> None:
         fold.forget_last()
         last: tuple[Fit, T] | None = None
         for count, place in enumerate(line, 1):
@@ -88,7 +88,7 @@ class Search(Generic[T]):
                 return
 
     def _scored(
-        self, k: int, fold: Fold, place: Place, last: tuple[Fit, T] | None
+        self, k: int, fold: Fold, place: GridIndex, last: tuple[Fit, T] | None
     ) -> tuple[Fit, T]:
         params = self.params_at(place)
         began = fitted = perf_counter()

@@ -27,7 +27,7 @@ from l01bench.estimators.tuning.racing import race, score_all
 from l01bench.estimators.tuning.results import cv_results, mean_scores
 from l01bench.estimators.tuning.routing import names_wanted, routed_to
 from l01bench.estimators.tuning.scoring import FoldScore, Given
-from l01bench.estimators.tuning.search import Params, Place, Search
+from l01bench.estimators.tuning.search import GridIndex, Params, Search
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads
 from l01bench.system.machine import available_bytes
@@ -43,11 +43,11 @@ _FROM_THE_MODEL = (
 )  # fmt: skip
 
 
-class Outcome(NamedTuple):
+class SearchResult(NamedTuple):
     search: Search[float]
     Cs: Axis
     gammas: Axis
-    places: list[Place]
+    places: list[GridIndex]
     """The grid, in `GridSearchCV`'s order."""
     best: int
 
@@ -156,7 +156,7 @@ class Tuned(Estimator):
         score = FoldScore(probe, self.scoring, given)
         data = rows, targets, self._splits(rows, targets, given, score)
 
-        def tune(**fixed: float) -> Outcome:
+        def tune(**fixed: float) -> SearchResult:
             Cs, gammas, likeliest = self._axes(probe, rows, targets, weights)
             search = self._search(probe, folds, score, fixed)
             with self._watched(search, Cs, gammas):
@@ -189,7 +189,9 @@ class Tuned(Estimator):
             warnings.warn(message, UserWarning, stacklevel=2)
         return self
 
-    def _tuned(self, tune: Callable[..., Outcome], y: np.ndarray, weights: np.ndarray) -> Outcome:
+    def _tuned(
+        self, tune: Callable[..., SearchResult], y: np.ndarray, weights: np.ndarray
+    ) -> SearchResult:
         """`tune` searches C and γ, with the other parameters that it is given."""
         return tune()
 
@@ -218,7 +220,7 @@ class Tuned(Estimator):
         self._adapt(blank, probe, score)
         has_gamma = not probe._is_given and self.kernel != "linear"
 
-        def params_at(place: Place) -> Params:
+        def params_at(place: GridIndex) -> Params:
             return fixed | ({"gamma": place[0]} if has_gamma else {}) | {"C": place[1]}
 
         return Search(
@@ -230,7 +232,7 @@ class Tuned(Estimator):
 
     def _best(
         self, search: Search[float], score: FoldScore, Cs: Axis, gammas: Axis, likeliest: float
-    ) -> Outcome:
+    ) -> SearchResult:
         """Of ties the first wins."""
         while True:
             places = [(gamma, C) for C in Cs.values for gamma in gammas.values]
@@ -249,7 +251,7 @@ class Tuned(Estimator):
                 tied, key=lambda k: gammas.remoteness(places[k][0]) + Cs.remoteness(places[k][1])
             )
             if not gammas.widen_round(places[best][0]) | Cs.widen_round(places[best][1]):
-                return Outcome(search, Cs, gammas, places, best)
+                return SearchResult(search, Cs, gammas, places, best)
 
     @contextmanager
     def _watched(self, search: Search[float], Cs: Axis, gammas: Axis) -> Iterator[None]:

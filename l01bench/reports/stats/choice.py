@@ -7,7 +7,7 @@ from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Data
 from l01bench.config.settings import settings_of
 from l01bench.errors import InputError, nearest
-from l01bench.reports.results import Names, Results
+from l01bench.reports.results import CellNames, Results
 from l01bench.reports.stats.standings import is_majority
 from l01bench.runner.store import Row, read_rows
 
@@ -23,7 +23,7 @@ def chosen_file(results: Results, folder: Path, title: str | None) -> Data:
     return files[title or next(iter(files))]
 
 
-def chosen_cell(results: Results, folder: Path, dataset: str, method: str | None) -> Names:
+def chosen_cell(results: Results, folder: Path, dataset: str, method: str | None) -> CellNames:
     """The best-scoring one, of those with clean labels and this method if it is named."""
     config = results.config
     methods = sorted(config.methods, key=lambda each: not is_majority(each))  # it wins exact ties
@@ -34,7 +34,7 @@ def chosen_cell(results: Results, folder: Path, dataset: str, method: str | None
     cells = [(dataset, s.label, name) for s in settings for name in ([method] if method else names)]
     metric, rows = config.rank_by or config.tuning.metric, _trials(folder)
 
-    def score(cell: Names) -> float | None:
+    def score(cell: CellNames) -> float | None:
         if not results.cells.get(cell, {}).get("fits"):
             return None
         found = results.value(*cell, metric) or METRICS[metric].of(rows.get(cell, ()))
@@ -46,9 +46,9 @@ def chosen_cell(results: Results, folder: Path, dataset: str, method: str | None
     return max(scores, key=scores.__getitem__, default=cells[0])
 
 
-def _trials(folder: Path) -> dict[Names, list[Row]]:
+def _trials(folder: Path) -> dict[CellNames, list[Row]]:
     """For a run whose tables do not show the metric."""
-    rows: dict[Names, list[Row]] = {}
+    rows: dict[CellNames, list[Row]] = {}
     for row in read_rows(folder / "trials.jsonl"):
         with suppress(KeyError):
             rows.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)

@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.results import Names, Results
+from l01bench.reports.results import CellNames, Results
 from l01bench.reports.stats.t_tests import Sample
 
-Lookup = Callable[[Results, Names, str], Sample | None]
+Lookup = Callable[[Results, CellNames, str], Sample | None]
 
 
-def measured(run: Results, names: Names, metric: str) -> Sample | None:
+def measured(run: Results, names: CellNames, metric: str) -> Sample | None:
     """With a value for each split, and the overlap that a test about new rows must allow for."""
     value = run.value(*names, metric)
     if value is None or names not in run.cells:
@@ -23,7 +23,7 @@ def measured(run: Results, names: Names, metric: str) -> Sample | None:
     return Sample(*value, cell["repeats"], splits and np.array(splits, float), overlap)
 
 
-def repeated(run: Results, names: Names, metric: str) -> Sample | None:
+def repeated(run: Results, names: CellNames, metric: str) -> Sample | None:
     """With a value for each repeat, which is the mean of its folds.
 
     For a standard deviation those are the accuracies that it is taken over.
@@ -42,7 +42,7 @@ def repeated(run: Results, names: Names, metric: str) -> Sample | None:
     return sample._replace(splits=splits, overlap=0.0, exact=exact)
 
 
-def printed(run: Results, names: Names, metric: str) -> Sample | None:
+def printed(run: Results, names: CellNames, metric: str) -> Sample | None:
     paper = run.config.paper
     figures, cell = run.printed, (*names[:2], run.config.printed_name(names[2]))
     value, deviation = figures.get((*cell, metric)), figures.get((*cell, "var"))
@@ -53,7 +53,7 @@ def printed(run: Results, names: Names, metric: str) -> Sample | None:
     return Sample(*value, paper.repeats, exact=True)
 
 
-def time_limit_passed(run: Results, names: Names) -> float | None:
+def time_limit_passed(run: Results, names: CellNames) -> float | None:
     """The limit, if this cell was stopped at it."""
     if not any(failure[0] == "timeout" for failure in run.cells.get(names, {}).get("failures", ())):
         return None

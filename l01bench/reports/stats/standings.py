@@ -8,14 +8,14 @@ import numpy as np
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Method
 from l01bench.config.settings import settings_of
-from l01bench.reports.results import Names, Results
+from l01bench.reports.results import CellNames, Results
 from l01bench.reports.stats.samples import measured
 from l01bench.reports.stats.t_tests import LEVEL, clear_sign, difference, paired
 
 MEASURES = {"mean_pct": "accuracy", "balanced_pct": "balanced accuracy", "auc": "AUC"}
 
 
-def interval(results: Results, names: Names, metric: str) -> tuple[float, float] | None:
+def interval(results: Results, names: CellNames, metric: str) -> tuple[float, float] | None:
     """For the score on new rows, allowing for the overlap of splits as a paired test does.
 
     The majority gets none: splits keep the class shares, so its score does not vary with them.
@@ -58,7 +58,7 @@ class Standing:
     is_tested: bool
     """False if there was only one split."""
 
-    def names(self, method: Method) -> Names:
+    def names(self, method: Method) -> CellNames:
         return self.dataset, self.setting, method.name
 
     def sentence(self, results: Results) -> str:

@@ -7,7 +7,7 @@ from l01bench.reports.stats.contrasts import Contrasted, contrasted
 from l01bench.reports.stats.sizes import Outcome
 from l01bench.reports.stats.t_tests import LEVEL, Difference, clear_sign
 from l01bench.reports.tables.notes import single_splits
-from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
+from l01bench.reports.tables.sheet import ABSENT, Sheet, TableCell
 
 _WORDS = {
     Outcome.AHEAD: "higher",
@@ -41,28 +41,28 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
     def margin(difference: Difference) -> str:
         return f" ± {difference.margin():{digits[1:]}}" * (difference.freedom < float("inf"))
 
-    def on_one(pair: Contrasted, dataset: str) -> Text:
+    def on_one(pair: Contrasted, dataset: str) -> TableCell:
         if dataset not in pair.by_dataset:
-            return Text(ABSENT)
+            return TableCell(ABSENT)
         difference, outcome = pair.by_dataset[dataset], pair.outcomes[dataset]
         text = f"{difference.mean:{digits}}{margin(difference)}" + " =" * (outcome is Outcome.EQUAL)
-        return Text(text, outcome in (Outcome.AHEAD, Outcome.BEHIND))
+        return TableCell(text, outcome in (Outcome.AHEAD, Outcome.BEHIND))
 
-    def overall(pair: Contrasted) -> Text:
+    def overall(pair: Contrasted) -> TableCell:
         if pair.overall is None:
-            return Text(ABSENT)
+            return TableCell(ABSENT)
         wider = margin(pair.over_sets) and f" ({margin(pair.over_sets).strip()})"
         counts = ", ".join(
             f"{pair.tally[key]} {word}" for key, word in _WORDS.items() if pair.tally[key]
         )
         text = f"{pair.overall.mean:{digits}}{margin(pair.overall)}{wider}; {counts}"
-        return Text(text, bool(clear_sign(pair.overall) and clear_sign(pair.over_sets)))
+        return TableCell(text, bool(clear_sign(pair.overall) and clear_sign(pair.over_sets)))
 
     datasets = contrast.datasets or list(results.record["data"])
     body = [
         [
-            Text(dataset * (k == 0)),
-            Text(setting),
+            TableCell(dataset * (k == 0)),
+            TableCell(setting),
             *(on_one(p, dataset) for p in pairs),
         ]
         for dataset in datasets
@@ -75,5 +75,5 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
     )
     if len(datasets) < 2:
         return [each]
-    body = [[Text(setting), *map(overall, pairs)] for setting, pairs in found.items()]
+    body = [[TableCell(setting), *map(overall, pairs)] for setting, pairs in found.items()]
     return [Sheet(title, ["Setting", *columns], body, 1, [], [meaning, _OVERALL]), each]

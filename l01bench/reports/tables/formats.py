@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text as RichText
 
 from l01bench.data.dataset import WARNING
-from l01bench.reports.tables.sheet import Sheet, Text
+from l01bench.reports.tables.sheet import Sheet, TableCell
 from l01bench.system.console import fitted
 
 _GREEK = {
@@ -46,11 +46,11 @@ def latex_text(text: str) -> str:
     return "-{}-".join("".join(_LATEX.get(each, each) for each in part) for part in parts)
 
 
-def markdown_table(header: list[str], body: list[list[Text]], labels: int) -> list[str]:
+def markdown_table(header: list[str], body: list[list[TableCell]], labels: int) -> list[str]:
     def line(cells: list[str]) -> str:
         return "| " + " | ".join(cells) + " |"
 
-    def entry(cell: Text) -> str:
+    def entry(cell: TableCell) -> str:
         return f"**{markdown_text(cell.text)}**" if cell.bold else markdown_text(cell.text)
 
     rule = "|" + "---|" * labels + "--:|" * (len(header) - labels)
@@ -79,7 +79,7 @@ def as_latex(sheets: list[Sheet], name: str) -> str:
 
 
 def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
-    def line(cells: list[Text]) -> str:
+    def line(cells: list[TableCell]) -> str:
         texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold, _ in cells)
         return " & ".join(texts) + r" \\"
 
@@ -90,7 +90,7 @@ def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
         rf"\caption{{{latex_text(caption)}}}\label{{{label}}}\smallskip",
         r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.8\textheight}",
         rf"\begin{{tabular}}{{{columns}}}\toprule",
-        line([Text(name) for name in sheet.header]) + r"\midrule",
+        line([TableCell(name) for name in sheet.header]) + r"\midrule",
         *body,
         r"\bottomrule\end{tabular}\end{adjustbox}\par\smallskip\raggedright\footnotesize",
         *(latex_text(note) + r"\par" for note in filter(None, (*sheet.notes, sheet.conclusion))),

@@ -13,7 +13,7 @@ from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables.contrasts import contrast_sheets
 from l01bench.reports.tables.notes import table_notes, why_absent
 from l01bench.reports.tables.placing import placing_sheet
-from l01bench.reports.tables.sheet import ABSENT, FOREIGN, Sheet, Text
+from l01bench.reports.tables.sheet import ABSENT, FOREIGN, Sheet, TableCell
 from l01bench.reports.tables.standings import standing_sheet
 from l01bench.reports.tables.suspects import MARK
 
@@ -36,9 +36,9 @@ def _ranking_sheet(ranking: Ranking) -> Sheet:
     best = min(ranking.ranks.values())
     body = [
         [
-            Text(name),
-            Text(f"{rank:.2f}"),
-            Text("yes" if rank - best >= ranking.critical_difference else "no"),
+            TableCell(name),
+            TableCell(f"{rank:.2f}"),
+            TableCell("yes" if rank - best >= ranking.critical_difference else "no"),
         ]
         for name, rank in ranking.ranks.items()
     ]
@@ -104,14 +104,17 @@ class _Layout:
             new = i == 0 or row[down[0]] != rows[i - 1][down[0]] or len(down) == 1
             breaks += [i] * (new and i > 0 and len(down) > 1)
             line = [
-                Text(self.label(item) if new or k else "") for k, item in enumerate(row.items())
+                TableCell(self.label(item) if new or k else "")
+                for k, item in enumerate(row.items())
             ]
             for column in columns:
                 line += self.entries(Key(table.id, **(fixed | row | column)), levels, apart)
             for method in table.within_spread:
                 key = Key(table.id, **(fixed | row | {"method": method}))
                 line.append(
-                    Text(self.against_spread(key) if row.get("method", method) == method else "")
+                    TableCell(
+                        self.against_spread(key) if row.get("method", method) == method else ""
+                    )
                 )
             body.append(line)
 
@@ -123,7 +126,7 @@ class _Layout:
     def label(self, item: tuple[str, str]) -> str:
         return METRICS[item[1]].heading if item[0] == "metric" else item[1]
 
-    def entries(self, key: Key, levels: dict[str, list[str]], apart: bool) -> list[Text]:
+    def entries(self, key: Key, levels: dict[str, list[str]], apart: bool) -> list[TableCell]:
         ours = self.results.values.get(key)
         text = self.number(ours, key.metric) if ours else why_absent(self.results, key[1:4])
         if key.metric in self.table.interval and (
@@ -136,12 +139,12 @@ class _Layout:
         text += f" {MARK}" * bool(ours and cell.get("suspects") and self.is_marked(key.metric))
         bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
         if key.metric not in self.table.beside:
-            return [Text(text, bold, key[1:])]
+            return [TableCell(text, bold, key[1:])]
         theirs = self.results.published(key)
         paper = self.number(theirs, key.metric) if theirs else ABSENT
         if apart:
-            return [Text(text, bold, key[1:]), Text(paper)]
-        return [Text(f"{text} [{paper}]" if theirs else text, bold, key[1:])]
+            return [TableCell(text, bold, key[1:]), TableCell(paper)]
+        return [TableCell(f"{text} [{paper}]" if theirs else text, bold, key[1:])]
 
     def is_marked(self, metric: str) -> bool:
         """Test scores carry the mark, or every value of a table that has none."""

@@ -5,7 +5,7 @@ from l01bench.reports.results import Results
 from l01bench.reports.stats.placing import Placing
 from l01bench.reports.stats.sizes import Outcome, counted
 from l01bench.reports.stats.t_tests import LEVEL
-from l01bench.reports.tables.sheet import ABSENT, Sheet, Text
+from l01bench.reports.tables.sheet import ABSENT, Sheet, TableCell
 
 _RELATIONS = {
     Outcome.AHEAD: "ahead of",
@@ -29,7 +29,7 @@ def placing_sheet(results: Results, placing: Placing) -> Sheet:
         columns["Cells"] = lambda each: counted(each.cells)
     if any(each.time for each in rivals):
         columns["Time, as a ratio"] = lambda each: each.time or ABSENT
-    body = [[Text(str(entry(each))) for entry in columns.values()] for each in rivals]
+    body = [[TableCell(str(entry(each))) for entry in columns.values()] for each in rivals]
     is_ratio = any(each.effect.scale.is_ratio for each in rivals)
     notes = [
         f"A difference is {name}'s {heading} "

@@ -8,7 +8,7 @@ FOREIGN = "°"
 """Marks a time from another machine."""
 
 
-class Text(NamedTuple):
+class TableCell(NamedTuple):
     text: str
     bold: bool = False
     shows: tuple[str, ...] = ()
@@ -19,7 +19,7 @@ class Text(NamedTuple):
 class Sheet:
     title: str
     header: list[str]
-    body: list[list[Text]]
+    body: list[list[TableCell]]
     labels: int
     """How many columns on the left are labels."""
     breaks: list[int]

@@ -5,7 +5,7 @@ from l01bench.config.settings import settings_of
 from l01bench.reports.results import Results
 from l01bench.reports.stats.standings import MEASURES, Standing, interval
 from l01bench.reports.tables.notes import INTERVALS, doubts, grouped, troubles, why_absent
-from l01bench.reports.tables.sheet import Sheet, Text
+from l01bench.reports.tables.sheet import Sheet, TableCell
 from l01bench.reports.tables.suspects import MARK
 
 _HEADINGS = {"mean_pct": "Accuracy %", "balanced_pct": "Balanced accuracy %", "auc": "AUC"}
@@ -20,16 +20,16 @@ def standing_sheet(results: Results, standing: Standing) -> Sheet:
     data, methods = results.record["data"][standing.dataset], results.config.methods
     metrics = [metric for metric in _HEADINGS if metric != "auc" or data["classes"] == 2]
 
-    def score(method: Method, metric: str) -> Text:
+    def score(method: Method, metric: str) -> TableCell:
         names, digits = standing.names(method), ".3f" if metric == "auc" else ".1f"
         if not (value := results.value(*names, metric)):
-            return Text(why_absent(results, names))
+            return TableCell(why_absent(results, names))
         ends = interval(results, names, metric)
         text = f"{value.value:{digits}}" + (
             f" ({ends[0]:{digits}}–{ends[1]:{digits}})" if ends else ""
         )
         text += f" {MARK}" * (metric == standing.metric and "suspects" in results.cells[names])
-        return Text(text, metric == standing.metric and method in standing.ranked[:1])
+        return TableCell(text, metric == standing.metric and method in standing.ranked[:1])
 
     def place(method: Method) -> str:
         if method in standing.ranked[:1]:
@@ -38,7 +38,11 @@ def standing_sheet(results: Results, standing: Standing) -> Sheet:
         return ("tied" if method in standing.tied else "worse") * is_judged
 
     body = [
-        [Text(method.name), Text(place(method)), *(score(method, metric) for metric in metrics)]
+        [
+            TableCell(method.name),
+            TableCell(place(method)),
+            *(score(method, metric) for metric in metrics),
+        ]
         for method in (*standing.ranked, *(m for m in methods if m not in standing.ranked))
     ]
     header = ["Method", "Place", *(_HEADINGS[metric] for metric in metrics)]

@@ -6,7 +6,7 @@ from l01bench.config.schema import Selection
 from l01bench.data.dataset import WARNING
 from l01bench.reports.results import Results
 from l01bench.reports.stats.standings import MEASURES
-from l01bench.reports.tables.sheet import Sheet, Text
+from l01bench.reports.tables.sheet import Sheet, TableCell
 
 MARK = "‡"
 _KINDS = {
@@ -51,5 +51,5 @@ def suspects_sheet(results: Results) -> Sheet | None:
         f"Both scores are the {MEASURES[metric]}. These trials count in the tables like any other. "
         "The pick may not suit the training rows, or the test rows may differ from them."
     )
-    texts = [[Text(str(entry)) for entry in row] for row in body]
+    texts = [[TableCell(str(entry)) for entry in row] for row in body]
     return Sheet(f"{MARK} Trials that fell short of their tuning", header, texts, 5, [], [note])

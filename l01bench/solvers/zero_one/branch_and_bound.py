@@ -26,7 +26,7 @@ from l01bench.solvers.zero_one.hard_margin import (
     DistinctRows,
     Margin,
     Problem,
-    Scratch,
+    Workspace,
     copy_margin,
     make_scratch,
     margin_at,
@@ -51,7 +51,7 @@ class _Tree(NamedTuple):
     best: Margin
     limits: np.ndarray
     """The best objective known, and the cutoff."""
-    scratch: Scratch
+    scratch: Workspace
 
 
 def branch_and_bound(distinct: DistinctRows, incumbent: Solution, deadline: float) -> Solution:

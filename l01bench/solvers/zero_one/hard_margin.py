@@ -49,7 +49,7 @@ class Margin(NamedTuple):
     point: np.ndarray
 
 
-class Scratch(NamedTuple):
+class Workspace(NamedTuple):
     violations: np.ndarray
     """F, as `settle` left it."""
     vectors: np.ndarray
@@ -105,11 +105,11 @@ class DistinctRows:
 
 
 @inner
-def make_scratch(problem: Problem) -> Scratch:
+def make_scratch(problem: Problem) -> Workspace:
     count, width = problem.rows.shape
     panel = make_panel(problem.rows, 0, count, np.empty(0, np.uint32))
     # The products are written in whole vectors, past the end of the view.
-    return Scratch(aligned(panel.width, problem.rows)[:count], np.empty((4, width + 1)), panel)
+    return Workspace(aligned(panel.width, problem.rows)[:count], np.empty((4, width + 1)), panel)
 
 
 @inner
@@ -161,7 +161,11 @@ def worst_violator(violations: np.ndarray, ranks: np.ndarray, least_rank: int) -
 
 @leaf
 def settle(
-    problem: Problem, margin: Margin, kept: tuple[np.ndarray, int], cutoff: float, scratch: Scratch
+    problem: Problem,
+    margin: Margin,
+    kept: tuple[np.ndarray, int],
+    cutoff: float,
+    scratch: Workspace,
 ) -> int:
     """Solve for the kept rows, which are those whose rank in an array is at least a number.
 
@@ -184,7 +188,7 @@ def settle(
 
 
 @leaf
-def release(problem: Problem, margin: Margin, place: int, scratch: Scratch) -> None:
+def release(problem: Problem, margin: Margin, place: int, scratch: Workspace) -> None:
     """Lower the multiplier of the active row at this place to zero. `settle` must follow."""
     row, remaining = problem.rows[margin.active[place]], margin.multipliers[place]
     _deactivate(margin, place)
@@ -194,7 +198,7 @@ def release(problem: Problem, margin: Margin, place: int, scratch: Scratch) -> N
 
 
 @leaf
-def _add(problem: Problem, margin: Margin, i: int, cutoff: float, scratch: Scratch) -> int:
+def _add(problem: Problem, margin: Margin, i: int, cutoff: float, scratch: Workspace) -> int:
     """Raise row i's multiplier until the row is on its margin, and make it active."""
     row, own, size = problem.rows[i], 0.0, margin.size
     outcome = SOLVED
@@ -224,7 +228,7 @@ def _add(problem: Problem, margin: Margin, i: int, cutoff: float, scratch: Scrat
 
 
 @leaf
-def _find_direction(problem: Problem, margin: Margin, row: np.ndarray, scratch: Scratch) -> float:
+def _find_direction(problem: Problem, margin: Margin, row: np.ndarray, scratch: Workspace) -> float:
     """How the multipliers fall and the point moves as the row's multiplier rises. Returns ‖dθ‖²."""
     size, factor, width = margin.size[0], margin.factor, len(row)
     half, border, falls, step = (
@@ -251,7 +255,7 @@ def _find_direction(problem: Problem, margin: Margin, row: np.ndarray, scratch: 
 
 
 @leaf
-def _move(margin: Margin, wanted: float, scratch: Scratch) -> float:
+def _move(margin: Margin, wanted: float, scratch: Workspace) -> float:
     """Along the direction, stopping where a multiplier reaches zero and its row leaves."""
     falls, length, leaving = scratch.vectors[2], wanted, -1
     for k in range(margin.size[0]):
@@ -274,7 +278,7 @@ def _deactivate(margin: Margin, place: int) -> None:
 
 
 @leaf
-def _extend_factor(problem: Problem, margin: Margin, row: np.ndarray, scratch: Scratch) -> None:
+def _extend_factor(problem: Problem, margin: Margin, row: np.ndarray, scratch: Workspace) -> None:
     """From `_find_direction`'s half solve. The diagonal is a residual's length, for accuracy."""
     size, half, rest = margin.size[0], scratch.vectors[0], scratch.vectors[3, : len(row)]
     append(margin.factor, size, half, 0.0)

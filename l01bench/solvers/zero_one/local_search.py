@@ -21,7 +21,7 @@ from l01bench.solvers.zero_one.hard_margin import (
     DistinctRows,
     Margin,
     Problem,
-    Scratch,
+    Workspace,
     copy_margin,
     make_scratch,
     margin_at,
@@ -59,7 +59,7 @@ class _Walker(NamedTuple):
     violations: np.ndarray
     """Of the current point. It keeps the rows that it satisfies."""
     kept: np.ndarray
-    scratch: Scratch
+    scratch: Workspace
 
 
 def search(

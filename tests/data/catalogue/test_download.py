@@ -22,7 +22,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 
 from l01bench.data.catalogue import download
-from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue
+from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout, catalogue
 from l01bench.data.catalogue.loading import Sources, available, fetch, load
 from l01bench.errors import DataUnavailableError
 
@@ -40,7 +40,7 @@ def register(monkeypatch, server):
 
     def add(**changes):
         file = DataFile("uci/toy.csv", 3, {0: 1, 1: 2}, url=f"{server.url}/toy")
-        layout = Layout(columns=["a", "b", "label"])
+        layout = FileLayout(columns=["a", "b", "label"])
         toy = Entry("toy", 3, 2, "none", layout, train=replace(file, **changes))
         monkeypatch.setitem(catalogue(), "toy", toy)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from sklearn.datasets import load_iris, load_wine
 
-from l01bench.data.catalogue.entries import DataFile, Entry, Layout, catalogue, entry
+from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout, catalogue, entry
 from l01bench.data.catalogue.loading import Sources, available, load
 from l01bench.errors import DataUnavailableError, InputError
 
@@ -22,7 +22,9 @@ def sources(tmp_path):
 @pytest.fixture
 def toy(monkeypatch):
     files = {"train": DataFile("toy", 4), "test": DataFile("toy.t", 1)}
-    monkeypatch.setitem(catalogue(), "toy", Entry("toy", 4, 3, "none", Layout("libsvm"), **files))
+    monkeypatch.setitem(
+        catalogue(), "toy", Entry("toy", 4, 3, "none", FileLayout("libsvm"), **files)
+    )
     return ["1 1:5\n", "-1 2:1\n", "1\n", "-1\n"]
 
 

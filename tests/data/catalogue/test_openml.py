@@ -12,7 +12,7 @@ from l01bench.config.load import load_experiment
 from l01bench.data.catalogue import openml
 from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import InputError
-from l01bench.runner.datasets import load_tasks
+from l01bench.runner.datasets import load_datasets
 
 PLAIN = {"size": "numeric", "kind": "{a,b}"}, "{size},{a}"
 MOODS = (
@@ -25,8 +25,10 @@ SPARSE = {"u": "real", "kind": "{spam,'ham: 2',eggs}", "v": "{no,yes,often}", "o
 def loaded(offline=False, **keys):
     """The data, or why it could not be had."""
     Path("c.yaml").write_text(json.dumps({"data": {"openml": 7} | keys, "methods": ["majority"]}))
-    tasks, missing = load_tasks(load_experiment(Path("c.yaml")), Sources.from_env(offline=offline))
-    return tasks[0].source if tasks else missing["openml-7"]
+    datasets, missing = load_datasets(
+        load_experiment(Path("c.yaml")), Sources.from_env(offline=offline)
+    )
+    return datasets[0].source if datasets else missing["openml-7"]
 
 
 def arff(columns, row):

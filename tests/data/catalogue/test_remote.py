@@ -12,7 +12,7 @@ from l01bench.config.load import load_experiment
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.catalogue.remote import file_at
 from l01bench.errors import InputError
-from l01bench.runner.datasets import load_tasks
+from l01bench.runner.datasets import load_datasets
 
 
 def config(data, **keys):
@@ -21,7 +21,7 @@ def config(data, **keys):
 
 
 def loaded(data, offline=False):
-    return load_tasks(load_experiment(config(data)), Sources.from_env(offline=offline))
+    return load_datasets(load_experiment(config(data)), Sources.from_env(offline=offline))
 
 
 @pytest.fixture

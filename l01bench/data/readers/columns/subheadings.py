@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from l01bench.data.readers.cells import key
-from l01bench.data.readers.column import Column, Table, shown
+from l01bench.data.readers.column import Column, ColumnTable, shown
 from l01bench.data.readers.columns.quantities import mark_of
 from l01bench.errors import InputError
 
 Subheadings = list[dict[str, str]]
 
 
-def subheadings_of(table: Table, names: Iterable[str]) -> Subheadings:
+def subheadings_of(table: ColumnTable, names: Iterable[str]) -> Subheadings:
     """Each row's cells by the name of their column."""
     return [dict(zip(names, row, strict=True)) for row in table.subheadings]
 

@@ -10,9 +10,17 @@ from typing import NamedTuple
 
 from l01bench.data.dataset import WARNING
 from l01bench.data.readers.cells import MISSING, key
-from l01bench.data.readers.column import Cells, Column, Table, check_size, fault, listed, shown
+from l01bench.data.readers.column import (
+    Cells,
+    Column,
+    ColumnTable,
+    check_size,
+    fault,
+    listed,
+    shown,
+)
 from l01bench.data.readers.formats.date_patterns import as_directives, respelt
-from l01bench.data.readers.formats.grid import Grid
+from l01bench.data.readers.formats.grid import TextGrid
 from l01bench.errors import InputError
 
 _GAPS = ("?", "<null>", "")
@@ -91,9 +99,9 @@ class Arff:
                 f"weight: {len(weighted):,}, the first on line {weighted[0]}."
             )
 
-    def table(self, gaps: frozenset[str] = frozenset()) -> Table:
+    def table(self, gaps: frozenset[str] = frozenset()) -> ColumnTable:
         """`gaps` are keys of the values that the user calls missing, even if they are declared."""
-        grid, zeros = Grid(self.source), [each.zero for each in self.attributes]
+        grid, zeros = TextGrid(self.source), [each.zero for each in self.attributes]
         for number, row in self.rows():
             check_size(self.source, len(grid.rows), len(zeros))
             if isinstance(row, dict):
@@ -104,7 +112,7 @@ class Arff:
             as_declared(column, attribute, gaps, self.notes)
             for column, attribute in zip(grid.columns(names), self.attributes, strict=True)
         ]
-        return Table(columns, True, self.notes, self.output if self.output in names else None)
+        return ColumnTable(columns, True, self.notes, self.output if self.output in names else None)
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

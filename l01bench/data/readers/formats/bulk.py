@@ -17,9 +17,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from l01bench.data.readers.cells import Notation, is_error
-from l01bench.data.readers.column import THREADS, Cells, Column, Parsed, Table, check_size
+from l01bench.data.readers.column import THREADS, Cells, Column, ColumnTable, Parsed, check_size
 from l01bench.data.readers.formats.delimited import WHITESPACE, find_delimiter, split
-from l01bench.data.readers.formats.grid import COMMENT_MARKS, Grid
+from l01bench.data.readers.formats.grid import COMMENT_MARKS, TextGrid
 from l01bench.data.readers.formats.table_bounds import Layout
 from l01bench.data.readers.formats.text_blocks import Block, TextFile, occurrences
 from l01bench.data.readers.options import ReadOptions
@@ -30,7 +30,7 @@ _ROWS_KEPT_AS_TEXT = 200
 _COMMENTED = re.compile(f"\n((?:{'|'.join(COMMENT_MARKS)}).*)")
 
 
-def read_delimited(file: TextFile, options: ReadOptions) -> Table:
+def read_delimited(file: TextFile, options: ReadOptions) -> ColumnTable:
     try:
         sample = _Sample.of(file, options, 1)
     except InputError:  # what is in doubt at the top may be settled further down
@@ -62,7 +62,7 @@ class _Sample(NamedTuple):
     """The arguments of `TextFile.blocks` that make it the first block."""
     delimiter: str
     layout: Layout
-    body: Grid
+    body: TextGrid
 
     @classmethod
     def of(cls, file: TextFile, options: ReadOptions, scale: int) -> "_Sample":
@@ -154,7 +154,7 @@ class _Parser:
         body.require_width(len(self.sample.layout.names))
         return self._cleaned(body, textual) if body.rows else None
 
-    def _cleaned(self, body: Grid, textual: set[int]) -> _Part:
+    def _cleaned(self, body: TextGrid, textual: set[int]) -> _Part:
         columns = []
         for i, cells in enumerate(zip(*body.rows, strict=True)):
             numbers = None if i in textual else self._numbers(cells)

@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 from l01bench.data.readers.cells import is_number
 from l01bench.data.readers.column import check_size, fault
-from l01bench.data.readers.formats.grid import Grid
+from l01bench.data.readers.formats.grid import TextGrid
 from l01bench.errors import InputError
 
 WHITESPACE = " "
@@ -32,11 +32,11 @@ def find_delimiter(text: str, source: str, given: str | None) -> str:
     return delimiter
 
 
-def split(text: str, source: str, delimiter: str, first_line: int = 1) -> Grid:
+def split(text: str, source: str, delimiter: str, first_line: int = 1) -> TextGrid:
     if first_line == 1:
         text = _EXCEL_HINT.sub("", text)
     check_size(source, 1, text.count("\n") + (delimiter != WHITESPACE) * text.count(delimiter))
-    grid = Grid(source)
+    grid = TextGrid(source)
     for line, row in _records(text, source, delimiter, first_line):
         grid.add(line, row)
     return grid

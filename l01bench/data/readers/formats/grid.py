@@ -30,7 +30,7 @@ class Merged(NamedTuple):
 
 
 @dataclass
-class Grid:
+class TextGrid:
     """The rows of a file that are not blank, and their line numbers."""
 
     source: str
@@ -42,8 +42,8 @@ class Grid:
         self.rows.append(row)
         self.lines.append(line)
 
-    def after(self, count: int) -> "Grid":
-        return Grid(self.source, self.rows[count:], self.lines[count:])
+    def after(self, count: int) -> "TextGrid":
+        return TextGrid(self.source, self.rows[count:], self.lines[count:])
 
     def require_width(self, width: int) -> None:
         for line, row in zip(self.lines, self.rows, strict=True):

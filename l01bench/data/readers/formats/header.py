@@ -8,7 +8,7 @@ from l01bench.data.readers.cells import DASHES, is_error, is_number, key
 from l01bench.data.readers.column import fault, shown
 from l01bench.data.readers.columns.dates import is_date
 from l01bench.data.readers.columns.quantities import quantity
-from l01bench.data.readers.formats.grid import Grid, filled, is_comment
+from l01bench.data.readers.formats.grid import TextGrid, filled, is_comment
 
 Test = Callable[[str], bool]
 SAMPLE_ROWS = 500
@@ -20,7 +20,7 @@ _ROW_NUMBER = re.compile(r"[0-9]+(\.[1-9][0-9]?)?")
 
 
 def locate(
-    grid: Grid, width: int, header: bool | int | None, missing: frozenset[str]
+    grid: TextGrid, width: int, header: bool | int | None, missing: frozenset[str]
 ) -> tuple[list[str] | None, range]:
     """The header's cells, if there is one, and the rows from the header up to the data.
 
@@ -131,7 +131,7 @@ def _completed(row: list[str], sample: list[list[str]]) -> list[str]:
     return ["", *row] if are_names else row
 
 
-def _header_above(grid: Grid, index: int, width: int) -> tuple[list[str] | None, range]:
+def _header_above(grid: TextGrid, index: int, width: int) -> tuple[list[str] | None, range]:
     """Judge the row just above data that seems to have no header."""
     row = grid.rows[index]
     if is_comment(row):
@@ -151,7 +151,11 @@ def _header_above(grid: Grid, index: int, width: int) -> tuple[list[str] | None,
 
 
 def _is_heading(
-    grid: Grid, index: int, numeric: dict[int, Test], missing: frozenset[str], under_header: bool
+    grid: TextGrid,
+    index: int,
+    numeric: dict[int, Test],
+    missing: frozenset[str],
+    under_header: bool,
 ) -> bool:
     row = grid.rows[index]
     if not under_header:  # there, dashes may underline the names or stand for no unit
@@ -188,7 +192,7 @@ def _is_heading(
 
 
 def _is_subheading(
-    grid: Grid, index: int, numeric: dict[int, Test], missing: frozenset[str]
+    grid: TextGrid, index: int, numeric: dict[int, Test], missing: frozenset[str]
 ) -> bool:
     """A survey's second header: no cell of it fits its column, and at least two clearly do not."""
     row = grid.rows[index]
@@ -214,7 +218,7 @@ def _is_subheading(
     return misfits > 1 and len(below) >= _ENOUGH_ROWS
 
 
-def _are_years(grid: Grid, index: int, places: list[int]) -> bool:
+def _are_years(grid: TextGrid, index: int, places: list[int]) -> bool:
     """Whether a row has different years in these places, above columns of other numbers."""
     row = grid.rows[index]
     below = [data for data in grid.rows[index + 1 : index + SAMPLE_ROWS] if len(data) == len(row)]
@@ -228,7 +232,7 @@ def _are_years(grid: Grid, index: int, places: list[int]) -> bool:
 
 
 def _compare_with_categories(
-    grid: Grid, index: int, numeric: dict[int, Test]
+    grid: TextGrid, index: int, numeric: dict[int, Test]
 ) -> tuple[list[str], list[str]]:
     """A row's cells in the columns of few text values: those never seen again, and the rest."""
     row = grid.rows[index]

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from l01bench.data.files import ZIP, FilePath, opener
-from l01bench.data.readers.column import Table
+from l01bench.data.readers.column import ColumnTable
 from l01bench.data.readers.formats.arff import Arff, is_arff
 from l01bench.data.readers.formats.bulk import read_delimited
-from l01bench.data.readers.formats.svmlight import SparseRows, is_svmlight, parse_svmlight
+from l01bench.data.readers.formats.svmlight import SvmlightRows, is_svmlight, parse_svmlight
 from l01bench.data.readers.formats.table_bounds import find_table
 from l01bench.data.readers.formats.text_blocks import TextFile
 from l01bench.data.readers.formats.workbook import parse_workbook
@@ -31,7 +31,7 @@ _OTHER_FORMATS = {
 }
 
 
-def open_file(path: FilePath, options: ReadOptions, notes: list[str]) -> Table | SparseRows:
+def open_file(path: FilePath, options: ReadOptions, notes: list[str]) -> ColumnTable | SvmlightRows:
     source, kind, open_ = str(path), options.format, opener(path, options.member)
     with open_() as stream:
         head = stream.read(16)
@@ -55,6 +55,6 @@ def open_file(path: FilePath, options: ReadOptions, notes: list[str]) -> Table |
     return _noted(read_delimited(file, options), file.notes, notes)
 
 
-def _noted(table: Table, remarks: list[str], notes: list[str]) -> Table:
+def _noted(table: ColumnTable, remarks: list[str], notes: list[str]) -> ColumnTable:
     notes += [*remarks, *table.notes]
     return replace(table, notes=[])

@@ -10,11 +10,11 @@ from scipy import sparse
 from l01bench.data.readers.cells import Notation, key
 from l01bench.data.readers.column import Column, fault, shown
 from l01bench.data.readers.formats.arff import Arff, Attribute, as_declared, value_of
-from l01bench.data.readers.formats.svmlight import SparseRows
+from l01bench.data.readers.formats.svmlight import SvmlightRows
 from l01bench.errors import InputError
 
 
-def sparse_rows(file: Arff, label: int, features: list[int], gaps: frozenset[str]) -> SparseRows:
+def sparse_rows(file: Arff, label: int, features: list[int], gaps: frozenset[str]) -> SvmlightRows:
     """The features, numeric or nominal, are numbered from 1 as LIBSVM text's are.
 
     A nominal one has a feature for each value but the first, which ARFF takes for zero.
@@ -56,7 +56,7 @@ def sparse_rows(file: Arff, label: int, features: list[int], gaps: frozenset[str
     matrix.sort_indices()
     matrix.eliminate_zeros()
     column = Column.of(source, attributes[label].name, labels, np.array(lines))
-    return SparseRows(as_declared(column, attributes[label], gaps, file.notes), matrix, False)
+    return SvmlightRows(as_declared(column, attributes[label], gaps, file.notes), matrix, False)
 
 
 def _number(text: str, notation: Notation, attribute: Attribute, source: str, line: int) -> float:

@@ -25,7 +25,7 @@ _QUERY = re.compile(r"(?<!\S)qid:\S*")
 
 
 @dataclass(frozen=True)
-class SparseRows:
+class SvmlightRows:
     """A file as written: column j of ``matrix`` is index j, whatever the base turns out to be."""
 
     labels: Column
@@ -56,7 +56,7 @@ class _Part(NamedTuple):
     values: np.ndarray
 
 
-def parse_svmlight(blocks: Iterable[Block], source: str, labelled: bool = True) -> SparseRows:
+def parse_svmlight(blocks: Iterable[Block], source: str, labelled: bool = True) -> SvmlightRows:
     """Unless the rows must be `labelled`, one may start with its first pair."""
     parts = [_parse_block(block, source, labelled) for block in blocks]
     labels = (label for part in parts for label in part.labels)
@@ -80,7 +80,7 @@ def parse_svmlight(blocks: Iterable[Block], source: str, labelled: bool = True) 
         raise fault(source, lines[row], "gives a feature index twice")
     uses_zero = bool(matrix.indices.min() == 0)
     matrix.eliminate_zeros()
-    return SparseRows(Column.of(source, "label", labels, lines), matrix, uses_zero)
+    return SvmlightRows(Column.of(source, "label", labels, lines), matrix, uses_zero)
 
 
 def _parse_block(block: Block, source: str, labelled: bool) -> _Part:

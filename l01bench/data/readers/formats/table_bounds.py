@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from l01bench.data.readers.cells import MISSING, is_number, key, tidy
-from l01bench.data.readers.column import Column, Table, fault, listed, shown
-from l01bench.data.readers.formats.grid import Grid, filled, is_comment
+from l01bench.data.readers.column import Column, ColumnTable, fault, listed, shown
+from l01bench.data.readers.formats.grid import TextGrid, filled, is_comment
 from l01bench.data.readers.formats.header import locate
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError
@@ -13,14 +13,14 @@ from l01bench.errors import InputError
 _SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 
 
-def find_table(grid: Grid, options: ReadOptions) -> Table:
+def find_table(grid: TextGrid, options: ReadOptions) -> ColumnTable:
     layout = Layout.of(grid, options)
     if grid.merged:
         return _with_merged_cells(grid, layout)
     return layout.table(layout.body(grid, is_last=True).columns(layout.names))
 
 
-def _with_merged_cells(grid: Grid, layout: "Layout") -> Table:
+def _with_merged_cells(grid: TextGrid, layout: "Layout") -> ColumnTable:
     """They are filled once the layout is known, since titles and footers are told by blanks."""
     for _, rows, columns in grid.merged:
         for index in rows:
@@ -62,14 +62,14 @@ class Layout:
     skipped: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, grid: Grid, options: ReadOptions) -> "Layout":
+    def of(cls, grid: TextGrid, options: ReadOptions) -> "Layout":
         if not grid.rows:
             raise InputError(f"{grid.source}: is empty")
         width = _common_width(grid)
         if width < 1 + options.labelled:
             cause = "has one column; a table needs features and a label"
             raise fault(grid.source, grid.lines[0], f"{cause} (options `delimiter`, `format`)")
-        fitted = Grid(grid.source, [_fitted(row, width) for row in grid.rows], grid.lines)
+        fitted = TextGrid(grid.source, [_fitted(row, width) for row in grid.rows], grid.lines)
         heading, span = locate(fitted, width, options.header, options.gaps | set(MISSING))
         lines = [*grid.lines, grid.lines[-1] + 1]
         header_line = lines[span.start] if heading else 0
@@ -81,7 +81,7 @@ class Layout:
     def names(self) -> list[str]:
         return [tidy(cell) for cell in self.heading or [""] * self.width]
 
-    def body(self, grid: Grid, is_last: bool) -> Grid:
+    def body(self, grid: TextGrid, is_last: bool) -> TextGrid:
         """The rows of data in this part of the file. The others are noted in `skipped`."""
         rows = [_fitted(row, self.width) for row in grid.rows]
         end = len(rows)
@@ -89,7 +89,7 @@ class Layout:
             if not self._is_footer(rows[end - 1], rows[: end - 1], grid.lines[0]):
                 break
             end -= 1
-        body = Grid(grid.source)
+        body = TextGrid(grid.source)
         for index, (line, row) in enumerate(zip(grid.lines, rows, strict=True)):
             is_remark = is_comment(row) and self._is_lone_text(row, or_misfit=True)
             if line >= self.first_line and index < end and not is_remark and row != self.heading:
@@ -98,7 +98,7 @@ class Layout:
                 self.skipped[line] = shown(" ".join(row).strip())
         return body
 
-    def table(self, columns: list[Column]) -> Table:
+    def table(self, columns: list[Column]) -> ColumnTable:
         notes = []
         if skipped := [f"{line} ({text})" for line, text in sorted(self.skipped.items())]:
             notes.append(f"Skipped as not data: line {listed(skipped)}.")
@@ -108,7 +108,7 @@ class Layout:
         used = [i for i, column in enumerate(columns) if column.name or any(column.sample)]
         inside = slice(used[0], used[-1] + 1)
         under = [row[inside] for row in self.subheadings]
-        return Table(columns[inside], bool(self.heading), notes, subheadings=under)
+        return ColumnTable(columns[inside], bool(self.heading), notes, subheadings=under)
 
     def _is_lone_text(self, row: list[str], or_misfit: bool = False) -> bool:
         """One cell is a remark, except in a narrow table with no labels, where it is a row."""
@@ -126,7 +126,7 @@ class Layout:
         return not any(other[position : position + 1] == [first] for other in earlier)
 
 
-def _common_width(grid: Grid) -> int:
+def _common_width(grid: TextGrid) -> int:
     # Counted from the end, so that on a tie the data outvotes the titles.
     widths = Counter(len(row) for row in reversed(grid.rows) if not is_comment(row))
     widths = widths or Counter(len(row) for row in grid.rows if filled(row) > 1)

@@ -10,14 +10,14 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from l01bench.data.readers.column import check_size, fault
-from l01bench.data.readers.formats.grid import Grid, Merged
+from l01bench.data.readers.formats.grid import Merged, TextGrid
 from l01bench.errors import InputError, nearest
 
 LAST_ROW = 2**20
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s[^<>]*?\bref\s*=\s*["']([^"'<]+)""")
 
 
-def parse_workbook(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
+def parse_workbook(data: bytes, source: str, sheet: str | None) -> tuple[TextGrid, list[str]]:
     """The cells of the named sheet, or of the only one that holds a table."""
     try:
         with warnings.catch_warnings():
@@ -29,7 +29,7 @@ def parse_workbook(data: bytes, source: str, sheet: str | None) -> tuple[Grid, l
         raise InputError(f"{source}: is not a readable xlsx workbook: {error}") from None
 
 
-def _parse(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]]:
+def _parse(data: bytes, source: str, sheet: str | None) -> tuple[TextGrid, list[str]]:
     from openpyxl import load_workbook
 
     book = load_workbook(io.BytesIO(data), read_only=True)
@@ -52,7 +52,7 @@ def _parse(data: bytes, source: str, sheet: str | None) -> tuple[Grid, list[str]
     return grid, [f"Read the sheet {title!r}."] if len(titles) > 1 else []
 
 
-def _merged(page: Any, grid: Grid) -> Iterator[Merged]:
+def _merged(page: Any, grid: TextGrid) -> Iterator[Merged]:
     """Those that hold a value. openpyxl lists them only by making an object of every cell."""
     from openpyxl.utils import range_boundaries
 
@@ -71,9 +71,9 @@ def _merged(page: Any, grid: Grid) -> Iterator[Merged]:
             yield Merged(name, rows, columns)
 
 
-def _grid(page: Any, source: str) -> Grid:
+def _grid(page: Any, source: str) -> TextGrid:
     page.reset_dimensions()  # some programs state a wrong size, which would cut the table short
-    grid, width, seen = Grid(source), 0, 0
+    grid, width, seen = TextGrid(source), 0, 0
     timed: set[int] = set()
     for number, values in enumerate(page.iter_rows(values_only=True), 1):
         if number > LAST_ROW:
@@ -106,11 +106,11 @@ def _as_clock(value: time | timedelta | datetime) -> str:
     return f"{'-' * (thousandths < 0)}{minutes // 60}:{minutes % 60:02}:{seconds} h"
 
 
-def _is_table(grid: Grid) -> bool:
+def _is_table(grid: TextGrid) -> bool:
     return sum(sum(map(bool, row)) > 1 for row in grid.rows) > 2
 
 
-def _with_results(formulas: Grid, results: Grid) -> Grid:
+def _with_results(formulas: TextGrid, results: TextGrid) -> TextGrid:
     """Refuse a workbook whose formulas were never calculated: they would pass for empty cells."""
     by_line = dict(zip(results.lines, results.rows, strict=True))
     calculated, first = False, None
