@@ -24,8 +24,8 @@ from l01bench.reports.tables.formats import as_markdown
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.resources import bundled
 from l01bench.runner.session import Runner
-from l01bench.runner.store import Row, read_rows
 from l01bench.system.paths import expanded
+from l01bench.trial_rows import Row, read_rows
 
 _FIRST = ["dataset", "setting", "method", "repeat", "fold", "status", "borrowed"]
 _STANDING = ["method", "rank", "rival", "metric", "difference", "low", "high", "outcome"]

@@ -1,4 +1,4 @@
-"""Showing how far long work has come."""
+"""What is printed during long work: remarks, and how far it has come."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +10,8 @@ from rich import progress
 from rich.console import Console
 from rich.text import Text
 
+from l01bench.system.console import fitted, printable
+
 SecondsLeft = Callable[[], float]
 """The seconds that are left."""
 _SECONDS_BETWEEN_LOG_LINES = 5, 30
@@ -19,6 +21,13 @@ _SECONDS_BETWEEN_LOG_LINES = 5, 30
 class Progress(Protocol):
     def __call__(self, done: int, total: int, forecast: SecondsLeft | None = None, /) -> None:
         """With no forecast, the rest is expected to go at the same pace."""
+
+
+def say(text: str, style: str = "", stderr: bool = False) -> None:
+    """Print text as it is, with no markup read into it."""
+    lines = "\n".join(map(printable, text.split("\n")))
+    console = Console(stderr=stderr)
+    console.print(Text(fitted(lines, console.encoding), style=style), soft_wrap=True)
 
 
 @contextmanager

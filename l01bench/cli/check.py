@@ -39,8 +39,8 @@ def check(
     CONFIG may also be a run's folder. With none, every stored run is checked. Times are not
     compared.
     """
-    from l01bench.cli.progress import say
     from l01bench.config.source_copy import stored_experiment
+    from l01bench.progress import say
     from l01bench.reports.moved_cells import moved_cells
     from l01bench.reports.results import read_results
     from l01bench.runner.session import Runner

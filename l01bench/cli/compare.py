@@ -40,7 +40,6 @@ def compare(
     executor: Any,
 ) -> None:  # fmt: skip
     """Compare the main methods on your own FILE, and write the config that does so."""
-    from l01bench.cli.progress import say
     from l01bench.config.compare_preset import as_yaml, comparison_config
     from l01bench.config.document import Document
     from l01bench.config.load import (
@@ -50,6 +49,7 @@ def compare(
     )
     from l01bench.data.catalogue.loading import Sources
     from l01bench.data.dataset import WARNING
+    from l01bench.progress import say
     from l01bench.runner.datasets import load_datasets
     from l01bench.runner.session import Runner
 

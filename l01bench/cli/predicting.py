@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from l01bench.cli.progress import say
 from l01bench.cli.reader_flags import data_settings, hints_for_the_command_line
 from l01bench.config.load import Experiment
 from l01bench.config.schema import Data
@@ -19,6 +18,7 @@ from l01bench.data.dataset import Dataset
 from l01bench.data.readers.encoder import NewRows
 from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import InputError
+from l01bench.progress import say
 from l01bench.reports.results import Results, as_csv, find_results, read_results
 from l01bench.reports.stats.choice import chosen_cell, chosen_file
 from l01bench.runner.datasets import LoadedData, load_task, training_file

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-Row = dict[str, Any]
+from l01bench.trial_rows import Row
 
 
 @dataclass(frozen=True)

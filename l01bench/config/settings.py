@@ -1,6 +1,5 @@
 """The settings that a config's protocol and sweep give, and how many splits each has."""
 
-import json
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -86,8 +85,3 @@ def groups_of_each_class(data: Dataset) -> np.ndarray:
 def grid_points(grid: dict[str, list[Any]]) -> list[dict[str, Any]]:
     """Every combination; the last key changes fastest."""
     return [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-
-
-def is_pick(value: Any, stored: Any) -> bool:
-    """Whether a trial's row names this value of a grid. A row holds a tuple as a list."""
-    return json.dumps(value) == json.dumps(stored)

@@ -22,7 +22,7 @@ from l01bench.data.files import read_bytes
 from l01bench.data.text import read_text
 from l01bench.errors import InputError, nearest
 from l01bench.resources import bundled
-from l01bench.runner.store import check_format
+from l01bench.trial_rows import check_format
 
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")
 NO_TABLE = "none"

@@ -13,8 +13,8 @@ from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.sheet import Sheet
-from l01bench.runner.store import Row
 from l01bench.system.atomic_write import write_whole
+from l01bench.trial_rows import Row
 
 _MOST_STANDINGS_DRAWN = 20
 

@@ -5,14 +5,13 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
-from l01bench.cli.progress import say
 from l01bench.config.load import Experiment
-from l01bench.progress import duration
+from l01bench.progress import duration, say
 from l01bench.reports.results import CellNames
 from l01bench.runner.datasets import LoadedData
 from l01bench.runner.eta import Eta
 from l01bench.runner.execute import trials_left
-from l01bench.runner.store import Row
+from l01bench.trial_rows import Row
 
 _LONG_SECONDS, _MANY_UNTIMED = 120, 1000
 _MOST_NAMED = 4

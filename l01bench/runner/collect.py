@@ -10,7 +10,6 @@ from l01bench import __version__
 from l01bench.config.load import Experiment
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Config
-from l01bench.config.settings import is_pick
 from l01bench.reports.results import (
     NO_TABLE,
     Key,
@@ -22,8 +21,9 @@ from l01bench.reports.results import (
 )
 from l01bench.runner.datasets import LoadedData
 from l01bench.runner.reuse_stored import Loan
-from l01bench.runner.store import RUN_FORMAT, Row
 from l01bench.system.machine import processor, usable_cores
+from l01bench.trial.cell import is_pick
+from l01bench.trial_rows import RUN_FORMAT, Row
 
 _LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn", "libsvm-official")
 Groups = dict[tuple[str, str, str], list[Row]]

@@ -14,9 +14,10 @@ from typing import Any
 
 from l01bench.errors import InputError
 from l01bench.fingerprint import source_digest
-from l01bench.runner.executors import Deliver, Row
-from l01bench.runner.plan import Trial
+from l01bench.runner.executors import Deliver
 from l01bench.runner.workers import Worker
+from l01bench.trial.cell import Trial
+from l01bench.trial_rows import Row
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 3600

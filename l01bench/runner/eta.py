@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 
 from l01bench.resources import bundled
 from l01bench.runner.datasets import LoadedData
-from l01bench.runner.plan import Cell
-from l01bench.runner.store import Row
+from l01bench.trial.cell import Cell
+from l01bench.trial_rows import Row
 
 _CHOICES = "kernel", "loss", "solver", "start"
 """The parameters that make one estimator a different method."""

@@ -14,8 +14,10 @@ from l01bench.progress import Progress
 from l01bench.runner.datasets import LoadedData
 from l01bench.runner.eta import Eta
 from l01bench.runner.executors import Executor
-from l01bench.runner.plan import Cell, Trial, cells_of, trials_of
-from l01bench.runner.store import Row, Store
+from l01bench.runner.plan import cells_of, trials_of
+from l01bench.runner.store import Store
+from l01bench.trial.cell import Cell, Trial
+from l01bench.trial_rows import Row
 
 
 @dataclass

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any, Protocol
 
 from l01bench.errors import TrialError
-from l01bench.runner.plan import Trial
 from l01bench.runner.worker_process import attempt
 from l01bench.runner.workers import Worker
 from l01bench.system.machine import usable_cores
+from l01bench.trial.cell import Trial
+from l01bench.trial_rows import Row
 
-Row = dict[str, Any]
 Deliver = Callable[[Trial, Row | BaseException], None]
 
 

@@ -8,17 +8,16 @@ from time import monotonic
 
 from rich.console import Console
 
-from l01bench.cli.progress import say
 from l01bench.config.load import Experiment
 from l01bench.config.source_copy import keep_copies
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.readers.reading import Files
 from l01bench.errors import DataUnavailableError, InputError
 from l01bench.methods import user_imports
-from l01bench.progress import Progress, progress_of
+from l01bench.progress import Progress, progress_of, say
 from l01bench.reports.papers.own_paper import own_figures
 from l01bench.reports.results import Results, Values
-from l01bench.reports.tables.formats import print_sheet, printable
+from l01bench.reports.tables.formats import print_sheet
 from l01bench.reports.tables.sheet import Sheet
 from l01bench.reports.writing import record_in, write_results
 from l01bench.runner.announce import Plan, announce, plan_of
@@ -27,9 +26,11 @@ from l01bench.runner.datasets import LoadedData, load_datasets
 from l01bench.runner.execute import run_experiment, trials_left
 from l01bench.runner.executors import DebugExecutor, Executor, LocalExecutor
 from l01bench.runner.reuse_stored import Loan, borrow
-from l01bench.runner.store import Row, Store, stored_results
+from l01bench.runner.store import Store, stored_results
 from l01bench.system.atomic_write import write_whole
+from l01bench.system.console import printable
 from l01bench.system.machine import processor
+from l01bench.trial_rows import Row
 
 _MOST_FAILURES_SHOWN = 5
 

@@ -2,29 +2,15 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from l01bench.errors import InputError
 from l01bench.system.atomic_write import write_whole
 from l01bench.system.locks import LockedError, locked
-
-RUN_FORMAT = 3
-"""The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
-
-Each format only adds fields to the one before, and every reader does without them.
-"""
-Row = dict[str, Any]
-
-
-def check_format(version: Any, path: Path) -> None:
-    if version not in range(1, RUN_FORMAT + 1):
-        raise InputError(
-            f"{path} has format version {version}, and this l01bench reads up to {RUN_FORMAT}; "
-            "upgrade it, or use another folder"
-        )
+from l01bench.trial_rows import RUN_FORMAT, Row, read_rows
 
 
 class Store:
@@ -101,18 +87,6 @@ def _line(row: Row) -> str:
 
 def _lines(rows: Iterable[Row]) -> str:
     return "".join(map(_line, rows))
-
-
-def read_rows(path: Path) -> Iterator[Row]:
-    """A damaged line is a trial to run again."""
-    for line in path.read_bytes().splitlines() if path.exists() else ():
-        try:
-            row = json.loads(line)
-            version, _, _ = row["format"], row["key"], row["status"]
-        except (ValueError, KeyError, TypeError):
-            continue
-        check_format(version, path)
-        yield row
 
 
 def _read_results(path: Path) -> dict[str, Row]:

@@ -45,7 +45,6 @@ def _serve(token: str) -> None:
 
     with no_collection():  # before any request
         from l01bench.numerics.compiling import notice
-        from l01bench.runner import plan  # noqa: F401
         from l01bench.trial import (
             run,  # noqa: F401
             timing,

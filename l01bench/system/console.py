@@ -1,6 +1,7 @@
 """Text for a console that is not UTF-8, where a lost minus sign would change a figure."""
 
 import codecs
+import re
 import unicodedata
 
 PLAINLY = "l01bench.plainly"
@@ -28,3 +29,8 @@ codecs.register_error(PLAINLY, _plainly)
 
 def fitted(text: str, encoding: str) -> str:
     return text.encode(encoding, PLAINLY).decode(encoding)
+
+
+def printable(text: str) -> str:
+    """One line, with no control characters for a terminal or a table to act on."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e]", " ", text)

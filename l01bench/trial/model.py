@@ -2,23 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from l01bench.config.class_weights import by_class, is_class_weight
 from l01bench.data.preparation import Matrix
+from l01bench.trial.cell import Cell
 from l01bench.trial.grid_search import Params, Pick, grid_search
 from l01bench.trial.outside_model import guarded
 from l01bench.trial.splits import STARTING, TUNING, SplitSpec
 
-if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
-    from l01bench.runner.plan import Cell
-
 
 @dataclass(frozen=True)
 class ModelBuilder:
-    cell: "Cell"
+    cell: Cell
     split: SplitSpec
 
     def build(self, params: Params) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 from l01bench.data.dataset import Dataset
 from l01bench.data.preparation import Matrix, prepare
 from l01bench.errors import InputError
-from l01bench.runner.plan import Cell
+from l01bench.trial.cell import Cell
 from l01bench.trial.grid_search import Params
 from l01bench.trial.model import ModelBuilder
 from l01bench.trial.scores import leanings, predicted, scores_on

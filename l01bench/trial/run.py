@@ -3,13 +3,14 @@
 import warnings
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from l01bench.data.dataset import Dataset
 from l01bench.data.preparation import Matrix
 from l01bench.numerics.rows import dense
+from l01bench.trial.cell import Cell
 from l01bench.trial.convergence import curves_of
 from l01bench.trial.grid_search import Params
 from l01bench.trial.model import ModelBuilder
@@ -17,9 +18,6 @@ from l01bench.trial.sanity_checks import Score, suspicion
 from l01bench.trial.scores import predicted, row_weights, score_of, scores_on
 from l01bench.trial.splits import Draw, TrainTest, rows_of
 from l01bench.trial.timing import killed_after, timed_fit, working_seconds
-
-if TYPE_CHECKING:  # a real import would put the config's code in every trial's key
-    from l01bench.runner.plan import Cell
 
 _PICTURE_PIXELS = 70
 _REPORTED = {
@@ -41,7 +39,7 @@ _REPORTED = {
 _rows_of = lru_cache(maxsize=1)(rows_of)
 
 
-def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
+def run_trial(cell: Cell, repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     """The measurements for one split of a cell. Warnings are recorded by kind, and not shown."""
     cell.factory.load()  # before the clock and the time limit start
     began = working_seconds()[1]
@@ -51,7 +49,7 @@ def run_trial(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> d
     return result | {"trial_s": working_seconds()[1] - began}
 
 
-def _measured(cell: "Cell", repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
+def _measured(cell: Cell, repeat: int, fold: int, source: Dataset | Draw) -> dict[str, Any]:
     split = replace(cell.split, repeat=repeat, fold=fold)
     rows, builder = _rows_of(source, split), ModelBuilder(cell, split)
     result: dict[str, Any] = {}
@@ -104,7 +102,7 @@ class _FinalFit:
         return model
 
 
-def _scores(model: Any, rows: TrainTest, cell: "Cell", promise: Score | None) -> dict[str, Any]:
+def _scores(model: Any, rows: TrainTest, cell: Cell, promise: Score | None) -> dict[str, Any]:
     answers = predicted(model, rows.X)
     scores = {
         "train_rows": len(rows.y),

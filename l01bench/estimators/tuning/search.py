@@ -33,7 +33,8 @@ class Search(Generic[T]):
     """`score` must depend on nothing but the fit's answers, unless `scores_models` is set."""
 
     def __init__(
-        self, folds: Folds, params_at: Callable[[GridIndex], Params], build: Callable[[Params], Any],
+        self, folds: Folds, params_at: Callable[[GridIndex], Params],
+        build: Callable[[Params], Any],
         score: Callable[[Fit, Fold], T], scores_models: bool = False,
     ) -> None:  # fmt: skip
         self.folds, self.params_at, self.build = folds, params_at, build

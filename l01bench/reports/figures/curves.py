@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from l01bench.problems.losses import LOSSES
 from l01bench.reports.figures.canvas import COLOURS, panels, plain_log_ticks
 from l01bench.reports.results import as_csv
-from l01bench.runner.store import Row
+from l01bench.trial_rows import Row
 
 _SMALLEST_GAP = 1e-8
 _MOST_MARKED_STEPS = 101

@@ -7,7 +7,7 @@ from l01bench.reports.figures.heat_map_and_means import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import figure_heading
-from l01bench.runner.store import Row
+from l01bench.trial_rows import Row
 
 
 def draw_figure(

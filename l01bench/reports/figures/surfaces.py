@@ -7,7 +7,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 
 from l01bench.reports.figures.canvas import COLOURS, panels
-from l01bench.runner.store import Row
+from l01bench.trial_rows import Row
 
 
 def draw_surfaces(rows: list[Row], only_points: bool) -> Canvas | None:

@@ -9,7 +9,7 @@ from l01bench.config.settings import settings_of
 from l01bench.errors import InputError, nearest
 from l01bench.reports.results import CellNames, Results
 from l01bench.reports.stats.standings import is_majority
-from l01bench.runner.store import Row, read_rows
+from l01bench.trial_rows import Row, read_rows
 
 
 def chosen_file(results: Results, folder: Path, title: str | None) -> Data:

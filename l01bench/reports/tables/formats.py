@@ -12,7 +12,7 @@ from rich.text import Text as RichText
 
 from l01bench.data.dataset import WARNING
 from l01bench.reports.tables.sheet import Sheet, TableCell
-from l01bench.system.console import fitted
+from l01bench.system.console import fitted, printable
 
 _GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "η": "eta", "θ": "theta",
@@ -28,11 +28,6 @@ _LATEX = {
     "‡": r"\ddag{}", "°": r"$^\circ$",
     **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
 }  # fmt: skip
-
-
-def printable(text: str) -> str:
-    """One line, with no control characters for a terminal or a table to act on."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e]", " ", text)
 
 
 def markdown_text(text: str) -> str:
