@@ -1,1 +1,1 @@
-"""Speed and memory beside the peers. `python -m benchmarks` rewrites docs/performance.md."""
+"""Speed and memory beside the peers. `python -m benchmarks` rewrites benchmarks/README.md."""

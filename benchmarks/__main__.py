@@ -1,4 +1,4 @@
-"""Run the named benchmarks, or all, and write each into its block of docs/performance.md."""
+"""Run the named benchmarks, or all, and write each into its block of benchmarks/README.md."""
 
 import re
 from importlib import import_module
@@ -26,7 +26,7 @@ NAMES = (
     "reading",
     "comparing",
 )
-PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
+PAGE = Path(__file__).with_name("README.md")
 
 
 @click.command()
