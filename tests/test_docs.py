@@ -1,6 +1,7 @@
 """The manual's examples run, and its links and lists are true."""
 
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -12,6 +13,7 @@ from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Config, Data, Method
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TABLES = ROOT / "benchmarks/README.md"
 
 
 def blocks(language):
@@ -48,7 +50,7 @@ def test_the_readmes_commands(l01bench):
     assert {row.split(",")[1] for row in rows} == {"grew", "wilted"}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, TABLES], ids=lambda p: p.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
     for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / (name or page.name)
@@ -56,6 +58,18 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall("^#+ (.*)", target.read_text().lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
+def test_each_benchmark_has_one_block_to_write_into():
+    benchmarks = runpy.run_path(str(TABLES.with_name("__main__.py")))
+    assert benchmarks["PAGE"] == TABLES
+    marks = re.findall("^<!-- (.*) -->$", TABLES.read_text(encoding="utf-8"), re.M)
+    assert marks == [mark for name in benchmarks["NAMES"] for mark in (name, f"/{name}")]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}) |" not in readme] == []
 
 
 def test_the_manual_lists_every_key_metric_and_folder():

@@ -52,11 +52,11 @@ def test_the_stored_results_are_of_the_bundled_configs_and_complete():
                 assert status == "timeout" and (dataset, method) in allowed
 
 
-def test_the_summary_the_claims_and_the_readme_follow_from_the_stored_runs(runs):
+def test_the_summary_the_claims_and_the_manual_follow_from_the_stored_runs(runs):
     cards = scorecards(runs)
     assert as_summary(runs) == (ROOT / "results/summary.md").read_text()
     assert claims_as_csv(cards) == (ROOT / "results/claims.csv").read_text()
-    assert totals_table(cards) in (ROOT / "README.md").read_text()
+    assert totals_table(cards) in (ROOT / "docs/results.md").read_text()
 
 
 def test_every_stored_mean_that_is_far_from_the_papers_has_a_line_in_the_gaps(runs):
