@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from l01bench.cli.options import executor_for
+from l01bench.config.document import Origin
 from l01bench.config.extends import find_configs
 from l01bench.config.load import load_experiment
 from l01bench.config.metrics import METRICS
@@ -119,7 +120,7 @@ def run_experiment(
     try:
         if isinstance(config, Mapping):
             own = parse_document(as_yaml(config), "the config")
-            own.places = dict.fromkeys(own.places, own.name)
+            own.origins = dict.fromkeys(own.origins, Origin(own.name))
             experiment = load_experiment(Path("experiment"), profile, changes, own)
         else:
             paths = find_configs([str(config)])

@@ -5,7 +5,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from l01bench.config.class_weights import is_class_weight
 from l01bench.data.catalogue.remote import file_name
@@ -15,11 +15,32 @@ Location = tuple[str | int, ...]
 DEEPEST = 30
 
 
+class Origin(NamedTuple):
+    """Where a value was written."""
+
+    source: str
+    """A file, or a flag with its argument."""
+    line: int | None = None
+    is_flag: bool = False
+
+    def __str__(self) -> str:
+        return self.source if self.line is None else f"{self.source}, line {self.line}"
+
+
+class ConfigError(InputError):
+    def __init__(self, origin: Origin, cause: str) -> None:
+        super().__init__(origin, cause)
+        self.origin, self.cause = origin, cause
+
+    def __str__(self) -> str:
+        return f"{self.origin}: {self.cause}"
+
+
 @dataclass
 class Document:
     name: str
     values: Any = None
-    places: dict[Location, str] = field(default_factory=dict)
+    origins: dict[Location, Origin] = field(default_factory=dict)
     is_stored: bool = False
     """From a run's record, which does not say where each value came from."""
     parents: list[tuple[str, Path]] = field(default_factory=list)
@@ -29,50 +50,46 @@ class Document:
 
     def error(self, location: Location, message: str) -> InputError:
         """An error at the nearest enclosing value whose place is known."""
-        return InputError(f"{self.place(location)}: {message}")
+        return ConfigError(self.origin(location), message)
 
     def was_replaced(self, section: str, user: Location) -> bool:
         """Whether a list may have been set by another file than one that refers to it, or by --set.
 
         A config that extends a bundled one must go on working when that gains a row with a claim.
         """
-        return self.is_stored or self._origin((section,)) != self._origin(user)
+        return self.is_stored or self.origin((section,)).source != self.origin(user).source
 
     def age(self, location: Location) -> int:
         """Of the last change here: -1 from --set, 0 from this file, 1 from its parent and so on."""
         ages = {str(path): k for k, (_, path) in enumerate(self.parents, 1)} | {self.name: 0}
-        inside = (place for at, place in self.places.items() if at[: len(location)] == location)
-        origins = {place.partition(", line ")[0] for place in inside}
-        found = (-1 if each.startswith("--") else ages.get(each, 0) for each in origins)
+        inside = (origin for at, origin in self.origins.items() if at[: len(location)] == location)
+        found = (-1 if each.is_flag else ages.get(each.source, 0) for each in inside)
         return min(found, default=len(ages))
 
     def is_inherited(self, error: InputError) -> bool:
-        return str(error).startswith(tuple(f"{path}, line " for _, path in self.parents))
+        inherited = [str(path) for _, path in self.parents]
+        return isinstance(error, ConfigError) and error.origin.source in inherited
 
     def as_own(self, error: InputError) -> InputError:
         """One in a config that is extended goes to the line that extends it."""
         if not self.is_inherited(error):
             return error
-        return InputError(f"{self.place(('extends',))}: this does not fit {error}")
+        return self.error(("extends",), f"this does not fit {error}")
 
     def renumber(self, old: str, new: str, numbers: dict[int, int]) -> None:
         """Follow the items of a list to their new places."""
-        moved = {at: place for at, place in self.places.items() if at[1:] and at[0] == old}
-        self.places = {at: place for at, place in self.places.items() if at not in moved}
-        for (_, i, *rest), place in moved.items():
+        moved = {at: origin for at, origin in self.origins.items() if at[1:] and at[0] == old}
+        self.origins = {at: origin for at, origin in self.origins.items() if at not in moved}
+        for (_, i, *rest), origin in moved.items():
             if isinstance(i, int) and i in numbers:
-                self.places[new, numbers[i], *rest] = place
+                self.origins[new, numbers[i], *rest] = origin
 
-    def _origin(self, location: Location) -> str:
-        """The file, or the override, that a value came from."""
-        return self.place(location).partition(", line ")[0]
-
-    def place(self, location: Location) -> str:
-        while location and location not in self.places:
+    def origin(self, location: Location) -> Origin:
+        while location and location not in self.origins:
             location = location[:-1]
-        return self.places.get(location, self.name)
+        return self.origins.get(location, Origin(self.name))
 
-    def override(self, key: str, value: Any, place: str) -> None:
+    def override(self, key: str, value: Any, origin: Origin) -> None:
         """Set `a.b.c`. A list item is chosen by its name, its index, or `*` for all.
 
         A name may have dots of its own. A mapping is merged into a mapping, and an empty one
@@ -89,9 +106,9 @@ class Document:
         if keys[0] == "methods" and keys[1:] and isinstance(added, list):
             if _first_name(self._every_method(), keys[1:])[0] in _names_in(added):
                 keys[0] = "add_methods"
-            elif keys[1] == "*" and place.startswith("--"):
-                self._assign(self.values, (), ["add_methods", *keys[1:]], deepcopy(value), place)
-        self._assign(self.values, (), keys, value, place)
+            elif keys[1] == "*" and origin.is_flag:
+                self._assign(self.values, (), ["add_methods", *keys[1:]], deepcopy(value), origin)
+        self._assign(self.values, (), keys, value, origin)
 
     def _every_method(self) -> list[Any]:
         lists = (self.values.get(key) for key in ("methods", "add_methods"))
@@ -106,32 +123,34 @@ class Document:
         known = [start for start in starts if setting.startswith((f"{start}.", f"{start}="))]
         return setting.find("=", max(map(len, known), default=0))
 
-    def _assign(self, holder: Any, at: Location, keys: list[str], value: Any, place: str) -> None:
+    def _assign(
+        self, holder: Any, at: Location, keys: list[str], value: Any, origin: Origin
+    ) -> None:
         if len(at) + len(keys) > DEEPEST:
-            raise InputError(f"{place:.200}: the key goes more than {DEEPEST} levels deep")
+            raise ConfigError(origin, f"the key goes more than {DEEPEST} levels deep")
         key, rest = _first_name(holder, keys)
         if isinstance(holder, dict) and any(map(is_class_weight, at[-2:])):
             key, rest = ".".join(keys), []  # a label may hold dots
         slots: list[Any] = [key]
         if isinstance(holder, list):
-            slots = _items_named(holder, key, place)
+            slots = _items_named(holder, key, origin)
         elif not isinstance(holder, dict):
-            raise InputError(f"{place}: {at[-1]!r} is a single value and has no key {key!r}")
+            raise ConfigError(origin, f"{at[-1]!r} is a single value and has no key {key!r}")
         for slot in slots:
             here = (*at, slot)
             if isinstance(holder, dict) and holder.get(slot) is None:
-                holder[slot], self.places[here] = {}, place
+                holder[slot], self.origins[here] = {}, origin
             if isinstance(holder, list) and rest and isinstance(holder[slot], str):
                 holder[slot] = _as_mapping(holder[slot])
             if rest:
-                self._assign(holder[slot], here, rest, value, place)
+                self._assign(holder[slot], here, rest, value, origin)
             elif value and isinstance(value, dict) and isinstance(holder[slot], dict):
                 for inner, item in value.items():
-                    self._assign(holder[slot], here, inner.split("."), item, place)
+                    self._assign(holder[slot], here, inner.split("."), item, origin)
             else:
                 holder[slot] = value
-                self.places = {k: v for k, v in self.places.items() if k[: len(here)] != here}
-                self.places[here] = place
+                self.origins = {k: v for k, v in self.origins.items() if k[: len(here)] != here}
+                self.origins[here] = origin
 
 
 def _as_mapping(item: str | dict[str, Any]) -> dict[str, Any]:
@@ -167,7 +186,7 @@ def _names_in(holder: list[Any] | dict[str, Any]) -> list[str]:
     return [str(name_of(item)) for item in holder]
 
 
-def _items_named(items: list[Any], key: str, place: str) -> list[int]:
+def _items_named(items: list[Any], key: str, origin: Origin) -> list[int]:
     if key == "*":
         return list(range(len(items)))
     names = _names_in(items)
@@ -175,4 +194,4 @@ def _items_named(items: list[Any], key: str, place: str) -> list[int]:
         return [names.index(key)]
     if key.isdecimal() and int(key) < len(items):
         return [int(key)]
-    raise InputError(f"{place}: the list has no item {key!r}; {nearest(key, names)}")
+    raise ConfigError(origin, f"the list has no item {key!r}; {nearest(key, names)}")

@@ -86,7 +86,7 @@ def extended(own: Document, path: Path, extended_by: tuple[Path, ...] = ()) -> D
         raise InputError(f"{path}: a config is a mapping with the keys name, data and methods")
     values = {"name": path.stem} | own.values
     if "extends" not in values:
-        return Document(own.name, values, own.places, texts=own.texts)
+        return Document(own.name, values, own.origins, texts=own.texts)
     name = str(values.pop("extends"))
     parent = path.parent / name if (path.parent / name).is_file() else bundled_configs().get(name)
     if parent is None:
@@ -101,17 +101,17 @@ def extended(own: Document, path: Path, extended_by: tuple[Path, ...] = ()) -> D
     _rebase(document.values, parent.parent, path.parent)
     document.parents = [(str(document.values["name"]), parent), *document.parents]
     document.name, document.texts = own.name, document.texts | own.texts
-    places, added = own.places, document.values.get("add_methods")
+    origins, added = own.origins, document.values.get("add_methods")
     if isinstance(added, list) and isinstance(values.get("add_methods"), list):
         values["add_methods"] = [*added, *values["add_methods"]]
-        kept = {at: place for at, place in document.places.items() if at[:1] == ("add_methods",)}
-        places = kept | {_shifted(at, len(added)): place for at, place in places.items()}
+        kept = {at: origin for at, origin in document.origins.items() if at[:1] == ("add_methods",)}
+        origins = kept | {_shifted(at, len(added)): origin for at, origin in origins.items()}
     plain = {key: value for key, value in values.items() if "." not in key}
     document.values |= plain
-    document.places = {at: v for at, v in document.places.items() if at and at[0] not in plain}
-    document.places |= places
+    document.origins = {at: v for at, v in document.origins.items() if at and at[0] not in plain}
+    document.origins |= origins
     for key in [key for key in values if key not in plain]:
-        document.override(key, values[key], own.places[key,])
+        document.override(key, values[key], own.origins[key,])
     return document
 
 

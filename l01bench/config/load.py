@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from l01bench.config.document import Document, Location
+from l01bench.config.document import Document, Location, Origin
 from l01bench.config.extends import extended, is_bundled, narrowed, with_added_methods
 from l01bench.config.papers import complete_paper
 from l01bench.config.resolve_methods import resolve
@@ -65,19 +65,19 @@ def load_experiment(
             raise
         named = [key for key in given.values if key != "extends"]
         steps: list[tuple[str, Callable[[], Experiment]]] = [("", partial(load, 0, 0))]
-        steps += [(given.place((k,)), partial(load, n, 0)) for n, k in enumerate(named, 1)]
+        steps += [(str(given.origin((k,))), partial(load, n, 0)) for n, k in enumerate(named, 1)]
         steps += [(f"--set {each}", partial(load, None, n)) for n, each in enumerate(overrides, 1)]
         raise _blamed(error, steps) from None
 
 
 def _blamed(error: InputError, steps: list[tuple[str, Callable[[], Experiment]]]) -> InputError:
     """An error in a config that is extended goes to the first change that brings it about."""
-    for place, load in steps:
+    for origin, load in steps:
         try:
             load()
         except InputError as other:
             if str(other) == str(error):
-                return InputError(f"{place}: this does not fit {error}") if place else error
+                return InputError(f"{origin}: this does not fit {error}") if origin else error
     return error
 
 
@@ -89,7 +89,7 @@ def _loaded(original: Document, folder: Path, profile: str, overrides: Sequence[
     if profile == "quick" and "quick" not in profiles:
         complete_paper(document, folder)
         repeats = min(_parse(document).protocol.repeats, _QUICK_REPEATS)
-        document.override("protocol.repeats", repeats, "--profile quick")
+        document.override("protocol.repeats", repeats, Origin("--profile quick", is_flag=True))
     apply_overrides(document, overrides)
     experiment, warnings = from_document(document, folder, profile), []
     # A mistake in another profile should show now, and not on the day of the long run.
@@ -111,8 +111,8 @@ def apply_overrides(document: Document, overrides: Sequence[str]) -> None:
         key, text = override[:length], override[length + 1 :]
         if length < 1:
             raise InputError(f"--set {override}: write KEY=VALUE, as in protocol.repeats=5")
-        place = f"--set {override}"
-        document.override(key.strip(), parse_document(text, place).values, place)
+        origin = Origin(f"--set {override}", is_flag=True)
+        document.override(key.strip(), parse_document(text, origin.source).values, origin)
 
 
 def from_document(document: Document, folder: Path, profile: str) -> Experiment:
@@ -133,7 +133,7 @@ def _with_profile(original: Document, name: str, changes: Any) -> Document:
         raise original.error(("profiles", name), f"profile {name} must map keys to new values")
     document = deepcopy(original)
     for key, value in changes.items():
-        document.override(key, deepcopy(value), original.places[("profiles", name, key)])
+        document.override(key, deepcopy(value), original.origins[("profiles", name, key)])
     return document
 
 

@@ -50,8 +50,8 @@ def complete_paper(document: Document, folder: Path) -> None:
             file.values["published"] = relative(home / figures, folder)
         given = {key for key in paper if paper[key] is not None}
         paper |= {key: value for key, value in file.values.items() if key not in given}
-        places = {at: place for at, place in file.places.items() if at and at[0] not in given}
-        document.places |= {("paper", *at): place for at, place in places.items()}
+        origins = {at: origin for at, origin in file.origins.items() if at and at[0] not in given}
+        document.origins |= {("paper", *at): origin for at, origin in origins.items()}
         document.texts |= file.texts
     is_ours = name in known and known[name] == bundled_papers().get(name)
     if not (is_ours or paper.get("published")) and (home / f"{name}.csv").is_file():

@@ -54,7 +54,7 @@ def check_meaning(config: Config, document: Document, folder: Path) -> None:
     _check_distinct(document, "methods", [method.name for method in config.methods], "name")
     _check_protocol(config, document)
     for i, data in enumerate(config.data):
-        _check_data(data, document, ("data", i) if ("data", i) in document.places else ("data",))
+        _check_data(data, document, ("data", i) if ("data", i) in document.origins else ("data",))
     for i, method in enumerate(config.methods):
         _check_method(method, config, document, ("methods", i), folder)
     _check_outputs(config, document)

@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from l01bench.config.document import DEEPEST, Document, Location
+from l01bench.config.document import DEEPEST, Document, Location, Origin
 from l01bench.config.schema import TUPLE
 from l01bench.data.files import read_bytes
 from l01bench.data.text import decode
@@ -74,25 +74,22 @@ class _Builder:
     """How many more there is room for, as for `values`."""
     values: int = MOST_VALUES
     open_nodes: list[yaml.Node] = field(default_factory=list)
-    lines: dict[int, str] = field(default_factory=dict)
 
-    def place(self, node: yaml.Node) -> str:
-        if (line := node.start_mark.line + 1) not in self.lines:
-            self.lines[line] = f"{self.document.name}, line {line}"
-        return self.lines[line]
+    def origin(self, node: yaml.Node) -> Origin:
+        return Origin(self.document.name, node.start_mark.line + 1)
 
     def build(self, node: yaml.Node, at: Location) -> Any:
         if node in self.open_nodes:
-            raise InputError(f"{self.place(node)}: an alias makes this value a part of itself")
+            raise InputError(f"{self.origin(node)}: an alias makes this value a part of itself")
         self.values -= 1
         self.characters -= len(node.value) + len(str(at[-1] if at else ""))
         is_deep = len(at) > DEEPEST or len(self.open_nodes) > _MOST_OPEN
         if is_deep or min(self.values, self.characters) < 0:
             raise InputError(
-                f"{self.place(node)}: with its aliases expanded, the file has more than "
+                f"{self.origin(node)}: with its aliases expanded, the file has more than "
                 f"{MOST_VALUES:,} values, {2 * MOST_BYTES:,} characters or {DEEPEST} levels"
             )
-        self.document.places.setdefault(at, self.place(node))
+        self.document.origins.setdefault(at, self.origin(node))
         self.open_nodes.append(node)
         value = self._value(node, at)
         self.open_nodes.pop()
@@ -103,7 +100,7 @@ class _Builder:
             return {TUPLE: self._items(node, at)}
         if not node.tag.startswith(_TAG) or "python" in node.tag:
             raise InputError(
-                f"{self.place(node)}: YAML tags such as {node.tag!r} are not supported"
+                f"{self.origin(node)}: YAML tags such as {node.tag!r} are not supported"
             )
         if isinstance(node, yaml.SequenceNode):
             return self._items(node, at)
@@ -118,7 +115,7 @@ class _Builder:
         """JSON spells an emoji as two halves. No file can hold one half, nor a command a zero."""
         text = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
         if found := re.search("[\0\ud800-\udfff]", text):
-            raise InputError(f"{self.place(node)}: text cannot hold the character {found[0]!r}")
+            raise InputError(f"{self.origin(node)}: text cannot hold the character {found[0]!r}")
         return text
 
     def _items(self, node: yaml.SequenceNode, at: Location) -> list[Any]:
@@ -129,18 +126,20 @@ class _Builder:
         merged: list[Any] = []
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
-                raise InputError(f"{self.place(key)}: a key must be a plain name")
+                raise InputError(f"{self.origin(key)}: a key must be a plain name")
             key.value = self._text(key)
             if key.value == "<<":
                 shared = self.build(value, at)
                 merged += (parts := shared if isinstance(shared, list) else [shared])
                 if not all(isinstance(part, dict) for part in parts):
-                    raise InputError(f"{self.place(key)}: << takes mappings")
+                    raise InputError(f"{self.origin(key)}: << takes mappings")
             elif key.value in own:
-                first = self.document.places[(*at, key.value)].rpartition(", ")[2]
-                raise InputError(f"{self.place(key)}: {key.value!r} is repeated (first on {first})")
+                first = self.document.origins[(*at, key.value)].line
+                raise InputError(
+                    f"{self.origin(key)}: {key.value!r} is repeated (first on line {first})"
+                )
             else:
-                self.document.places[(*at, key.value)] = self.place(key)
+                self.document.origins[(*at, key.value)] = self.origin(key)
                 own[key.value] = self.build(value, (*at, key.value))
         return {name: item for part in (*reversed(merged), own) for name, item in part.items()}
 
