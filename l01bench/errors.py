@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from l01bench.wording import listed
+
 
 class InputError(ValueError):
     """A config, file or option is wrong. The message names the file, the place and the cause."""
@@ -34,5 +36,4 @@ def nearest(name: object, valid: Iterable[str]) -> str:
     close = get_close_matches(str(name).lower(), lowered, n=1, cutoff=0.5)
     if close:
         return f"did you mean {lowered[close[0]]!r}?"
-    more = ", ..." if len(choices) > 20 else ""
-    return f"choose from {', '.join(choices[:20])}{more}"
+    return f"choose from {listed(choices, 20)}"

@@ -16,6 +16,7 @@ from l01bench.cli.options import executor_options, out_option
 from l01bench.cli.reader_flags import data_settings, hints_for_the_command_line
 from l01bench.errors import InputError
 from l01bench.system.paths import relative
+from l01bench.wording import listed
 
 _MOST_LISTED = 12
 
@@ -87,7 +88,7 @@ def compare(
     apply_overrides(document, overrides)
     # Checked before anything is written, against the file where it is.
     where_it_is = values["data"] | {"path": str(file), "as": title}
-    draft = Document(str(file), values | {"data": where_it_is}, document.places)
+    draft = Document(str(file), values | {"data": where_it_is}, document.origins)
     load_datasets(from_document(draft, Path(), "standard"), runner.sources, runner.files)
 
     config = _write_config(folder, as_yaml(values))
@@ -124,15 +125,11 @@ def _described(data: Any) -> str:
     import numpy as np
 
     classes, counts = np.unique(data.y, return_counts=True)
-    listed = [
-        f"{label} ({size:,})"
-        for label, size in zip(classes[:_MOST_LISTED].tolist(), counts, strict=False)
-    ]
-    more = ", ..." * (len(classes) > _MOST_LISTED)
+    sizes = map("{} ({:,})".format, classes.tolist(), counts)
     return (
         f"{data.X.shape[0]:,} rows and {data.X.shape[1]:,} features.\n"
         f"The label is {data.label_name!r}, with {len(classes):,} classes: "
-        f"{', '.join(listed)}{more}."
+        f"{listed(sizes, _MOST_LISTED)}."
     )
 
 

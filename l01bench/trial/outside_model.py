@@ -10,12 +10,12 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from l01bench.data.preparation import Matrix
 from l01bench.history import forgiven
 from l01bench.history import recording as off_the_clock
+from l01bench.wording import listed
 
 ClassWeights = dict[str, dict[Any, float]]
 """For each parameter that takes them, a weight for every class."""
 _SCORERS = "decision_function", "predict_proba"
 _ABOUT_LABELS = re.compile(r"(?<!<)\b(class(es)?|labels?)\b", re.IGNORECASE)
-_LABELS_SHOWN = 5
 
 
 def guarded(model: Any, classes: list[Any], weights: ClassWeights) -> Any:
@@ -96,14 +96,10 @@ def _among(answers: np.ndarray, classes: list[Any]) -> np.ndarray:
     known = set(classes)
     if foreign := [label for label in dict.fromkeys(answers.tolist()) if label not in known]:
         raise ValueError(
-            f"predict answered {_listed(foreign)}, not among the classes that fit was given "
-            f"({_listed(classes)})"
+            f"predict answered {listed(map(repr, foreign))}, not among the classes that fit was "
+            f"given ({listed(map(repr, classes))})"
         )
     return answers
-
-
-def _listed(labels: list[Any]) -> str:
-    return ", ".join([*map(repr, labels[:_LABELS_SHOWN]), *["..."] * (len(labels) > _LABELS_SHOWN)])
 
 
 def _weighs_by_number(model: Any, classes: list[Any]) -> bool:

@@ -25,11 +25,6 @@ def shown(cell: str) -> str:
     return repr(cell if len(cell) <= 40 else cell[:40] + "...")
 
 
-def listed(items: Sequence[str], most: int = 5) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more
-
-
 def text_array(texts: list[str]) -> np.ndarray:
     """In numpy's own text type every row takes the room of the longest, so long ones are shared."""
     is_long = max(map(len, texts), default=0) > _WIDEST_FIXED_TEXT

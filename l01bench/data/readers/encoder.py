@@ -11,7 +11,7 @@ import numpy as np
 from l01bench.data.dataset import WARNING, Dataset
 from l01bench.data.preparation import Matrix
 from l01bench.data.readers.cells import MISSING, Notation, key
-from l01bench.data.readers.column import Column, ColumnTable, listed, shown
+from l01bench.data.readers.column import Column, ColumnTable, shown
 from l01bench.data.readers.columns.codings import Coding, Context, Numbers
 from l01bench.data.readers.columns.infer_type import Dropped, categories, coding_for
 from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
@@ -33,6 +33,7 @@ from l01bench.data.readers.columns.subheadings import (
 from l01bench.data.readers.naming import by_name, by_name_or_index, named
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError, nearest
+from l01bench.wording import listed
 
 _CELLS_FOR_NOTATION = 50_000
 

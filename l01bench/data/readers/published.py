@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from l01bench.data.dataset import WARNING
 from l01bench.data.files import FilePath, opener
-from l01bench.data.readers.column import ColumnTable, listed, shown
+from l01bench.data.readers.column import ColumnTable, shown
 from l01bench.data.readers.formats.arff import Arff
 from l01bench.data.readers.formats.sparse_arff import sparse_rows
 from l01bench.data.readers.formats.svmlight import SvmlightRows
@@ -13,6 +13,7 @@ from l01bench.data.readers.formats.text_blocks import TextFile
 from l01bench.data.readers.naming import by_name, by_name_or_index
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError
+from l01bench.wording import listed
 
 
 class Roles(NamedTuple):

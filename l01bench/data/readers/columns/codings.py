@@ -17,7 +17,7 @@ from l01bench.data.readers.cells import (
     numbers_by_shape,
     tidy,
 )
-from l01bench.data.readers.column import Column, check_size, listed, shown
+from l01bench.data.readers.column import Column, check_size, shown
 from l01bench.data.readers.columns.dates import DAY_FIRST, all_days, days, order_of
 from l01bench.data.readers.columns.quantities import (
     CLOCK,
@@ -32,6 +32,7 @@ from l01bench.data.readers.columns.quantities import (
 )
 from l01bench.data.readers.columns.stray_words import StrayError
 from l01bench.errors import InputError, OptionNeededError
+from l01bench.wording import listed
 
 GAP, UNSEEN = -1, -2
 _MANY_VALUES = 5000

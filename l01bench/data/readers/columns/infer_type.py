@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.data.readers.cells import DASHES, is_number
-from l01bench.data.readers.column import Column, listed, shown
+from l01bench.data.readers.column import Column, shown
 from l01bench.data.readers.columns.codings import (
     DATE_ORDER_HINT,
     Coding,
@@ -34,6 +34,7 @@ from l01bench.data.readers.columns.row_ids import (
     is_named_as_id,
     names_the_rows,
 )
+from l01bench.wording import listed
 
 Census = dict[str, int]
 """A column's commonest values, gaps aside, with the cells that hold each."""

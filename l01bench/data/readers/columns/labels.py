@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from l01bench.data.readers.cells import DASHES, key, tidy
-from l01bench.data.readers.column import Column, listed, shown, text_array
+from l01bench.data.readers.column import Column, shown, text_array
 from l01bench.data.readers.columns.codings import GAP, UNSEEN, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
 from l01bench.data.readers.columns.infer_type import census_of, measurements
 from l01bench.data.readers.columns.row_ids import is_named_as_id, words_of
 from l01bench.errors import InputError
+from l01bench.wording import listed
 
 LABEL_NAMES = ("label", "labels", "class", "target", "outcome", "y")
 MOST_CLASSES = 100

@@ -12,7 +12,7 @@ import numpy as np
 
 from l01bench.data.dataset import WARNING, Dataset
 from l01bench.data.readers.cells import DASHES, is_number, key
-from l01bench.data.readers.column import Column, listed, shown
+from l01bench.data.readers.column import Column, shown
 from l01bench.data.readers.columns.codings import GAP, Coding, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
 from l01bench.data.readers.columns.labels import MOST_CLASSES
@@ -22,6 +22,7 @@ from l01bench.data.readers.columns.row_ids import (
     is_named_as_thing,
 )
 from l01bench.data.subsets import row_keys
+from l01bench.wording import listed
 
 _ROWS_JUDGED = 600
 _LEAST_CHANGES_BY_CHANCE = 9

@@ -10,18 +10,11 @@ from typing import NamedTuple
 
 from l01bench.data.dataset import WARNING
 from l01bench.data.readers.cells import MISSING, key
-from l01bench.data.readers.column import (
-    Cells,
-    Column,
-    ColumnTable,
-    check_size,
-    fault,
-    listed,
-    shown,
-)
+from l01bench.data.readers.column import Cells, Column, ColumnTable, check_size, fault, shown
 from l01bench.data.readers.formats.date_patterns import as_directives, respelt
 from l01bench.data.readers.formats.grid import TextGrid
 from l01bench.errors import InputError
+from l01bench.wording import listed
 
 _GAPS = ("?", "<null>", "")
 _NUMERIC = ("real", "numeric", "integer")

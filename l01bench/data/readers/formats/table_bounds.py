@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from l01bench.data.readers.cells import MISSING, is_number, key, tidy
-from l01bench.data.readers.column import Column, ColumnTable, fault, listed, shown
+from l01bench.data.readers.column import Column, ColumnTable, fault, shown
 from l01bench.data.readers.formats.grid import TextGrid, filled, is_comment
 from l01bench.data.readers.formats.header import locate
 from l01bench.data.readers.options import ReadOptions
 from l01bench.errors import InputError
+from l01bench.wording import listed
 
 _SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 
