@@ -194,7 +194,8 @@ def test_a_notebook_runs_a_dict_and_sees_an_edit(l01bench):
         return run.table.set_index("metric").value["mean_pct"]
 
     assert accuracy("['setosa'] * len(X)") == pytest.approx(100 / 3)
-    assert accuracy("['nosuch'] * len(X)") == 0
+    with pytest.raises(TrialError, match="answered 'nosuch', not among the classes"):
+        accuracy("['nosuch'] * len(X)")
     with pytest.raises(TrialError, match=r"m\.py, line 3"):
         accuracy("1 / 0")
     with pytest.raises(InputError, match="the config: unknown key 'method'"):
