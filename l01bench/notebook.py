@@ -10,7 +10,6 @@ from typing import Any
 
 import pandas as pd
 
-from l01bench.cli.options import executor_for
 from l01bench.config.document import Origin
 from l01bench.config.extends import find_configs
 from l01bench.config.load import load_experiment
@@ -24,7 +23,7 @@ from l01bench.reports.stats.placing import placings_of
 from l01bench.reports.tables.formats import as_markdown
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.resources import bundled
-from l01bench.runner.session import Runner
+from l01bench.runner.session import Runner, executor_for
 from l01bench.system.paths import expanded
 from l01bench.trial_rows import Row, read_rows
 

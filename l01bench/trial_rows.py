@@ -34,3 +34,8 @@ def read_rows(path: Path) -> Iterator[Row]:
             continue
         check_format(version, path)
         yield row
+
+
+def names_of(row: Row) -> tuple[str, str, str]:
+    """Of its cell."""
+    return row["dataset"], row["setting"], row["method"]

@@ -53,7 +53,7 @@ def check(
         experiment = replace(experiment, config=untimed)
         runner.retime = retime or "borrowed_cpu" not in before.record
         with TemporaryDirectory() as scratch:
-            now = runner.run(runner.prepare(experiment, Path(scratch, "run")))
+            now = runner.run(runner.plan(experiment, Path(scratch, "run")))
         if now is not None:
             lines, compared, unmatched = moved_cells(before, now)
             checked, moved = checked + 1, moved + len(lines)

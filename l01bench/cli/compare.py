@@ -92,7 +92,7 @@ def compare(
     load_datasets(from_document(draft, Path(), "standard"), runner.sources, runner.files)
 
     config = _write_config(folder, as_yaml(values))
-    runner.run(runner.prepare(load_experiment(config), folder, alone=True), alone=True)
+    runner.run(runner.plan(load_experiment(config), folder, alone=True), alone=True)
     say(f"To change the comparison, edit {config} and pass it to `l01bench run`.")
     quoted = subprocess.list2cmdline([folder]) if os.name == "nt" else shlex.quote(str(folder))
     say(f"To label new rows: l01bench predict {quoted} FILE")

@@ -56,17 +56,9 @@ def executor_options(command: Callback) -> Callback:
             from l01bench.runner.workers import start_early
 
             start_early()
+        with no_collection():
+            from l01bench.runner.session import executor_for
         with closing(executor_for(jobs, scheduler, debug)) as executor:
             return command(executor=executor, **rest)
 
     return wrapped
-
-
-def executor_for(jobs: int | None, scheduler: str | None, debug: bool) -> Any:
-    with no_collection():
-        from l01bench.runner.dask import ClusterExecutor
-        from l01bench.runner.executors import DebugExecutor, LocalExecutor
-
-    if debug:
-        return DebugExecutor()
-    return ClusterExecutor(scheduler) if scheduler else LocalExecutor(jobs)

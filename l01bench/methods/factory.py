@@ -17,7 +17,7 @@ from l01bench.methods.tracebacks import users_line
 from l01bench.methods.user_files import UserFiles, digest_of
 from l01bench.resources import PACKAGE
 
-_ESTIMATORS = [f"l01bench.estimators.{file.stem}" for file in PACKAGE.glob("estimators/[!_]*.py")]
+ESTIMATORS = [f"l01bench.estimators.{file.stem}" for file in PACKAGE.glob("estimators/[!_]*.py")]
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,8 @@ class Factory:
             elif file := getattr(sys.modules.get(home), "__file__", None):
                 text = Path(file).read_bytes()
         if self.code and "l01bench" in imported:  # a user's method may build on any of ours
-            parts.append(source_digest(*_ESTIMATORS))
-            imported |= outside_imports(*_ESTIMATORS)
+            parts.append(source_digest(*ESTIMATORS))
+            imported |= outside_imports(*ESTIMATORS)
         return digest_of([text, *map(str.encode, [*parts, repr(versions(imported))])])
 
     def unlisted_files(self) -> list[str]:

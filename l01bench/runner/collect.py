@@ -7,7 +7,6 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from l01bench import __version__
-from l01bench.config.load import Experiment
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Config
 from l01bench.reports.results import (
@@ -19,33 +18,30 @@ from l01bench.reports.results import (
     kept_by_split,
     wanted_values,
 )
-from l01bench.runner.datasets import LoadedData
-from l01bench.runner.reuse_stored import Loan
+from l01bench.runner.plan import Plan
+from l01bench.runner.reuse_stored import StoredRivals
 from l01bench.system.machine import processor, usable_cores
 from l01bench.trial.cell import is_pick
-from l01bench.trial_rows import RUN_FORMAT, Row
+from l01bench.trial_rows import RUN_FORMAT, Row, names_of
 
 _LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn", "libsvm-official")
 Groups = dict[tuple[str, str, str], list[Row]]
 
 
-def summarise(
-    experiment: Experiment, datasets: list[LoadedData], missing: dict[str, str], rows: list[Row],
-    loan: Loan | None = None, figures: Values | None = None,
-) -> Results:  # fmt: skip
-    config, loan = experiment.config, loan or Loan()
-    data = {loaded.spec.title: loaded.describe(config) for loaded in datasets}
-    stored = loan.stored.cells if loan.stored else {}
-    borrowed = {n: cell | {"borrowed": True} for n, cell in stored.items() if n in loan.cells}
+def summarise(plan: Plan, rows: list[Row]) -> Results:
+    experiment, config, taken = plan.experiment, plan.experiment.config, plan.stored_rivals
+    data = {loaded.spec.title: loaded.describe(config) for loaded in plan.datasets}
+    stored = taken.stored.cells if taken.stored else {}
+    borrowed = {n: cell | {"borrowed": True} for n, cell in stored.items() if n in taken.cells}
     groups: Groups = {names: [] for names in borrowed}
     for row in rows:
-        groups.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
+        groups.setdefault(names_of(row), []).append(row)
     record = {
         "format": RUN_FORMAT,
         "profile": experiment.profile,
         "config": config.plain(),
         "data": data,
-        "missing": list(missing),
+        "missing": list(plan.missing),
         "cells": [
             borrowed.get(n) or _cell_record(config, data, n, own) for n, own in groups.items()
         ],
@@ -54,11 +50,11 @@ def summarise(
     _note_processors(record, groups)
     joining = {
         "joins": experiment.joins,
-        "borrowed_cpu": borrowed and loan.stored and loan.stored.record["cpu"],
-        "not_borrowed": loan.reasons(),
+        "borrowed_cpu": borrowed and taken.stored and taken.stored.record["cpu"],
+        "not_borrowed": taken.reasons(),
     }
     record |= {key: value for key, value in joining.items() if value}
-    return Results(config, record, _values(config, data, groups, loan), figures)
+    return Results(config, record, _values(config, data, groups, taken), plan.own_figures)
 
 
 def _note_processors(record: dict[str, Any], groups: Groups) -> None:
@@ -173,7 +169,9 @@ def _scored(rows: list[Row]) -> list[Row]:
     return [row for row in rows if row["status"] == "ok" and not row.get("search")]
 
 
-def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups, loan: Loan) -> Values:
+def _values(
+    config: Config, data: dict[str, dict[str, Any]], groups: Groups, taken: StoredRivals
+) -> Values:
     values: Values = {}
     held = set()
     for table, selection, metrics in wanted_values(config):
@@ -189,8 +187,8 @@ def _values(config: Config, data: dict[str, dict[str, Any]], groups: Groups, loa
                     continue
                 described = [{"repeat": 0, field: data[names[0]].get(field)}]
                 found = METRICS[metric].of(described if field in data[names[0]] else scored)
-                if loan.stored and names in loan.cells and not found:
-                    found = loan.stored.value(*names, metric)
+                if taken.stored and names in taken.cells and not found:
+                    found = taken.stored.value(*names, metric)
                 if found:
                     # Rounded as in table.csv, so that a stored run and a live one agree.
                     value, spread = found

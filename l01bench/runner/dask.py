@@ -13,10 +13,9 @@ from contextlib import suppress
 from typing import Any
 
 from l01bench.errors import InputError
-from l01bench.fingerprint import source_digest
 from l01bench.runner.executors import Deliver
 from l01bench.runner.workers import Worker
-from l01bench.trial.cell import Trial
+from l01bench.trial.cell import Trial, own_digest
 from l01bench.trial_rows import Row
 
 _CONNECT_SECONDS = 10
@@ -60,7 +59,7 @@ class ClusterExecutor:
         self._attempts[trial.key] += 1
         name = f"trial-{trial.key}-{self._run}-{self._attempts[trial.key]}"
         data = self._on_cluster(trial.cell.data_fingerprint, source)
-        future = self._client.submit(_run, _Parcel(trial), data, self._run, _code(trial), key=name)
+        future = self._client.submit(_run, _Parcel(trial), data, self._run, own_digest(), key=name)
         self._running[name] = future
 
         def finished(future: Any) -> None:
@@ -126,14 +125,8 @@ class _Parcel:
         self.content = content
 
 
-def _code(trial: Trial) -> str:
-    module = trial.cell.factory.target.partition(":")[0]
-    own = [module] * module.startswith("l01bench.estimators.")
-    return source_digest("l01bench.trial.run", *own)
-
-
 def _run(trial: _Parcel, source: _Parcel, run: str, code: str) -> Row:
-    if _code(trial.content) != code:
+    if own_digest() != code:
         raise InputError("a Dask worker has another version of l01bench; install the same on all")
     key = run, threading.get_ident()
     if key not in _workers:

@@ -1,23 +1,23 @@
-"""Saying what a run will cost, before it starts."""
+"""What a run says: its cost before it starts, and its tables and failures at the end."""
 
 from collections import Counter
-from collections.abc import Collection
-from pathlib import Path
 from typing import NamedTuple
 
-from l01bench.config.load import Experiment
+from rich.console import Console
+
 from l01bench.progress import duration, say
-from l01bench.reports.results import CellNames
-from l01bench.runner.datasets import LoadedData
+from l01bench.reports.tables.formats import print_sheet
+from l01bench.reports.tables.sheet import Sheet
 from l01bench.runner.eta import Eta
-from l01bench.runner.execute import trials_left
+from l01bench.runner.plan import Plan
 from l01bench.trial_rows import Row
+from l01bench.wording import listed
 
 _LONG_SECONDS, _MANY_UNTIMED = 120, 1000
-_MOST_NAMED = 4
+_MOST_FAILURES_SHOWN = 5
 
 
-class Plan(NamedTuple):
+class _Estimate(NamedTuple):
     name: str
     to_do: int
     reused: int
@@ -27,39 +27,33 @@ class Plan(NamedTuple):
 
     def line(self, workers: int) -> str:
         text = f"{self.name}: {self.to_do:,} trials to do and {self.reused:,} to reuse"
-        if self.to_do > self.untimed.total():
+        if self.to_do > (untimed := self.untimed.total()):
             cores = f"{workers} core{'s' * (workers > 1)}"
             text += f", about {duration(self.seconds / workers)} on {cores}"
-        if self.untimed:
-            names = ", ".join([*self.untimed][:_MOST_NAMED]) + ", ..." * (
-                len(self.untimed) > _MOST_NAMED
-            )
-            text += f". No earlier run tells the time of {self.untimed.total():,} of them ({names})"
+        if untimed:
+            names = listed(self.untimed, 4)
+            text += f". No earlier run tells the time of {untimed:,} of them ({names})"
         return text + "."
 
 
-def plan_of(
-    experiment: Experiment,
-    datasets: list[LoadedData],
-    folder: Path,
-    stored: dict[str, Row],
-    borrowed: Collection[CellNames],
-) -> Plan:
-    left, reused = trials_left(experiment, datasets, stored, borrowed)
-    seconds, untimed = Eta(datasets, folder).seconds(left)
-    return Plan(experiment.config.name, left.total(), reused, seconds, untimed)
+def _estimate(plan: Plan) -> _Estimate:
+    to_do = plan.to_do()
+    reused = len(plan.searches) + len(plan.trials) - to_do.total()
+    seconds, untimed = Eta(plan.datasets, plan.store.folder).seconds(to_do)
+    return _Estimate(plan.experiment.config.name, to_do.total(), reused, seconds, untimed)
 
 
 def announce(plans: list[Plan], workers: int, dry_run: bool) -> None:
     """A real run speaks up only if it is long."""
-    whole = Plan(
-        plans[0].name if len(plans) == 1 else "In all", sum(plan.to_do for plan in plans),
-        sum(plan.reused for plan in plans), sum(plan.seconds for plan in plans),
-        sum((plan.untimed for plan in plans), Counter[str]()),
+    parts = list(map(_estimate, plans))
+    whole = _Estimate(
+        parts[0].name if len(parts) == 1 else "In all", sum(part.to_do for part in parts),
+        sum(part.reused for part in parts), sum(part.seconds for part in parts),
+        sum((part.untimed for part in parts), Counter[str]()),
     )  # fmt: skip
     if dry_run:
-        for plan in plans if len(plans) == 1 else [*plans, whole]:
-            say(plan.line(workers))
+        for part in parts if len(parts) == 1 else [*parts, whole]:
+            say(part.line(workers))
         say(
             "Times are scaled from earlier runs, may be out by a factor of two or three, and leave "
             "compiling out."
@@ -69,3 +63,19 @@ def announce(plans: list[Plan], workers: int, dry_run: bool) -> None:
     elif whole.seconds > _LONG_SECONDS * workers or whole.untimed.total() > _MANY_UNTIMED:
         advice = "Ctrl-C stops it, and the same command resumes."
         say(f"{whole.line(workers)} {advice}", "yellow", stderr=True)
+
+
+def show(sheet: Sheet) -> None:
+    print_sheet(sheet, Console(width=None if Console().is_terminal else 160))
+
+
+def about_failures(failures: list[Row]) -> str:
+    """The first of each method."""
+    firsts = {row["method"]: row for row in reversed(failures)}
+    lines = [f"\n{len(failures):,} trials failed, and will be tried again on the next run."]
+    for row in list(firsts.values())[:_MOST_FAILURES_SHOWN]:
+        lines.append(f"{row['method']} on {row['dataset']}: {row['error']}")
+        lines += [f"  at {row['where']}"] if "where" in row else []
+    if any("traceback" in row for row in failures):
+        lines.append("Each has its traceback in trials.jsonl. `run --debug` stops at the first.")
+    return "\n".join(lines)

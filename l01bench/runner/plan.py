@@ -1,7 +1,12 @@
-"""From a config and its data to the list of trials."""
+"""From a config and its data to the list of trials, and which of those are done already.
 
-from collections.abc import Iterator
-from dataclasses import replace
+With pooled tuning a run has two stages: a search for each tuned cell, and then the trials that use
+its pick. Otherwise each trial holds its own search.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
@@ -10,10 +15,73 @@ from l01bench.config.schema import Config, Method
 from l01bench.config.settings import Setting, capped, settings_of
 from l01bench.methods.factory import Factory
 from l01bench.methods.packages import forget_versions
+from l01bench.reports.results import CellNames, Values
 from l01bench.runner.datasets import LoadedData
+from l01bench.runner.reuse_stored import StoredRivals, stored_rivals
+from l01bench.runner.store import Store
 from l01bench.trial.cell import Cell, Trial
 from l01bench.trial.grid_search import Effort
 from l01bench.trial.splits import SplitSpec
+from l01bench.trial_rows import Row, names_of
+
+
+@dataclass
+class Plan:
+    """An experiment with all that it needs, before any training."""
+
+    experiment: Experiment
+    store: Store
+    datasets: list[LoadedData]
+    missing: dict[str, str]
+    """How to get each data set that could not be had."""
+    own_figures: Values | None = None
+    inherited: dict[str, Row] = field(default_factory=dict)
+    """The trials that this machine has run for a config that it extends."""
+    stored_rivals: StoredRivals = field(default_factory=StoredRivals)
+
+    def __post_init__(self) -> None:
+        self.cells = cells_of(self.experiment, self.datasets)
+        is_pooled = self.experiment.config.tuning.selection == "pooled"
+        tuners = {
+            _tuner(cell).names: _tuner(cell) for cell in self.cells if cell.grid and is_pooled
+        }
+        self.searches = list(trials_of([cell.pooled_search() for cell in tuners.values()]))
+        self.list_trials([row for each in self.searches if (row := self.done(each))])
+
+    def done(self, trial: Trial) -> Row | None:
+        return self.store.results.get(trial.key) or self.inherited.get(trial.key)
+
+    def list_trials(self, searched: list[Row]) -> None:
+        """A cell whose search has not run has stand-ins, to count and to time."""
+        cells, self.awaits_searches = self.cells, len(searched) < len(self.searches)
+        if self.searches:
+            found = {names_of(row): row for row in searched}
+            cells = [cell for cell in self.cells if not cell.grid]
+            for cell in (cell for cell in self.cells if cell.grid):
+                if not (row := found.get(_tuner(cell).names)):
+                    cells.append(replace(cell, grid={}))
+                elif row["status"] == "ok":
+                    cells.append(cell.after_search(row))
+        self.trials = list(trials_of(cells))
+
+    def to_do(self) -> Counter[Cell]:
+        return Counter(each.cell for each in (*self.searches, *self.trials) if not self.done(each))
+
+    def take_stored_rivals(self) -> None:
+        """Leave out the untrained cells for which the bundled results can stand."""
+        untrained = dict.fromkeys(cell.names for cell in self.to_do())
+        self.stored_rivals = stored_rivals(self.experiment, self.datasets, untrained)
+        self._leave_out(self.stored_rivals.cells)
+
+    def _leave_out(self, names: Collection[CellNames]) -> None:
+        self.cells = [cell for cell in self.cells if cell.names not in names]
+        needed = {_tuner(cell).names for cell in self.cells if cell.grid}
+        self.searches = [each for each in self.searches if each.cell.names in needed]
+        self.trials = [each for each in self.trials if each.cell.names not in names]
+
+
+def _tuner(cell: Cell) -> Cell:
+    return cell.tuner or cell
 
 
 def cells_of(experiment: Experiment, datasets: list[LoadedData]) -> list[Cell]:

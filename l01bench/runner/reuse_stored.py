@@ -16,12 +16,13 @@ from l01bench.reports.results import (
 )
 from l01bench.resources import bundled
 from l01bench.runner.datasets import LoadedData
+from l01bench.wording import listed
 
 _MOST_NAMED = 6
 
 
 @dataclass
-class Loan:
+class StoredRivals:
     stored: Results | None = None
     cells: set[CellNames] = field(default_factory=set)
     refusals: dict[str, list[CellNames]] = field(default_factory=dict)
@@ -29,9 +30,7 @@ class Loan:
 
     def reasons(self) -> list[str]:
         def named(cells: list[CellNames], k: int) -> str:
-            names = list(dict.fromkeys(cell[k] for cell in cells))
-            more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-            return ", ".join(names[:_MOST_NAMED]) + more
+            return listed(dict.fromkeys(cell[k] for cell in cells), _MOST_NAMED)
 
         return [
             f"Trained here, since {reason}: {named(cells, 2)} on {named(cells, 0)}."
@@ -39,18 +38,18 @@ class Loan:
         ]
 
 
-def borrow(
+def stored_rivals(
     experiment: Experiment, datasets: list[LoadedData], untrained: Collection[CellNames]
-) -> Loan:
+) -> StoredRivals:
     """Of the `untrained` cells. One that this machine has done keeps its own times."""
-    config, loan = experiment.config, Loan()
+    config, taken = experiment.config, StoredRivals()
     rivals = {method.name for method in config.methods if not method.added}
     if not (wanted := [names for names in untrained if names[2] in rivals]) or not experiment.joins:
-        return loan
+        return taken
     folder = bundled("results") / experiment.joins
     if not (folder / "run.json").is_file():
-        return Loan(refusals={f"no results are stored for {experiment.joins}": wanted})
-    loan.stored = stored = read_results(folder)
+        return StoredRivals(refusals={f"no results are stored for {experiment.joins}": wanted})
+    taken.stored = stored = read_results(folder)
     data = {loaded.spec.title: loaded for loaded in datasets}
     splits = {title: loaded.splits_digest(config) for title, loaded in data.items()}
     ours, theirs = _Cells(config), _Cells(stored.config)
@@ -65,10 +64,10 @@ def borrow(
         if not reason and was_read.get("splits") != splits[names[0]]:
             reason = "these versions of numpy and scikit-learn draw other splits"
         if reason:
-            loan.refusals.setdefault(reason, []).append(names)
+            taken.refusals.setdefault(reason, []).append(names)
         else:
-            loan.cells.add(names)
-    return loan
+            taken.cells.add(names)
+    return taken
 
 
 class _Cells:

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from l01bench.errors import InputError
 from l01bench.system.atomic_write import write_whole
@@ -20,13 +20,25 @@ class Store:
     earlier config or profile costs nothing.
     """
 
-    def __init__(
-        self, folder: Path, fresh: bool = False, lent: dict[str, Row] | None = None
-    ) -> None:
-        """The `lent` trials are another run's, and are kept here only if the plan needs them."""
-        self.folder, self.fresh, self._lent = folder, fresh, lent or {}
+    def __init__(self, folder: Path, fresh: bool = False) -> None:
+        """This only reads. Entering the store locks it, and lets trials be added."""
+        self.folder, self.fresh = folder, fresh
         self.path, self._superseded = folder / "trials.jsonl", folder / "superseded.jsonl"
         self.results: dict[str, Row] = {}
+        """The trials that can be reused, by their keys."""
+        self._state_when_read: list[Any] = []
+        if not fresh:
+            self._read()
+
+    def _read(self) -> None:
+        """Only if the files have changed, as when another run has ended since."""
+        paths = [path for path in (self._superseded, self.path) if path.is_file()]
+        state = [(each.st_ino, each.st_size, each.st_mtime_ns) for each in map(Path.stat, paths)]
+        if state != self._state_when_read:
+            rows = (row for path in paths for row in read_rows(path))
+            # An edit to an `unlisted` file would go unseen.
+            kept = (row for row in rows if row["status"] == "ok" and "unlisted" not in row)
+            self.results, self._state_when_read = {row["key"]: row for row in kept}, state
 
     def __enter__(self) -> Self:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -36,10 +48,9 @@ class Store:
             except LockedError:
                 message = f"{self.folder} is in use by another run; wait, or use another --out"
                 raise InputError(message) from None
-            for path in (self._superseded, self.path):
-                if self.fresh:
-                    path.unlink(missing_ok=True)
-                self.results |= _read_results(path)
+            for path in (self._superseded, self.path) if self.fresh else ():
+                path.unlink(missing_ok=True)
+            self._read()
             self._file = held.enter_context(self.path.open("a+b", buffering=0))
             self._file.seek(max(0, self._file.seek(0, os.SEEK_END) - 1))
             self._torn = self._file.read(1) not in (b"", b"\n")
@@ -48,9 +59,6 @@ class Store:
 
     def __exit__(self, *exception: object) -> None:
         self._held.close()
-
-    def get(self, key: str) -> Row | None:
-        return self.results.get(key) or self._lent.get(key)
 
     def add(self, row: Row) -> None:
         line = b"\n" * self._torn + _line(row).encode()
@@ -75,21 +83,9 @@ class Store:
             self._superseded.unlink(missing_ok=True)
 
 
-def stored_results(folder: Path) -> dict[str, Row]:
-    """The trials that a run in this folder would reuse. Nothing is locked or written."""
-    store = Store(folder)
-    return _read_results(store._superseded) | _read_results(store.path)
-
-
 def _line(row: Row) -> str:
     return json.dumps({"format": RUN_FORMAT} | row, separators=(",", ":")) + "\n"
 
 
 def _lines(rows: Iterable[Row]) -> str:
     return "".join(map(_line, rows))
-
-
-def _read_results(path: Path) -> dict[str, Row]:
-    """The trials that succeeded. An edit to an `unlisted` file would go unseen."""
-    rows = read_rows(path)
-    return {row["key"]: row for row in rows if row["status"] == "ok" and "unlisted" not in row}

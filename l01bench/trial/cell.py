@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from l01bench.fingerprint import outside_imports, source_digest
-from l01bench.methods.factory import Factory
+from l01bench.methods.factory import ESTIMATORS, Factory
 from l01bench.methods.packages import versions
 from l01bench.trial.grid_search import Effort
 from l01bench.trial.sanity_checks import Score
@@ -100,3 +100,8 @@ class Trial(NamedTuple):
 def is_pick(value: Any, stored: Any) -> bool:
     """Whether a trial's row names this value of a grid. A row holds a tuple as a list."""
     return json.dumps(value) == json.dumps(stored)
+
+
+def own_digest() -> str:
+    """Of all the code in this package that a trial may run."""
+    return source_digest(_TRIAL, *ESTIMATORS)

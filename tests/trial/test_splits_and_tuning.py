@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 import pytest
+from commands import trials
 from oracles import blobs
 from scipy import sparse
 
@@ -16,8 +17,7 @@ from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
 from l01bench.errors import InputError
 from l01bench.numerics.rows import dense
-from l01bench.runner.datasets import load_datasets
-from l01bench.runner.execute import run_experiment
+from l01bench.runner.session import Runner
 from l01bench.runner.store import Store
 from l01bench.trial.grid_search import Effort, grid_search
 from l01bench.trial.run import run_trial
@@ -93,9 +93,8 @@ def test_nested_tuning_sees_no_test_row_and_pooled_tuning_sees_all(
     }
     (tmp_path / "a.yaml").write_text(json.dumps(config))
     experiment = load_experiment(tmp_path / "a.yaml")
-    with Store(tmp_path / "out") as store:
-        datasets = load_datasets(experiment, Sources.from_env())[0]
-        rows = run_experiment(experiment, datasets, store, InThisProcess(), lambda *_: None).rows
+    Runner(InThisProcess(), Sources.from_env(), writes=False).run_all([experiment], tmp_path)
+    rows = trials(tmp_path / "a")
     tuned_on = set().union(*Spy.seen[1:19])  # three points on three folds, fitted and scored
     assert len(tuned_on) == rows_tuned_on and rows[0]["chosen"] == {"knob": 2}
     assert len(rows) == 4 + (selection == "pooled")
