@@ -37,6 +37,7 @@ def _reached(modules: Iterable[str]) -> list[str]:
     return sorted(reached)
 
 
+@cache
 def _file(module: str) -> Path | None:
     """The source of one of this package's modules or packages."""
     top, *parts = module.split(".")

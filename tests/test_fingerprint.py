@@ -14,6 +14,7 @@ from l01bench.methods.factory import Factory
 def forget():
     fingerprint.source_digest.cache_clear()
     fingerprint._source.cache_clear()
+    fingerprint._file.cache_clear()
 
 
 @pytest.fixture
@@ -30,7 +31,8 @@ def package(tmp_path, monkeypatch):
 
 def edit(file):
     file.write_text(file.read_text() + "# edited\n")
-    forget()
+    fingerprint.source_digest.cache_clear()
+    fingerprint._source.cache_clear()
 
 
 def test_editing_a_solver_or_numerics_file_changes_just_the_methods_that_use_it(package):
