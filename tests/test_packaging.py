@@ -10,29 +10,28 @@ from commands import ROOT, finish, start
 import make
 
 
-@pytest.mark.skipif(
-    not ((ROOT / ".git").exists() and shutil.which("git")), reason="needs a git checkout"
-)
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+@pytest.mark.slow
 def test_a_wheel_built_from_a_git_url_works_in_an_empty_folder(tmp_path):
     def pip(*arguments):
-        command = [
-            sys.executable,
-            "-m",
-            "pip",
-            *map(str, arguments),
-            "--no-deps",
-            "--no-index",
-            "-q",
-        ]
-        subprocess.run(command, check=True, capture_output=True)
+        options = "--no-deps", "--no-index", "-q"
+        subprocess.run([sys.executable, "-m", "pip", *arguments, *options], check=True)
 
-    pip("wheel", f"git+{ROOT.as_uri()}", "--no-build-isolation", "--wheel-dir", tmp_path)
+    # The working tree as a repository of its own, since pip would clone only what is committed.
+    source = tmp_path / "source"
+    git = "git", f"--git-dir={source}", f"--work-tree={ROOT}"
+    subprocess.run(["git", "init", "-q", "--bare", source], check=True)
+    subprocess.run([*git, "add", "--all"], cwd=ROOT, check=True)
+    author = "-c", "user.name=tests", "-c", "user.email=", "-c", "commit.gpgsign=false"
+    subprocess.run([*git, *author, "commit", "-qnm", "The working tree"], check=True)
+    pip("wheel", f"git+{source.as_uri()}", "--no-build-isolation", "--wheel-dir", tmp_path)
     site, empty = tmp_path / "site", tmp_path / "empty"
     pip("install", *tmp_path.glob("l01bench-*.whl"), "--target", site)
     empty.mkdir()
 
     def command(*arguments):
-        return finish(start(*arguments, folder=empty, env={"PYTHONPATH": str(site)}))
+        env = {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": ""}
+        return finish(start(*arguments, folder=empty, env=env))
 
     # One method, since each solver would be compiled again for this copy.
     one = "--set", "methods=[svm-poly]"
