@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: iris test lowest compile dev lint reproduce-all update-results bench
+.PHONY: iris test test-slow lowest compile dev lint reproduce-all update-results bench
 
-iris test lowest compile dev:
+iris test test-slow lowest compile dev:
 	$(PYTHON) make.py $@
 
 lint: dev

@@ -1,10 +1,11 @@
 """Sets up .venv, and then does one job. It is the Makefile's set-up, and needs no make.
 
-python make.py iris      runs Li and Song's iris table
-python make.py test      runs the tests; any further arguments go to pytest
-python make.py lowest    runs them with the lowest versions that pyproject.toml allows
-python make.py compile   only compiles every solver
-python make.py dev       only installs the tools for development
+python make.py iris       runs Li and Song's iris table
+python make.py test       runs all but the slow tests; any further arguments go to pytest
+python make.py test-slow  runs the slow ones
+python make.py lowest     runs every test with the lowest versions that pyproject.toml allows
+python make.py compile    only compiles every solver
+python make.py dev        only installs the tools for development
 """
 
 import ast
@@ -132,7 +133,11 @@ def compile_solvers() -> None:
 
 def test(*arguments: str) -> None:
     dev()
-    run_tests(*arguments)
+    run_tests("-m", "not slow", *arguments)
+
+
+def test_slow(*arguments: str) -> None:
+    test("-m", "slow", *arguments)
 
 
 def run_tests(*arguments: str) -> None:
@@ -157,7 +162,14 @@ def lowest(*arguments: str) -> None:
     run_tests(*arguments)
 
 
-JOBS = {"iris": iris, "test": test, "lowest": lowest, "compile": compile_solvers, "dev": dev}
+JOBS = {
+    "iris": iris,
+    "test": test,
+    "test-slow": test_slow,
+    "lowest": lowest,
+    "compile": compile_solvers,
+    "dev": dev,
+}
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036

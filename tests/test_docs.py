@@ -37,6 +37,7 @@ def test_yaml_examples(text, l01bench):
     assert "Written to runs/" in l01bench("run", "mine.yaml", "--jobs", 1)
 
 
+@pytest.mark.slow
 def test_the_readmes_commands(l01bench):
     shutil.copytree(ROOT / "examples", "examples")
     shell = "".join(re.findall("```sh\n(.*?)```", PAGES[0].read_text(), re.S))

@@ -33,6 +33,7 @@ def typed(l01bench):
     return enter
 
 
+@pytest.mark.slow
 def test_from_an_estimator_to_a_compiled_table_and_a_verdict(typed):
     said = {command: typed(command) for command in COMMANDS if command not in NEED_PROGRAMS}
     assert re.search(r"\nmine has rank \d+ of 10 .*\n$", said["l01bench run mine.yaml"])

@@ -26,6 +26,7 @@ def runs():
     return [read_results(path) for path in STORED.values()]
 
 
+@pytest.mark.slow
 def test_one_experiment_from_each_paper_needs_no_mirror_and_has_not_moved(l01bench):
     names = [
         "li-song-artificial",

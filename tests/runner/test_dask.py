@@ -46,6 +46,7 @@ METHODS = [
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs sh, and moves a folder that is in use")
+@pytest.mark.slow
 def test_estimators_and_commands_travel_with_their_files(tmp_path, cluster):
     home = tmp_path / "home"
     config = {"data": {"path": "rows.csv"}, "protocol": {"repeats": 2}, "methods": METHODS}

@@ -81,6 +81,7 @@ def serial(tmp_path_factory):
     return table(folder / "runs/mine")
 
 
+@pytest.mark.slow
 def test_a_run_resumes_after_everything_and_gives_the_same_table(tmp_path, serial):
     def interrupt(process):
         (tmp_path / "interrupt").touch() if IS_WINDOWS else process.send_signal(signal.SIGINT)
@@ -120,6 +121,7 @@ def test_a_second_run_is_refused_and_a_hung_worker_dies_with_the_first(tmp_path)
     assert len(workers) >= 2 and len(trials(tmp_path / "runs/mine")) == 3
 
 
+@pytest.mark.slow
 def test_failures_are_recorded_and_tried_again_while_the_rest_go_on(tmp_path):
     config = """
     name: mine
@@ -146,6 +148,7 @@ def test_failures_are_recorded_and_tried_again_while_the_rest_go_on(tmp_path):
     assert [row["status"] for row in trials(tmp_path / "runs/mine")] == ["ok", "timeout", "ok"]
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_table_when_a_worker_is_killed(tmp_path, serial, cluster):
     assert "no Dask scheduler answers" in finish(
         run(prepare(tmp_path), "--scheduler", "nonsense://"), 2
