@@ -26,6 +26,9 @@ class Origin(NamedTuple):
     def __str__(self) -> str:
         return self.source if self.line is None else f"{self.source}, line {self.line}"
 
+    def __deepcopy__(self, _: object) -> "Origin":
+        return self
+
 
 class ConfigError(InputError):
     def __init__(self, origin: Origin, cause: str) -> None:

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,12 @@ class _Loader(yaml.SafeLoader):
         return _UNTAGGED
 
 
+@lru_cache(maxsize=64)
+def _nodes_of(text: str) -> yaml.Node | None:
+    """Many configs extend the same few, and share their papers' files."""
+    return yaml.compose(text.translate(_TYPOGRAPHY).rstrip("\x1a\n\t ") + "\n", _Loader)
+
+
 def read_document(path: Path) -> Document:
     content = read_bytes(path, MOST_BYTES)
     document = parse_document(decode(content, str(path))[0], str(path))
@@ -47,7 +54,7 @@ def read_document(path: Path) -> Document:
 
 def parse_document(text: str, name: str) -> Document:
     try:
-        root = yaml.compose(text.translate(_TYPOGRAPHY).rstrip("\x1a\n\t ") + "\n", _Loader)
+        root = _nodes_of(text)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         cause = f"{error.context}, {error.problem}" if error.context else str(error.problem)
