@@ -19,7 +19,7 @@ from l01bench.data.catalogue.loading import Sources
 from l01bench.errors import InputError, nearest
 from l01bench.methods import user_imports
 from l01bench.reports.results import COLUMNS, Results, find_results, read_results
-from l01bench.reports.stats.placing import placings_of
+from l01bench.reports.stats.leaderboard import standings_of
 from l01bench.reports.tables.formats import as_markdown
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.resources import bundled
@@ -61,11 +61,11 @@ class Run:
         """Each added method against each rival, in points or as a ratio, with its interval."""
         lines = [
             (
-                placing.method, placing.rank, each.rival, placing.metric,
+                standing.method, standing.rank, each.rival, standing.metric,
                 *each.effect.with_ends(), str(each.outcome),
             )
-            for placing in placings_of(self._results)
-            for each in placing.rivals
+            for standing in standings_of(self._results)
+            for each in standing.rivals
         ]  # fmt: skip
         return pd.DataFrame(lines, columns=_STANDING)
 

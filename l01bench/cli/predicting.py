@@ -20,7 +20,7 @@ from l01bench.data.readers.reading import Files, Training
 from l01bench.errors import InputError
 from l01bench.progress import say
 from l01bench.reports.results import Results, as_csv, find_results, read_results
-from l01bench.reports.stats.choice import chosen_cell, chosen_file
+from l01bench.reports.stats.leaderboard import chosen_cell, chosen_file
 from l01bench.runner.datasets import LoadedData, load_task, training_file
 from l01bench.runner.plan import cells_of
 from l01bench.system.atomic_write import write_output

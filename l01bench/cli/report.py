@@ -27,7 +27,7 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
 
     Runs of a paper also give claims.csv, gaps.csv and a forest plot for each paper.
     """
-    from l01bench.reports.page import as_page, forest_of
+    from l01bench.reports.html_report import as_page, forest_of
     from l01bench.reports.papers.scorecard import scorecards
     from l01bench.reports.results import find_results, read_results
     from l01bench.reports.summary import (

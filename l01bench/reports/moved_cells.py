@@ -10,7 +10,7 @@ _LOOSE_RESIDUAL = 1e-5
 _SHARES = ("converged_pct", "certified_pct", "condition_pct")
 
 
-class Differences(NamedTuple):
+class MovedCells(NamedTuple):
     moved: list[str]
     compared: int
     """How many values. Times are never compared."""
@@ -18,7 +18,7 @@ class Differences(NamedTuple):
     """Data that only one of the runs had, whose values could not be compared."""
 
 
-def moved_cells(stored: Results, new: Results) -> Differences:
+def moved_cells(stored: Results, new: Results) -> MovedCells:
     lines, unmatched, one_test_file = [], [], set()
     for name, now_read in new.record["data"].items():
         if (was_read := stored.record["data"].get(name)) is None:
@@ -53,7 +53,7 @@ def moved_cells(stored: Results, new: Results) -> Differences:
             lines.append(
                 f"{key}: its spread was {before.spread or 0:.6g}, and is {now.spread or 0:.6g}"
             )
-    return Differences(lines, compared, unmatched)
+    return MovedCells(lines, compared, unmatched)
 
 
 def _splits_that_differ(key: Key, *runs: Results) -> str:

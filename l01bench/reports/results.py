@@ -27,7 +27,7 @@ from l01bench.trial_rows import check_format
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")
 NO_TABLE = "none"
 """In table.csv, the table of a value that only a figure, a statistic or a claim uses."""
-STANDINGS = ["mean_pct", "balanced_pct", "auc", "cpu_s"]
+LEADERBOARD_METRICS = ["mean_pct", "balanced_pct", "auc", "cpu_s"]
 """The metrics in the table of a config that has `rank_by`."""
 _SIGNED_NUMBER = re.compile(r"[-+]([0-9]+\.?[0-9]*)?")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
@@ -115,7 +115,7 @@ def tables_of(config: Config) -> list[Table]:
     if config.tables:
         return config.tables
     if config.rank_by:
-        return [Table(id="1", metrics=STANDINGS)]
+        return [Table(id="1", metrics=LEADERBOARD_METRICS)]
     scores = ["min_pct", "max_pct", "mean_pct", *["var"] * (config.protocol.repeats > 1)]
     metrics = ["train_pct"] if config.protocol.kind == "whole" else scores
     tuned = ["tuning_s"] * any(method.tune for method in config.methods)
@@ -134,7 +134,7 @@ def wanted_values(config: Config) -> list[tuple[str, Selection, list[str]]]:
     wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
     needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
     wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]
-    return wanted + [(NO_TABLE, Selection(), STANDINGS)] * bool(config.rank_by)
+    return wanted + [(NO_TABLE, Selection(), LEADERBOARD_METRICS)] * bool(config.rank_by)
 
 
 def kept_by_split(config: Config) -> list[str]:

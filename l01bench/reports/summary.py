@@ -4,11 +4,11 @@ from collections import Counter
 from math import isfinite
 from typing import Any
 
-from l01bench.reports.papers.claims import Evidence, Ruling
+from l01bench.reports.papers.claims import ClaimVerdict, JudgedClaim
 from l01bench.reports.papers.findings import findings
 from l01bench.reports.papers.gaps import GAP_POINTS, Gap
+from l01bench.reports.papers.published_means import MeanVerdict, tally
 from l01bench.reports.papers.scorecard import BASELINES, OWN, Scorecard, scorecards
-from l01bench.reports.papers.verdicts import Verdict, tally
 from l01bench.reports.results import Results, as_csv
 from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import TableCell
@@ -26,7 +26,7 @@ RULE = (
     "mean, better and worse describe ours."
 )
 EFFECT_COLUMNS = ["Against", "Ours", "For other data", "The paper's", "Cells", "Verdict"]
-_VERDICTS = [verdict.capitalize() for verdict in Verdict]
+_VERDICTS = [verdict.capitalize() for verdict in MeanVerdict]
 _CLAIM_COLUMNS = [
     "paper", "claim", "reading", "rival", "metric", "effect", "low", "high", "published", "verdict"
 ]  # fmt: skip
@@ -38,7 +38,9 @@ def totals_table(cards: list[Scorecard]) -> str:
     found = {
         name: [c.ruling for card in group for c in card.claims] for name, group in groups.items()
     }
-    rulings = [each for each in Ruling if each is not Ruling.NOT_RUN or each in found["all"]]
+    rulings = [
+        each for each in ClaimVerdict if each is not ClaimVerdict.NOT_RUN or each in found["all"]
+    ]
     claims = [[name, *map(own.count, rulings)] for name, own in found.items()]
     means = [
         [card.paper, part, *tally(items).values()]
@@ -112,7 +114,9 @@ def _paper(card: Scorecard) -> list[str]:
     if causes := causes_of(card):
         parts.append(_table([f"Cause of a gap of over {GAP_POINTS:g} points", "Means"], causes, 1))
     if card.judged:
-        rows = [[name, *(counts[v] for v in Verdict)] for name, counts in card.by_method().items()]
+        rows = [
+            [name, *(counts[v] for v in MeanVerdict)] for name, counts in card.by_method().items()
+        ]
         parts.append(_table(["Method", *_VERDICTS], rows, 1))
     parts.append(markdown_text(" ".join(remarks(card))) + "\n")
     if card.not_run:
@@ -131,7 +135,7 @@ def causes_of(card: Scorecard) -> list[list[Any]]:
     return [list(pair) for pair in Counter(gap.cause for gap in card.gaps).most_common()]
 
 
-def _claim(evidence: Evidence) -> list[str]:
+def _claim(evidence: JudgedClaim) -> list[str]:
     claim, on_paper = evidence.claim, evidence.on_paper
     words = [f"**{markdown_text(evidence.verdict[0].upper() + evidence.verdict[1:])}.**"]
     words += [markdown_text(f"In the paper: {claim.section}.")] * bool(claim.section)

@@ -8,7 +8,7 @@ from typing import Any
 from l01bench.config.papers import PUBLISHED
 from l01bench.reports.results import Results, values_as_csv
 from l01bench.reports.stats.friedman import rankings_of
-from l01bench.reports.stats.standings import standings_of
+from l01bench.reports.stats.leaderboard import leaderboards_of
 from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
@@ -16,7 +16,7 @@ from l01bench.reports.tables.sheet import Sheet
 from l01bench.system.atomic_write import write_whole
 from l01bench.trial_rows import Row
 
-_MOST_STANDINGS_DRAWN = 20
+_MOST_LEADERBOARDS_DRAWN = 20
 
 
 def write_results(
@@ -60,20 +60,20 @@ def _figures(results: Results, rows: list[Row], pdf: bool) -> dict[str, str | by
 def _unasked(results: Results) -> Iterator[tuple[str, Any]]:
     """The pictures that come with contrasts, ranks and standings."""
     for contrast in results.config.contrasts:
-        from l01bench.reports.figures.contrasts import draw_contrast
+        from l01bench.reports.figures.paired import draw_contrast
 
         yield contrast.id, draw_contrast(results, contrast)
     for ranking in rankings_of(results):
-        from l01bench.reports.figures.ranks import draw_ranking
+        from l01bench.reports.figures.critical_difference import draw_ranking
 
         yield ranking.id, draw_ranking(ranking)
-    standings = [standing for standing in standings_of(results) if standing.ranked]
-    for number, standing in enumerate(standings[:_MOST_STANDINGS_DRAWN], 1):
-        from l01bench.reports.figures.standings import draw_confusion, draw_scores
+    boards = [board for board in leaderboards_of(results) if board.ranked]
+    for number, board in enumerate(boards[:_MOST_LEADERBOARDS_DRAWN], 1):
+        from l01bench.reports.figures.leaderboard import draw_confusion, draw_scores
 
-        ending = f"-{number}" * (len(standings) > 1)
-        yield f"scores{ending}", draw_scores(results, standing)
-        yield f"confusion{ending}", draw_confusion(results, standing)
+        ending = f"-{number}" * (len(boards) > 1)
+        yield f"scores{ending}", draw_scores(results, board)
+        yield f"confusion{ending}", draw_confusion(results, board)
 
 
 def record_in(folder: Path) -> dict[str, Any]:

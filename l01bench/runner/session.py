@@ -129,7 +129,7 @@ class Runner:
         results.record.update(copies, costs=execution.costs())
         sheets = write_results(folder, results, execution.rows, self.pdf)
         if results.config.rank_by:
-            from l01bench.reports.page import as_page  # it loads matplotlib
+            from l01bench.reports.html_report import as_page  # it loads matplotlib
 
             write_whole(folder / "report.html", as_page({folder: results}))
         return sheets

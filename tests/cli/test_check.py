@@ -12,8 +12,8 @@ from l01bench.config.extends import bundled_configs
 from l01bench.config.load import load_experiment
 from l01bench.config.source_copy import stored_experiment
 from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout, catalogue
+from l01bench.reports.papers.published_means import first_listing
 from l01bench.reports.papers.scorecard import scorecards
-from l01bench.reports.papers.verdicts import first_listing
 from l01bench.reports.results import find_results, read_results
 from l01bench.reports.summary import as_summary, claims_as_csv, gaps_as_csv, totals_table
 from l01bench.trial.timing import timed_fit

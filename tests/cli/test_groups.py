@@ -7,7 +7,7 @@ import pytest
 from commands import trials
 
 from l01bench.reports.results import read_results
-from l01bench.reports.stats.standings import interval
+from l01bench.reports.stats.leaderboard import interval
 
 NEAREST = "{name: near.1, estimator: 'sklearn.neighbors:KNeighborsClassifier', tune: {p: [1, 2]}}"
 QUICKLY = "--set", f"methods=[{NEAREST}]", "--set", "methods.near.1.params.n_neighbors=1", "-j", 1

@@ -5,19 +5,19 @@ from matplotlib.figure import Figure as Canvas
 
 from l01bench.config.metrics import METRICS
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
-from l01bench.reports.papers.verdicts import Judged, Verdict
+from l01bench.reports.papers.published_means import JudgedMean, MeanVerdict
 
 _STYLES = {
-    Verdict.INCONCLUSIVE: ("#999999", "o"),
-    Verdict.BETTER: (COLOURS[0], "^"),
-    Verdict.WORSE: (COLOURS[1], "v"),
-    Verdict.MATCHES: (COLOURS[2], "o"),
+    MeanVerdict.INCONCLUSIVE: ("#999999", "o"),
+    MeanVerdict.BETTER: (COLOURS[0], "^"),
+    MeanVerdict.WORSE: (COLOURS[1], "v"),
+    MeanVerdict.MATCHES: (COLOURS[2], "o"),
 }
 _CLOSE_UP = 8.0
 """The differences, in points, that the second panel spans each way."""
 
 
-def draw_agreement(judged: list[Judged]) -> Canvas | None:
+def draw_agreement(judged: list[JudgedMean]) -> Canvas | None:
     """Errors are drawn as accuracies, so that above the line is always better."""
     shown = [item for item in judged if item.counted and item.verdict in _STYLES]
     if not shown:
@@ -45,7 +45,7 @@ def draw_agreement(judged: list[Judged]) -> Canvas | None:
         return titled(canvas, "Ours against the published means")
 
 
-def _in_points(item: Judged) -> tuple[float, float, float]:
+def _in_points(item: JudgedMean) -> tuple[float, float, float]:
     assert item.ours is not None and item.margin is not None
     metric = METRICS[item.key.metric]
     theirs, ours = (100 * (v - metric.offset) / metric.scale for v in (item.theirs, item.ours))

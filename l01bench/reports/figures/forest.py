@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 
 from l01bench.config.metrics import METRICS
 from l01bench.reports.figures.canvas import COLOURS, styled, titled
-from l01bench.reports.papers.claims import Evidence
-from l01bench.reports.stats.effects import Effect
+from l01bench.reports.papers.claims import JudgedClaim
+from l01bench.reports.stats.paired import Effect
 
 _INCHES_A_LINE, _INCHES_AROUND, _WIDTH = 0.085, 1.0, 5.4
 _FARTHEST = 3.0
@@ -20,7 +20,7 @@ _FARTHEST = 3.0
 _RATIOS = [digit * 10.0**power for power in range(-6, 7) for digit in (1, 2, 5)]
 
 
-def draw_forest(title: str, claims: list[Evidence]) -> Canvas | None:
+def draw_forest(title: str, claims: list[JudgedClaim]) -> Canvas | None:
     claims = [each for each in claims if each.readings]
     if not claims:
         return None
@@ -52,11 +52,11 @@ def draw_forest(title: str, claims: list[Evidence]) -> Canvas | None:
         return titled(canvas, title)
 
 
-def _rivals(evidence: Evidence) -> list[str]:
+def _rivals(evidence: JudgedClaim) -> list[str]:
     return list(dict.fromkeys(r.rival for reading in evidence.readings for r in reading.rivals))
 
 
-def _height(evidence: Evidence) -> float:
+def _height(evidence: JudgedClaim) -> float:
     readings, rivals = len(evidence.readings), _rivals(evidence)
     most = max(
         sum(any(r.rival == name for r in each.rivals) for each in evidence.readings)
@@ -66,7 +66,7 @@ def _height(evidence: Evidence) -> float:
     return _INCHES_AROUND + _INCHES_A_LINE * lines
 
 
-def _draw_claim(panel: Any, evidence: Evidence) -> None:
+def _draw_claim(panel: Any, evidence: JudgedClaim) -> None:
     rivals, readings, claim = _rivals(evidence), evidence.readings, evidence.claim
     effects = [rival.effect for reading in readings for rival in reading.rivals]
     scale, origin = effects[0].scale, claim.bound or 0.0
@@ -156,7 +156,7 @@ def _ratios_between(low: float, high: float) -> list[float]:
     return next((ticks for ticks in inside if len(ticks) >= 3), max(inside, key=len))
 
 
-def _axis_label(evidence: Evidence) -> str:
+def _axis_label(evidence: JudgedClaim) -> str:
     claim, rival = evidence.claim, evidence.readings[0].rivals[0]
     metrics = dict.fromkeys(r.cells[0][0].metric for each in evidence.readings for r in each.rivals)
     about = METRICS[next(iter(metrics))]

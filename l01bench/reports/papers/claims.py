@@ -8,17 +8,23 @@ from itertools import permutations
 
 from l01bench.config.schema import Claim
 from l01bench.reports.results import Results
-from l01bench.reports.stats.comparisons import Comparison, averaged, comparisons_of
-from l01bench.reports.stats.effects import Effect, Families, effects_of
-from l01bench.reports.stats.samples import Lookup, printed, repeated
-from l01bench.reports.stats.sizes import Outcome, counted
+from l01bench.reports.stats.effect_size import Outcome, counted
+from l01bench.reports.stats.measurements import Lookup, printed, repeated
+from l01bench.reports.stats.paired import (
+    Comparison,
+    Effect,
+    Families,
+    averaged,
+    comparisons_of,
+    effects_of,
+)
 from l01bench.reports.stats.t_tests import LEVEL
 
 Choices = tuple[tuple[str, str], ...]
 """What was chosen for each thing that the paper leaves open."""
 
 
-class Ruling(StrEnum):
+class ClaimVerdict(StrEnum):
     SUPPORTED = "supported"
     CONTRADICTED = "contradicted"
     NO_DIFFERENCE = "no difference"
@@ -29,43 +35,47 @@ class Ruling(StrEnum):
 
 
 _OF_OUTCOME = {
-    Outcome.AHEAD: Ruling.SUPPORTED,
-    Outcome.BEHIND: Ruling.CONTRADICTED,
-    Outcome.EQUAL: Ruling.NO_DIFFERENCE,
-    Outcome.OPEN: Ruling.NOT_SHOWN,
+    Outcome.AHEAD: ClaimVerdict.SUPPORTED,
+    Outcome.BEHIND: ClaimVerdict.CONTRADICTED,
+    Outcome.EQUAL: ClaimVerdict.NO_DIFFERENCE,
+    Outcome.OPEN: ClaimVerdict.NOT_SHOWN,
 }
-_FAILURES = Ruling.MIXED, Ruling.NO_DIFFERENCE, Ruling.CONTRADICTED
+_FAILURES = ClaimVerdict.MIXED, ClaimVerdict.NO_DIFFERENCE, ClaimVerdict.CONTRADICTED
 """The ways in which a claim is shown not to hold, the mildest first."""
 
 
-def ruling_on(outcome: Outcome) -> Ruling:
+def ruling_on(outcome: Outcome) -> ClaimVerdict:
     return _OF_OUTCOME[outcome]
 
 
-def combine(rulings: Iterable[Ruling], quantifier: str) -> Ruling:
+def combine(rulings: Iterable[ClaimVerdict], quantifier: str) -> ClaimVerdict:
     """The ruling on a statement about all, most or some of several things.
 
     It is not shown only while the open ones could still make it hold.
     """
     counts = Counter(rulings)
-    total, held, unknown = counts.total(), counts[Ruling.SUPPORTED], counts[Ruling.NOT_SHOWN]
+    total, held, unknown = (
+        counts.total(),
+        counts[ClaimVerdict.SUPPORTED],
+        counts[ClaimVerdict.NOT_SHOWN],
+    )
     if total == 0:
-        return Ruling.NOT_RUN
+        return ClaimVerdict.NOT_RUN
     needed = {"all": total, "some": 1}.get(quantifier, total // 2 + 1)
     if held + unknown >= needed:
-        return Ruling.SUPPORTED if held >= needed else Ruling.NOT_SHOWN
+        return ClaimVerdict.SUPPORTED if held >= needed else ClaimVerdict.NOT_SHOWN
     if quantifier == "all":
-        order = Ruling.CONTRADICTED, Ruling.MIXED, Ruling.NO_DIFFERENCE
+        order = ClaimVerdict.CONTRADICTED, ClaimVerdict.MIXED, ClaimVerdict.NO_DIFFERENCE
         return next(ruling for ruling in order if counts[ruling])
     commonest = max(_FAILURES, key=counts.__getitem__)
-    return Ruling.MIXED if held and 2 * counts[commonest] <= total - unknown else commonest
+    return ClaimVerdict.MIXED if held and 2 * counts[commonest] <= total - unknown else commonest
 
 
 @dataclass(frozen=True)
 class AgainstRival:
     rival: str
     cells: list[tuple[Comparison, Outcome]]
-    verdict: Ruling
+    verdict: ClaimVerdict
     effect: Effect
 
     @property
@@ -77,7 +87,7 @@ class AgainstRival:
 class UnderReading:
     choices: Choices
     rivals: list[AgainstRival]
-    verdict: Ruling
+    verdict: ClaimVerdict
 
     @property
     def name(self) -> str:
@@ -90,13 +100,14 @@ class Judgement:
     """Those that have any figures."""
 
     @property
-    def ruling(self) -> Ruling:
+    def ruling(self) -> ClaimVerdict:
         """The paper gets the benefit of its best reading."""
         verdicts = {reading.verdict for reading in self.readings}
-        if Ruling.SUPPORTED in verdicts:
-            return Ruling.DEPENDS if verdicts & set(_FAILURES) else Ruling.SUPPORTED
+        if ClaimVerdict.SUPPORTED in verdicts:
+            return ClaimVerdict.DEPENDS if verdicts & set(_FAILURES) else ClaimVerdict.SUPPORTED
         return next(
-            (each for each in (Ruling.NOT_SHOWN, *_FAILURES) if each in verdicts), Ruling.NOT_RUN
+            (each for each in (ClaimVerdict.NOT_SHOWN, *_FAILURES) if each in verdicts),
+            ClaimVerdict.NOT_RUN,
         )
 
     @property
@@ -105,7 +116,7 @@ class Judgement:
         changes = [
             dict(sorted(set(one.choices) ^ set(other.choices)))
             for one, other in permutations(self.readings, 2)
-            if one.verdict is Ruling.SUPPORTED and other.verdict in _FAILURES
+            if one.verdict is ClaimVerdict.SUPPORTED and other.verdict in _FAILURES
         ]
         fewest = min(map(len, changes), default=0)
         return list(dict.fromkeys(name for each in changes if len(each) == fewest for name in each))
@@ -116,14 +127,14 @@ class Judgement:
 
 
 @dataclass(frozen=True)
-class Evidence(Judgement):
+class JudgedClaim(Judgement):
     """A claim on our results, and by the same rule on the paper's printed figures."""
 
     claim: Claim
     on_paper: Judgement
 
 
-def judge_claims(runs: list[Results]) -> list[Evidence]:
+def judge_claims(runs: list[Results]) -> list[JudgedClaim]:
     """Claims with the same text, from several experiments, pool their cells.
 
     An experiment counts once, however many runs add a method to it.
@@ -138,12 +149,12 @@ def judge_claims(runs: list[Results]) -> list[Evidence]:
     return [_evidence(parts) for parts in by_text.values()]
 
 
-def _evidence(parts: list[tuple[Claim, Results]]) -> Evidence:
+def _evidence(parts: list[tuple[Claim, Results]]) -> JudgedClaim:
     """The paper's own figures are judged only if it prints them for most of the rivals."""
     ours = _readings(parts, repeated)
     rivals = max((len(reading.rivals) for reading in ours), default=0)
     theirs = [each for each in _readings(parts, printed) if 2 * len(each.rivals) > rivals]
-    return Evidence(ours, parts[0][0], Judgement(theirs))
+    return JudgedClaim(ours, parts[0][0], Judgement(theirs))
 
 
 def _readings(parts: list[tuple[Claim, Results]], lookup: Lookup) -> list[UnderReading]:

@@ -1,17 +1,17 @@
 """A paper's scorecard in a few plain sentences. Every word of them follows from the verdicts."""
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.papers.claims import Evidence, Ruling
+from l01bench.reports.papers.claims import ClaimVerdict, JudgedClaim
+from l01bench.reports.papers.published_means import MeanVerdict, tally
 from l01bench.reports.papers.scorecard import BASELINES, OWN, Scorecard
-from l01bench.reports.papers.verdicts import Verdict, tally
 
 _FIGURES = {
-    Verdict.MATCHES: "ours match {}",
-    Verdict.BETTER: "ours are better for {}",
-    Verdict.WORSE: "ours are worse for {}",
-    Verdict.INCONCLUSIVE: "the noise is too large to tell for {}",
-    Verdict.NOT_COMPARABLE: "{} cannot be compared",
-    Verdict.NOT_RUN: "we have no figure for {}",
+    MeanVerdict.MATCHES: "ours match {}",
+    MeanVerdict.BETTER: "ours are better for {}",
+    MeanVerdict.WORSE: "ours are worse for {}",
+    MeanVerdict.INCONCLUSIVE: "the noise is too large to tell for {}",
+    MeanVerdict.NOT_COMPARABLE: "{} cannot be compared",
+    MeanVerdict.NOT_RUN: "we have no figure for {}",
 }
 
 
@@ -19,7 +19,11 @@ def findings(card: Scorecard) -> list[str]:
     """How the figures compare, what held, what did not, and why the rest is open."""
     held, failed, equal = (
         [_gist(each) for each in card.claims if each.ruling is ruling]
-        for ruling in (Ruling.SUPPORTED, Ruling.CONTRADICTED, Ruling.NO_DIFFERENCE)
+        for ruling in (
+            ClaimVerdict.SUPPORTED,
+            ClaimVerdict.CONTRADICTED,
+            ClaimVerdict.NO_DIFFERENCE,
+        )
     )
     sentences = _on_figures(card)
     if held:
@@ -58,8 +62,8 @@ def _reasons(card: Scorecard) -> list[str]:
     if reasons:
         reasons[-1] += f" (the paper leaves {'that' if len(reasons) == 1 else 'these'} open)"
     for ruling, opening in (
-        (Ruling.MIXED, "the results go both ways on whether"),
-        (Ruling.NOT_SHOWN, "our runs are too few to say whether"),
+        (ClaimVerdict.MIXED, "the results go both ways on whether"),
+        (ClaimVerdict.NOT_SHOWN, "our runs are too few to say whether"),
     ):
         if gists := [_gist(each) for each in card.claims if each.ruling is ruling]:
             reasons.append(f"{opening} {_listed(gists, 'whether ')}")
@@ -71,7 +75,7 @@ def _reasons(card: Scorecard) -> list[str]:
     return reasons
 
 
-def _gist(evidence: Evidence) -> str:
+def _gist(evidence: JudgedClaim) -> str:
     return evidence.claim.gist or f"“{evidence.claim.text}”"
 
 

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.papers.verdicts import Judged, Verdict, first_listing
+from l01bench.reports.papers.published_means import JudgedMean, MeanVerdict, first_listing
 from l01bench.reports.results import Results, Values, figures_of
 
 GAP_POINTS = 3.0
@@ -29,7 +29,7 @@ class Gap(NamedTuple):
     evidence: str
 
 
-def gaps_of(paper: str, judged: list[Judged], runs: list[Results]) -> list[Gap]:
+def gaps_of(paper: str, judged: list[JudgedMean], runs: list[Results]) -> list[Gap]:
     gaps, figures = [], figures_of(runs)
     for item in judged:
         point = abs(METRICS[item.key.metric].scale) / 100
@@ -42,7 +42,7 @@ def gaps_of(paper: str, judged: list[Judged], runs: list[Results]) -> list[Gap]:
     return gaps
 
 
-def _unsolved(figures: Values, item: Judged, point: float) -> Iterator[tuple[str, str]]:
+def _unsolved(figures: Values, item: JudgedMean, point: float) -> Iterator[tuple[str, str]]:
     """Where several solvers share one problem, the paper's own residuals can show the cause."""
     assert item.ours is not None
     residual = figures.get(item.key._replace(metric="kkt"))
@@ -57,7 +57,7 @@ def _unsolved(figures: Values, item: Judged, point: float) -> Iterator[tuple[str
                 yield _UNSOLVED, f"the paper's table {key.table}: {shown}"
 
 
-def _causes(item: Judged, point: float, runs: list[Results]) -> Iterator[tuple[str, str]]:
+def _causes(item: JudgedMean, point: float, runs: list[Results]) -> Iterator[tuple[str, str]]:
     """A setting must come within three points of the figure, and close half of the gap."""
     assert item.ours is not None
     key, metric = item.key, METRICS[item.key.metric]
@@ -74,5 +74,5 @@ def _causes(item: Judged, point: float, runs: list[Results]) -> Iterator[tuple[s
         if (excess if each.at_most else abs(excess)) <= nearest:
             value = format(found.value, metric.digits)
             yield each.cause, f"{run.config.name}: {row} gives {value}"
-    if item.verdict in (Verdict.MATCHES, Verdict.INCONCLUSIVE):
+    if item.verdict in (MeanVerdict.MATCHES, MeanVerdict.INCONCLUSIVE):
         yield _NOISE, f"{item.experiment}: the margin is {item.margin:{metric.digits}}"

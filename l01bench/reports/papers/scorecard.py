@@ -5,9 +5,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from l01bench.config.papers import bundled_citation
-from l01bench.reports.papers.claims import Evidence, judge_claims
+from l01bench.reports.papers.claims import JudgedClaim, judge_claims
 from l01bench.reports.papers.gaps import Gap, gaps_of
-from l01bench.reports.papers.verdicts import Judged, Verdict, judge_paper, tally, time_order
+from l01bench.reports.papers.published_means import (
+    JudgedMean,
+    MeanVerdict,
+    judge_paper,
+    tally,
+    time_order,
+)
 from l01bench.reports.results import Results
 
 OWN, BASELINES = "own method", "baselines"
@@ -23,16 +29,16 @@ class Scorecard:
     paper: str
     citation: Citation
     runs: list[Results]
-    judged: list[Judged]
-    claims: list[Evidence]
+    judged: list[JudgedMean]
+    claims: list[JudgedClaim]
     time_order: str
 
     @property
-    def counts(self) -> dict[Verdict, int]:
+    def counts(self) -> dict[MeanVerdict, int]:
         return tally(self.judged)
 
     @property
-    def parts(self) -> dict[str, list[Judged]]:
+    def parts(self) -> dict[str, list[JudgedMean]]:
         """The figures of the paper's own method, and those of its baselines."""
         own = {name for run in self.runs if run.config.paper for name in run.config.paper.own}
         if not own:
@@ -53,14 +59,14 @@ class Scorecard:
     def not_run(self) -> list[str]:
         """The data sets with a published figure that was never tried."""
         unjudged = (
-            j.key.dataset for j in self.judged if j.verdict is Verdict.NOT_RUN and not j.why
+            j.key.dataset for j in self.judged if j.verdict is MeanVerdict.NOT_RUN and not j.why
         )
         missing = (name for run in self.runs for name in run.record["missing"])
         return list(dict.fromkeys([*unjudged, *missing]))
 
-    def by_method(self) -> dict[str, Counter[Verdict]]:
+    def by_method(self) -> dict[str, Counter[MeanVerdict]]:
         """Every figure, counted in the headline or not."""
-        counts: dict[str, Counter[Verdict]] = {}
+        counts: dict[str, Counter[MeanVerdict]] = {}
         for item in self.judged:
             counts.setdefault(item.key.method, Counter())[item.verdict] += 1
         return counts

@@ -15,7 +15,7 @@ _MOST_SETTINGS_UNASKED = 6
 
 
 @dataclass(frozen=True)
-class Ranking:
+class AverageRanks:
     id: str
     title: str
     ranks: dict[str, float]
@@ -52,7 +52,7 @@ def critical_difference(methods: int, datasets: int) -> float:
     return float(q * np.sqrt(methods * (methods + 1) / (6 * datasets)))
 
 
-def rankings_of(results: Results) -> list[Ranking]:
+def rankings_of(results: Results) -> list[AverageRanks]:
     """Those that the config lists, or else one on the first table's measure of accuracy."""
     requests = results.config.statistics
     if requests is None:
@@ -71,7 +71,7 @@ def rankings_of(results: Results) -> list[Ranking]:
     return [ranking for ranking in found if ranking]
 
 
-def _rank(results: Results, request: Statistics, name: str, setting: str) -> Ranking | None:
+def _rank(results: Results, request: Statistics, name: str, setting: str) -> AverageRanks | None:
     datasets = request.datasets or [data.title for data in results.config.data]
     methods = request.methods or [method.name for method in results.config.methods]
     if not results.on_one_clock(product(datasets, [setting], methods), request.metric):
@@ -92,7 +92,7 @@ def _rank(results: Results, request: Statistics, name: str, setting: str) -> Ran
     left_out = [*np.array(methods)[~has_method].tolist(), *np.array(datasets)[~complete].tolist()]
     measure = METRICS[request.metric].heading
     measure = measure.removesuffix(" s") + " (seconds)" if measure.endswith(" s") else measure
-    return Ranking(
+    return AverageRanks(
         name,
         ", ".join(filter(None, (f"Average ranks by {measure}", setting))),
         dict(sorted(average.items(), key=lambda item: item[1])),

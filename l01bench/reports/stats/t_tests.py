@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 LEVEL = 0.05
 
 
-class Sample(NamedTuple):
+class Measurements(NamedTuple):
     """One method's measurements in one cell."""
 
     mean: float
@@ -43,17 +43,17 @@ def clear_sign(difference: Difference) -> int:
     return int(np.sign(difference.mean)) * bool(is_clear)
 
 
-def difference(first: Sample, second: Sample) -> Difference:
+def difference(first: Measurements, second: Measurements) -> Difference:
     """First less second: paired where both have the same splits, and else by Welch's test."""
     if first.splits is not None and second.splits is not None:
         differences = first.splits - second.splits
         differences = differences[~np.isnan(differences)]
         if len(differences):
-            return paired(differences, first.overlap)
-    return unpaired(first, second)
+            return paired_t(differences, first.overlap)
+    return welch_t(first, second)
 
 
-def paired(differences: np.ndarray, overlap: float) -> Difference:
+def paired_t(differences: np.ndarray, overlap: float) -> Difference:
     """With the correction of Nadeau and Bengio (2003), "Inference for the generalization error".
 
     Splits that share training rows give correlated results, so more of them do not drive the error
@@ -73,7 +73,7 @@ def mean_of(parts: Sequence[Difference]) -> Difference:
     return Difference(mean, sqrt(variance) / len(parts), freedom)
 
 
-def unpaired(first: Sample, second: Sample) -> Difference:
+def welch_t(first: Measurements, second: Measurements) -> Difference:
     """A side that gives no spread is taken to have the other's."""
     mean, sides = first.mean - second.mean, (first, second)
     known = [(side.spread, side.repeats) for side in sides if side.spread is not None]

@@ -6,16 +6,14 @@ from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Table
 from l01bench.config.settings import grid_points, settings_of
 from l01bench.reports.results import Key, Results, Value, tables_of
-from l01bench.reports.stats.friedman import Ranking, rankings_of
-from l01bench.reports.stats.placing import placings_of
-from l01bench.reports.stats.standings import interval, standings_of
+from l01bench.reports.stats.friedman import AverageRanks, rankings_of
+from l01bench.reports.stats.leaderboard import interval, leaderboards_of, standings_of
 from l01bench.reports.stats.t_tests import LEVEL
-from l01bench.reports.tables.contrasts import contrast_sheets
+from l01bench.reports.tables.leaderboard import leaderboard_sheet, standing_sheet
 from l01bench.reports.tables.notes import table_notes, why_absent
-from l01bench.reports.tables.placing import placing_sheet
+from l01bench.reports.tables.paired import contrast_sheets
+from l01bench.reports.tables.sanity_checks import MARK
 from l01bench.reports.tables.sheet import ABSENT, FOREIGN, Sheet, TableCell
-from l01bench.reports.tables.standings import standing_sheet
-from l01bench.reports.tables.suspects import MARK
 
 _HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metric": "Measure"}
 
@@ -28,11 +26,11 @@ def sheets_of(results: Results) -> list[Sheet]:
         sheet for each in results.config.contrasts for sheet in contrast_sheets(results, each)
     ]
     tables += [_ranking_sheet(ranking) for ranking in rankings_of(results)]
-    tables += [standing_sheet(results, standing) for standing in standings_of(results)]
-    return tables + [placing_sheet(results, placing) for placing in placings_of(results)]
+    tables += [leaderboard_sheet(results, board) for board in leaderboards_of(results)]
+    return tables + [standing_sheet(results, standing) for standing in standings_of(results)]
 
 
-def _ranking_sheet(ranking: Ranking) -> Sheet:
+def _ranking_sheet(ranking: AverageRanks) -> Sheet:
     best = min(ranking.ranks.values())
     body = [
         [

@@ -7,11 +7,11 @@ from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Selection, Table
 from l01bench.data.dataset import WARNING
 from l01bench.reports.results import Key, Results
-from l01bench.reports.stats.standings import is_majority
+from l01bench.reports.stats.leaderboard import is_majority
 from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables.departures import departures
+from l01bench.reports.tables.sanity_checks import suspect_notes
 from l01bench.reports.tables.sheet import ABSENT, FOREIGN
-from l01bench.reports.tables.suspects import suspect_notes
 
 _CONVENTIONS = {
     "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",

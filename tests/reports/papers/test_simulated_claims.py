@@ -8,9 +8,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from l01bench.reports.papers.claims import Ruling, combine, ruling_on
-from l01bench.reports.stats.sizes import POINTS, Outcome, difference_in
-from l01bench.reports.stats.t_tests import Sample
+from l01bench.reports.papers.claims import ClaimVerdict, combine, ruling_on
+from l01bench.reports.stats.effect_size import POINTS, Outcome, difference_in
+from l01bench.reports.stats.t_tests import Measurements
 
 STUDIES, ROWS, TESTED = 2000, 400, 80
 
@@ -20,7 +20,7 @@ def cell(random, lead, repeats):
     only_first, only_second = 12 + round(lead * ROWS / 200), 12 - round(lead * ROWS / 200)
     kinds = [only_first, only_second, ROWS - only_first - only_second]
     counts = random.multivariate_hypergeometric(kinds, TESTED, repeats)
-    first, second = (Sample(0.0, splits=100 * counts[:, k] / TESTED) for k in (0, 1))
+    first, second = (Measurements(0.0, splits=100 * counts[:, k] / TESTED) for k in (0, 1))
     found = difference_in(first, second, "mean_pct", POINTS)
     return POINTS.outcome(found.mean, found.margin())
 
@@ -58,6 +58,9 @@ def test_a_lead_of_one_point_is_found_the_more_often_the_more_repeats(repeats, l
 
 def test_whole_claims():
     equal, ahead = of_claims(0, 50), of_claims(1, 50)
-    assert equal[Ruling.SUPPORTED] == equal[Ruling.CONTRADICTED] == 0
-    assert ahead[Ruling.SUPPORTED] >= 0.9 and set(ahead) <= {Ruling.SUPPORTED, Ruling.NOT_SHOWN}
-    assert of_claims(0, 200)[Ruling.NO_DIFFERENCE] == 1
+    assert equal[ClaimVerdict.SUPPORTED] == equal[ClaimVerdict.CONTRADICTED] == 0
+    assert ahead[ClaimVerdict.SUPPORTED] >= 0.9 and set(ahead) <= {
+        ClaimVerdict.SUPPORTED,
+        ClaimVerdict.NOT_SHOWN,
+    }
+    assert of_claims(0, 200)[ClaimVerdict.NO_DIFFERENCE] == 1

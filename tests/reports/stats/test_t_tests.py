@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from l01bench.reports.stats.t_tests import Sample, paired, unpaired
+from l01bench.reports.stats.t_tests import Measurements, paired_t, welch_t
 
 
 @pytest.mark.parametrize("count", [2, 3, 50])
 def test_the_intervals_match_scipy(count):
     a, b = np.random.default_rng(count).standard_normal((2, count)) * [[1], [3]]
-    sides = (Sample(each.mean(), each.std(ddof=1), count) for each in (a, b))
+    sides = (Measurements(each.mean(), each.std(ddof=1), count) for each in (a, b))
     for ours, theirs in (
-        (paired(a - b, 0.0), stats.ttest_rel(a, b)),
-        (unpaired(*sides), stats.ttest_ind(a, b, equal_var=False)),
+        (paired_t(a - b, 0.0), stats.ttest_rel(a, b)),
+        (welch_t(*sides), stats.ttest_ind(a, b, equal_var=False)),
     ):
         interval = ours.mean - ours.margin(), ours.mean + ours.margin()
         assert interval == pytest.approx(tuple(theirs.confidence_interval()))
@@ -32,7 +32,7 @@ def share_called_different(tested, gap, corrected=True, studies=600, rows=200):
         ] > 0
         accuracies = (right * test[..., None]).sum(1) / test.sum(1, keepdims=True)
         overlap = test[0].sum() / (~test[0]).sum() if corrected else 0.0
-        difference = paired(accuracies[:, 0] - accuracies[:, 1], overlap)
+        difference = paired_t(accuracies[:, 0] - accuracies[:, 1], overlap)
         found += abs(difference.mean) > difference.margin()
     return found / studies
 

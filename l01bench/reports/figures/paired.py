@@ -6,7 +6,7 @@ from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Contrast
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
 from l01bench.reports.results import Results
-from l01bench.reports.stats.contrasts import contrasted
+from l01bench.reports.stats.paired import contrasted
 from l01bench.reports.stats.t_tests import LEVEL
 
 _ACROSS = 3

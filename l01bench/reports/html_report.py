@@ -12,13 +12,13 @@ from l01bench.reports.figures.canvas import as_files, as_png
 from l01bench.reports.figures.forest import draw_forest
 from l01bench.reports.papers import scorecard
 from l01bench.reports.papers.findings import findings
-from l01bench.reports.papers.verdicts import Verdict, tally
+from l01bench.reports.papers.published_means import MeanVerdict, tally
 from l01bench.reports.results import Results
-from l01bench.reports.stats.comparisons import Comparison
+from l01bench.reports.stats.paired import Comparison
 from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, RULE, forest_file, remarks
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes
-from l01bench.reports.tables.suspects import suspects_sheet
+from l01bench.reports.tables.sanity_checks import suspects_sheet
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
@@ -46,7 +46,7 @@ def as_page(runs: dict[Path, Results], forests: dict[str, bytes] | None = None) 
         cards=scorecard.scorecards([run for _, run in ordered]),
         experiments=experiments,
         anchors=links.anchors,
-        verdicts=list(Verdict),
+        verdicts=list(MeanVerdict),
         rule=RULE,
         effect_columns=EFFECT_COLUMNS,
         how_to_get_data=HOW_TO_GET_DATA,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.stats.t_tests import LEVEL, Difference, Sample, paired, unpaired
+from l01bench.reports.stats.t_tests import LEVEL, Difference, Measurements, paired_t, welch_t
 
 _ONE_TIMING = log(1.25)
 """The margin of a ratio of times that was measured once."""
@@ -28,7 +28,7 @@ def counted(outcomes: Iterable[Outcome]) -> str:
     return ", ".join(f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome])
 
 
-class Scale(NamedTuple):
+class EffectScale(NamedTuple):
     """Accuracies are compared in points, and most other things by the logarithm of their ratio."""
 
     least: float
@@ -58,21 +58,21 @@ class Scale(NamedTuple):
         return Outcome.EQUAL if abs(lead) + margin <= self.within else Outcome.OPEN
 
 
-POINTS = Scale(0.5, 1.0)
+POINTS = EffectScale(0.5, 1.0)
 
 
-def scale_of(metric: str) -> Scale:
+def scale_of(metric: str) -> EffectScale:
     about = METRICS[metric]
     if about.kind == "time":
-        return Scale(log(1.1), log(1.25), floor=1e-9)
+        return EffectScale(log(1.1), log(1.25), floor=1e-9)
     if about.kind == "accuracy" or about.is_spread or abs(about.scale) == 100:
         return POINTS._replace(unit=100 / abs(about.scale))
     if about.field in ("objective", "lower_bound"):
-        return Scale(log(1.005), log(1.01), floor=1e-300)
-    return Scale(log(1.05), log(1.1), floor=1.0 if about.kind == "count" else 1e-300)
+        return EffectScale(log(1.005), log(1.01), floor=1e-300)
+    return EffectScale(log(1.05), log(1.1), floor=1.0 if about.kind == "count" else 1e-300)
 
 
-def rescaled(sample: Sample, scale: Scale) -> Sample:
+def rescaled(sample: Measurements, scale: EffectScale) -> Measurements:
     if scale.floor is None:
         splits = None if sample.splits is None else scale.unit * sample.splits
         spread = sample.spread and scale.unit * sample.spread
@@ -83,7 +83,9 @@ def rescaled(sample: Sample, scale: Scale) -> Sample:
     return sample._replace(mean=log(mean), spread=spread, splits=splits)
 
 
-def by_repeat(first: Sample, second: Sample, metric: str, scale: Scale) -> np.ndarray | None:
+def by_repeat(
+    first: Measurements, second: Measurements, metric: str, scale: EffectScale
+) -> np.ndarray | None:
     """First less second in each repeat that both have, with NaN where either has no value."""
     if first.splits is None or second.splits is None:
         return None
@@ -109,13 +111,15 @@ def _pseudo_deviations(values: np.ndarray) -> np.ndarray:
     return values.std(ddof=1) + (count - 1) * (without.mean() - without)
 
 
-def difference_in(first: Sample, second: Sample, metric: str, scale: Scale) -> Difference:
+def difference_in(
+    first: Measurements, second: Measurements, metric: str, scale: EffectScale
+) -> Difference:
     """Given the data, repeats are independent, so this is a plain t interval."""
     differences = by_repeat(first, second, metric, scale)
     if differences is None:
-        found = unpaired(rescaled(first, scale), rescaled(second, scale))
+        found = welch_t(rescaled(first, scale), rescaled(second, scale))
     else:
-        found = paired(differences[~np.isnan(differences)], 0.0)
+        found = paired_t(differences[~np.isnan(differences)], 0.0)
     if found.freedom < inf:
         return found
     if METRICS[metric].kind == "time":

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from made_up import results
 
-from l01bench.reports.papers.verdicts import judge_paper, tally, time_order
+from l01bench.reports.papers.published_means import judge_paper, tally, time_order
 from l01bench.reports.results import Key, published
 
 

@@ -7,43 +7,43 @@ from matplotlib.figure import Figure as Canvas
 
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
 from l01bench.reports.results import Results
-from l01bench.reports.stats.standings import MEASURES, Standing, interval, is_majority
-from l01bench.reports.tables.standings import title_of
+from l01bench.reports.stats.leaderboard import MEASURES, Leaderboard, interval, is_majority
+from l01bench.reports.tables.leaderboard import title_of
 
 _MOST_CLASSES_WITH_COUNTS = 15
 _LONGEST_NAME = 24
 
 
-def draw_scores(results: Results, standing: Standing) -> Canvas:
-    methods, metric = standing.ranked, standing.metric
+def draw_scores(results: Results, board: Leaderboard) -> Canvas:
+    methods, metric = board.ranked, board.metric
     with styled():
         canvas, (panel,) = panels(1, 1, (6.4, 0.6 + 0.32 * len(methods)))
         for place, method in enumerate(methods):
-            value = results.value(*standing.names(method), metric)
+            value = results.value(*board.names(method), metric)
             assert value is not None
-            kind = "best" if not place else "tied with it" if method in standing.tied else "worse"
+            kind = "best" if not place else "tied with it" if method in board.tied else "worse"
             colour = {"best": COLOURS[1], "tied with it": COLOURS[0], "worse": "grey"}[kind]
-            label = kind if standing.is_tested or not place else None
+            label = kind if board.is_tested or not place else None
             panel.plot(value.value, place, "o", color=colour, label=label)
-            if ends := interval(results, standing.names(method), metric):
+            if ends := interval(results, board.names(method), metric):
                 panel.hlines(place, *ends, color=colour)
             if is_majority(method):
                 panel.axvline(value.value, color="grey", linestyle=":", linewidth=1)
         panel.set_yticks(range(len(methods)), [_short(method.name) for method in methods])
         panel.set_ylim(len(methods) - 0.5, -0.5)
-        is_single = results.cells[standing.names(methods[0])]["fits"] == 1
+        is_single = results.cells[board.names(methods[0])]["fits"] == 1
         ending = "on one split" if is_single else "with its interval"
         panel.set_xlabel(f"Held-out {MEASURES[metric]}{', %' * (metric != 'auc')}, {ending}")
         panel.grid(axis="x", alpha=0.25)
         handles, labels = panel.get_legend_handles_labels()
         once = dict(zip(labels, handles, strict=True))
         panel.legend(once.values(), once, loc="center left", bbox_to_anchor=(1, 0.5))
-        return titled(canvas, title_of(results, standing))
+        return titled(canvas, title_of(results, board))
 
 
-def draw_confusion(results: Results, standing: Standing) -> Canvas:
-    best = standing.ranked[0]
-    entries = results.cells[standing.names(best)]["confusion"]
+def draw_confusion(results: Results, board: Leaderboard) -> Canvas:
+    best = board.ranked[0]
+    entries = results.cells[board.names(best)]["confusion"]
     classes = sorted({name for entry in entries for name in entry[:2]}, key=_in_natural_order)
     counts = np.zeros((len(classes), len(classes)), int)
     for true, answer, count in entries:

@@ -5,7 +5,7 @@ from collections import Counter
 from l01bench.config.schema import Selection
 from l01bench.data.dataset import WARNING
 from l01bench.reports.results import Results
-from l01bench.reports.stats.standings import MEASURES
+from l01bench.reports.stats.leaderboard import MEASURES
 from l01bench.reports.tables.sheet import Sheet, TableCell
 
 MARK = "‡"

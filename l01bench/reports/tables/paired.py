@@ -3,8 +3,8 @@
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Contrast
 from l01bench.reports.results import Results
-from l01bench.reports.stats.contrasts import Contrasted, contrasted
-from l01bench.reports.stats.sizes import Outcome
+from l01bench.reports.stats.effect_size import Outcome
+from l01bench.reports.stats.paired import Contrasted, contrasted
 from l01bench.reports.stats.t_tests import LEVEL, Difference, clear_sign
 from l01bench.reports.tables.notes import single_splits
 from l01bench.reports.tables.sheet import ABSENT, Sheet, TableCell

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from l01bench.reports.results import read_results
-from l01bench.reports.stats.contrasts import contrasted
+from l01bench.reports.stats.paired import contrasted
 
 CONFIG = """
 name: noisy

@@ -10,9 +10,9 @@ import numpy as np
 
 from l01bench.config.metrics import METRICS
 from l01bench.reports.results import Key, Results, figures_of
-from l01bench.reports.stats.effects import LEAST_DRAWS
-from l01bench.reports.stats.samples import measured, printed, repeated
-from l01bench.reports.stats.t_tests import unpaired
+from l01bench.reports.stats.measurements import measured, printed, repeated
+from l01bench.reports.stats.paired import LEAST_DRAWS
+from l01bench.reports.stats.t_tests import welch_t
 
 LEAST_POINTS = 0.5
 WIDEST_POINTS = 2.0
@@ -21,7 +21,7 @@ _EXTREMES = ("min_pct", "max_pct")
 _MEAN_TIMES = ("cpu_s", "cpu_mean_s", "time_s")
 
 
-class Verdict(StrEnum):
+class MeanVerdict(StrEnum):
     MATCHES = "matches"
     BETTER = "better"
     WORSE = "worse"
@@ -31,10 +31,10 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Judged:
+class JudgedMean:
     key: Key
     theirs: float
-    verdict: Verdict
+    verdict: MeanVerdict
     ours: float | None = None
     margin: float | None = None
     why: str = ""
@@ -43,10 +43,10 @@ class Judged:
     experiment: str = ""
 
 
-def judge_paper(runs: list[Results]) -> list[Judged]:
+def judge_paper(runs: list[Results]) -> list[JudgedMean]:
     """A verdict on each mean accuracy or error of the paper, once however often it is printed."""
     counted = {name for run in runs if run.config.paper for name in run.config.paper.counted}
-    judged: dict[tuple[str, ...], Judged] = {}
+    judged: dict[tuple[str, ...], JudgedMean] = {}
     for key, theirs in figures_of(runs).items():
         if METRICS[key.metric].kind == "accuracy" and key.metric not in _EXTREMES:
             found = _find(key, runs)
@@ -71,23 +71,23 @@ def _find(key: Key, runs: list[Results]) -> tuple[Results, Key] | None:
     return None
 
 
-def _not_run(key: Key, theirs: float, runs: list[Results]) -> Judged:
+def _not_run(key: Key, theirs: float, runs: list[Results]) -> JudgedMean:
     """With the reason, if its trials failed. Otherwise its data or experiment is missing."""
     cells = (run.cells.get(first_listing(key)[1:4], {}) for run in runs)
     why = next((failure[1] for cell in cells for failure in cell.get("failures", ())), "")
-    return Judged(key, theirs, Verdict.NOT_RUN, why=why)
+    return JudgedMean(key, theirs, MeanVerdict.NOT_RUN, why=why)
 
 
-def _judge(key: Key, run: Results, own: Key) -> Judged:
+def _judge(key: Key, run: Results, own: Key) -> JudgedMean:
     metric, paper = METRICS[key.metric], run.config.paper
     ours, theirs = measured(run, own[1:4], key.metric), printed(run, key[1:4], key.metric)
     assert paper and ours and theirs
     for item in paper.not_comparable:
         if item.covers(*own[1:4]) and (not item.metrics or key.metric in item.metrics):
-            return Judged(key, theirs.mean, Verdict.NOT_COMPARABLE, ours.mean, why=item.why)
+            return JudgedMean(key, theirs.mean, MeanVerdict.NOT_COMPARABLE, ours.mean, why=item.why)
 
     # Both sides drew their own splits of the same rows, so overlap needs no correction here.
-    found, point = unpaired(ours, theirs), abs(metric.scale) / 100
+    found, point = welch_t(ours, theirs), abs(metric.scale) / 100
     margin = max(found.margin(), LEAST_POINTS * point)
     draws = repeated(run, own[1:4], key.metric) if theirs.repeats == 1 else None
     is_a_draw = draws is not None and draws.splits is not None and ours.repeats >= LEAST_DRAWS
@@ -97,16 +97,16 @@ def _judge(key: Key, run: Results, own: Key) -> Judged:
         margin = max(abs(float(end) - ours.mean), LEAST_POINTS * point)
     gain = found.mean * (1 if metric.better == "higher" else -1)
     if abs(gain) > margin * (1 + 1e-9):
-        verdict = Verdict.BETTER if gain > 0 else Verdict.WORSE
+        verdict = MeanVerdict.BETTER if gain > 0 else MeanVerdict.WORSE
     else:
         is_vague = margin > WIDEST_POINTS * point and not is_a_draw
-        verdict = Verdict.INCONCLUSIVE if is_vague else Verdict.MATCHES
-    return Judged(key, theirs.mean, verdict, ours.mean, margin, experiment=run.config.name)
+        verdict = MeanVerdict.INCONCLUSIVE if is_vague else MeanVerdict.MATCHES
+    return JudgedMean(key, theirs.mean, verdict, ours.mean, margin, experiment=run.config.name)
 
 
-def tally(judged: list[Judged]) -> dict[Verdict, int]:
+def tally(judged: list[JudgedMean]) -> dict[MeanVerdict, int]:
     counts = Counter(item.verdict for item in judged if item.counted)
-    return {verdict: counts[verdict] for verdict in Verdict}
+    return {verdict: counts[verdict] for verdict in MeanVerdict}
 
 
 def time_order(runs: list[Results]) -> tuple[int, int]:

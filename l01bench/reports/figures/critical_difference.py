@@ -3,11 +3,11 @@
 from matplotlib.figure import Figure as Canvas
 
 from l01bench.reports.figures.canvas import COLOURS, panels, styled, titled
-from l01bench.reports.stats.friedman import Ranking
+from l01bench.reports.stats.friedman import AverageRanks
 from l01bench.reports.tables.layout import figure_heading
 
 
-def draw_ranking(ranking: Ranking) -> Canvas:
+def draw_ranking(ranking: AverageRanks) -> Canvas:
     """The best rank is on the right. A bar joins methods that do not differ significantly."""
     ranks, groups, count = list(ranking.ranks.values()), ranking.groups(), len(ranking.ranks)
     half, top = (count + 1) // 2, 0.8 + 0.4 * len(groups)

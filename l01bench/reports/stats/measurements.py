@@ -6,12 +6,12 @@ import numpy as np
 
 from l01bench.config.metrics import METRICS
 from l01bench.reports.results import CellNames, Results
-from l01bench.reports.stats.t_tests import Sample
+from l01bench.reports.stats.t_tests import Measurements
 
-Lookup = Callable[[Results, CellNames, str], Sample | None]
+Lookup = Callable[[Results, CellNames, str], Measurements | None]
 
 
-def measured(run: Results, names: CellNames, metric: str) -> Sample | None:
+def measured(run: Results, names: CellNames, metric: str) -> Measurements | None:
     """With a value for each split, and the overlap that a test about new rows must allow for."""
     value = run.value(*names, metric)
     if value is None or names not in run.cells:
@@ -20,10 +20,10 @@ def measured(run: Results, names: CellNames, metric: str) -> Sample | None:
     splits = cell.get("splits", {}).get(metric)
     # Overlap inflates the evidence on accuracy for new rows. A time or a count is just measured.
     overlap = cell.get("overlap", 0.0) if METRICS[metric].is_on_test_rows else 0.0
-    return Sample(*value, cell["repeats"], splits and np.array(splits, float), overlap)
+    return Measurements(*value, cell["repeats"], splits and np.array(splits, float), overlap)
 
 
-def repeated(run: Results, names: CellNames, metric: str) -> Sample | None:
+def repeated(run: Results, names: CellNames, metric: str) -> Measurements | None:
     """With a value for each repeat, which is the mean of its folds.
 
     For a standard deviation those are the accuracies that it is taken over.
@@ -42,7 +42,7 @@ def repeated(run: Results, names: CellNames, metric: str) -> Sample | None:
     return sample._replace(splits=splits, overlap=0.0, exact=exact)
 
 
-def printed(run: Results, names: CellNames, metric: str) -> Sample | None:
+def printed(run: Results, names: CellNames, metric: str) -> Measurements | None:
     paper = run.config.paper
     figures, cell = run.printed, (*names[:2], run.config.printed_name(names[2]))
     value, deviation = figures.get((*cell, metric)), figures.get((*cell, "var"))
@@ -50,7 +50,7 @@ def printed(run: Results, names: CellNames, metric: str) -> Sample | None:
         return None
     if metric == "mean_pct" and deviation:  # Li and Song print it apart, as a fraction
         value = value._replace(spread=100 * deviation.value)
-    return Sample(*value, paper.repeats, exact=True)
+    return Measurements(*value, paper.repeats, exact=True)
 
 
 def time_limit_passed(run: Results, names: CellNames) -> float | None:
