@@ -61,7 +61,7 @@ class Run:
         """Each added method against each rival, in points or as a ratio, with its interval."""
         lines = [
             (
-                standing.method, standing.rank, each.rival, standing.metric,
+                standing.method, standing.rank, each.name, standing.metric,
                 *each.effect.with_ends(), str(each.outcome),
             )
             for standing in standings_of(self._results)

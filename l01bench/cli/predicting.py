@@ -17,10 +17,10 @@ from l01bench.data.catalogue.loading import Sources
 from l01bench.data.dataset import Dataset
 from l01bench.data.readers.encoder import NewRows
 from l01bench.data.readers.reading import Files, Training
-from l01bench.errors import InputError
+from l01bench.errors import InputError, nearest
 from l01bench.progress import say
 from l01bench.reports.results import Results, as_csv, find_results, read_results
-from l01bench.reports.stats.leaderboard import chosen_cell, chosen_file
+from l01bench.reports.stats.leaderboard import MEASURES, winner, winning_metric
 from l01bench.runner.datasets import LoadedData, load_task, training_file
 from l01bench.runner.plan import cells_of
 from l01bench.system.atomic_write import write_output
@@ -34,8 +34,8 @@ def label_file(
     if wrong := [each for each in overrides if not each.startswith("data.")]:
         raise InputError(f"--set {wrong[0]}: predict takes only the reader's options, as data.KEY")
     results = _results_in(run)
-    spec = chosen_file(results, run, title)
-    names = chosen_cell(results, run, spec.title, method)
+    spec = _chosen_file(results, run, title)
+    names = winner(results, run, spec.title, method)
     experiment = stored_experiment(results.record, run)
     spec = next(data for data in experiment.config.data if data.title == spec.title)
     for warning in experiment.warnings:
@@ -53,7 +53,7 @@ def label_file(
     assert isinstance(loaded.source, Dataset)
     data, cells = loaded.source, cells_of(experiment, [loaded])
     cell = next(cell for cell in cells if (cell.dataset, cell.setting, cell.method) == names)
-    which = "" if method else ", the run's best,"
+    which = "" if method else f", the run's best by {MEASURES[winning_metric(results.config)]},"
     tell(f"Training {cell.method}{which} on all {len(data.y):,} rows of {spec.title}.")
     y, spelt = _as_trained(training, spec, rows.y)
     found = predict(cell, data, rows.X, rows.labelled, y)
@@ -76,6 +76,17 @@ def _results_in(run: Path) -> Results:
         advice = f"did you mean {inside}?" if inside else "`l01bench compare FILE` makes one"
         raise InputError(f"{run} is not the folder of a finished run; {advice}")
     return read_results(run)
+
+
+def _chosen_file(results: Results, folder: Path, title: str | None) -> Data:
+    files = {data.title: data for data in results.config.data if data.is_file}
+    if not files:
+        raise InputError(f"{folder} is a run on catalogued or generated data, and not on a file")
+    if title is None and len(files) > 1:
+        raise InputError(f"{folder} is a run on {', '.join(files)}; name one with --data")
+    if title is not None and title not in files:
+        raise InputError(f"{folder} has no file {title!r}; {nearest(title, files)}")
+    return files[title or next(iter(files))]
 
 
 def _unchanged_training(

@@ -11,11 +11,11 @@ from l01bench.reports.figures.agreement import draw_agreement
 from l01bench.reports.figures.canvas import as_files, as_png
 from l01bench.reports.figures.forest import draw_forest
 from l01bench.reports.papers import scorecard
+from l01bench.reports.papers.claim_cells import ClaimCell
 from l01bench.reports.papers.findings import findings
 from l01bench.reports.papers.published_means import MeanVerdict, tally
 from l01bench.reports.results import Results
-from l01bench.reports.stats.paired import Comparison
-from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, RULE, forest_file, remarks
+from l01bench.reports.summary import EFFECT_COLUMNS, HOW_TO_GET_DATA, forest_file, remarks, rule
 from l01bench.reports.tables.layout import sheets_of, shown
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.sanity_checks import suspects_sheet
@@ -47,7 +47,7 @@ def as_page(runs: dict[Path, Results], forests: dict[str, bytes] | None = None) 
         experiments=experiments,
         anchors=links.anchors,
         verdicts=list(MeanVerdict),
-        rule=RULE,
+        rule=rule([*runs.values()]),
         effect_columns=EFFECT_COLUMNS,
         how_to_get_data=HOW_TO_GET_DATA,
     )
@@ -70,7 +70,7 @@ class _Links:
                             anchor = self._of_value[value] = f"v{len(self.anchors)}"
                             self.anchors[run["name"], s, r, c] = anchor
 
-    def to_cell(self, cell: Comparison, method: str) -> str:
+    def to_cell(self, cell: ClaimCell, method: str) -> str:
         """A value that no table shows leads to its experiment."""
         value = cell.experiment, cell.dataset, cell.setting, method, cell.metric
         return "#" + self._of_value.get(value, self._of_run[cell.experiment])

@@ -10,18 +10,20 @@ from l01bench.reports.papers.gaps import GAP_POINTS, Gap
 from l01bench.reports.papers.published_means import MeanVerdict, tally
 from l01bench.reports.papers.scorecard import BASELINES, OWN, Scorecard, scorecards
 from l01bench.reports.results import Results, as_csv
+from l01bench.reports.stats.measurements import Question, question_of
 from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import TableCell
+from l01bench.wording import listed
 
 HOW_TO_GET_DATA = (
     "The notes under each table say what its profile leaves out. For missing data, "
     "`l01bench data fetch --all` downloads it, or says where to put each file."
 )
-RULE = (
+_RULE = (
     "A difference is the method's value less its rival's, in points, or their ratio (×). Its 95% "
-    "interval is over repeats on the paper's data; the one for other data is over the data sets. A "
-    "cell is ahead or behind if its interval leaves out zero and the difference is half a point or "
-    "more, equal if the interval is within one point of zero, and else open. A claim is judged "
+    "interval is over repeats on the paper's data{}; the one for other data is over the data sets. "
+    "A cell is ahead or behind if its interval leaves out zero and the difference is half a point "
+    "or more, equal if the interval is within one point of zero, and else open. A claim is judged "
     "from its cells, under every listed reading of what the paper leaves open. For a published "
     "mean, better and worse describe ours."
 )
@@ -30,6 +32,12 @@ _VERDICTS = [verdict.capitalize() for verdict in MeanVerdict]
 _CLAIM_COLUMNS = [
     "paper", "claim", "reading", "rival", "metric", "effect", "low", "high", "published", "verdict"
 ]  # fmt: skip
+
+
+def rule(runs: list[Results]) -> str:
+    papers = [run.config for run in runs if run.config.paper]
+    names = [config.name for config in papers if question_of(config) is Question.NEW_ROWS]
+    return _RULE.format(f", or in {listed(names)} for new rows" * bool(names))
 
 
 def totals_table(cards: list[Scorecard]) -> str:
@@ -90,7 +98,7 @@ def as_summary(runs: list[Results]) -> str:
     cards = scorecards(runs)
     profiles = ", ".join(sorted({run.record["profile"] for run in runs}))
     parts = [f"# Summary\n\n{len(runs)} experiments; profile: {markdown_text(profiles)}.\n"]
-    parts += [totals_table(cards), RULE + "\n"] * bool(cards)
+    parts += [totals_table(cards), markdown_text(rule(runs)) + "\n"] * bool(cards)
     for card in cards:
         parts += _paper(card)
     others = [markdown_text(run.config.name) for run in runs if run.config.paper is None]

@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 
 from l01bench.config.metrics import METRICS
 from l01bench.reports.figures.canvas import COLOURS, styled, titled
+from l01bench.reports.papers.claim_cells import ClaimEffect
 from l01bench.reports.papers.claims import JudgedClaim
-from l01bench.reports.stats.paired import Effect
 
 _INCHES_A_LINE, _INCHES_AROUND, _WIDTH = 0.085, 1.0, 5.4
 _FARTHEST = 3.0
@@ -133,7 +133,7 @@ def _draw_claim(panel: Any, evidence: JudgedClaim) -> None:
         )  # fmt: skip
 
 
-def _limits(effects: list[Effect], origin: float) -> tuple[float, float]:
+def _limits(effects: list[ClaimEffect], origin: float) -> tuple[float, float]:
     within = effects[0].scale.within
     ends = [origin - within, origin + within]
     for effect in effects:

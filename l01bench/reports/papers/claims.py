@@ -7,17 +7,19 @@ from enum import StrEnum
 from itertools import permutations
 
 from l01bench.config.schema import Claim
+from l01bench.reports.papers.claim_cells import (
+    ClaimCell,
+    ClaimEffect,
+    Lookup,
+    averaged,
+    claim_cells,
+    claim_effect,
+)
+from l01bench.reports.papers.published_means import printed
 from l01bench.reports.results import Results
 from l01bench.reports.stats.effect_size import Outcome, counted
-from l01bench.reports.stats.measurements import Lookup, printed, repeated
-from l01bench.reports.stats.paired import (
-    Comparison,
-    Effect,
-    Families,
-    averaged,
-    comparisons_of,
-    effects_of,
-)
+from l01bench.reports.stats.measurements import measured
+from l01bench.reports.stats.paired import Families
 from l01bench.reports.stats.t_tests import LEVEL
 
 Choices = tuple[tuple[str, str], ...]
@@ -74,9 +76,9 @@ def combine(rulings: Iterable[ClaimVerdict], quantifier: str) -> ClaimVerdict:
 @dataclass(frozen=True)
 class AgainstRival:
     rival: str
-    cells: list[tuple[Comparison, Outcome]]
+    cells: list[tuple[ClaimCell, Outcome]]
     verdict: ClaimVerdict
-    effect: Effect
+    effect: ClaimEffect
 
     @property
     def tally(self) -> str:
@@ -151,7 +153,7 @@ def judge_claims(runs: list[Results]) -> list[JudgedClaim]:
 
 def _evidence(parts: list[tuple[Claim, Results]]) -> JudgedClaim:
     """The paper's own figures are judged only if it prints them for most of the rivals."""
-    ours = _readings(parts, repeated)
+    ours = _readings(parts, measured)
     rivals = max((len(reading.rivals) for reading in ours), default=0)
     theirs = [each for each in _readings(parts, printed) if 2 * len(each.rivals) > rivals]
     return JudgedClaim(ours, parts[0][0], Judgement(theirs))
@@ -159,13 +161,13 @@ def _evidence(parts: list[tuple[Claim, Results]]) -> JudgedClaim:
 
 def _readings(parts: list[tuple[Claim, Results]], lookup: Lookup) -> list[UnderReading]:
     """A config's own reading may cover fewer data sets. It then takes the rest from the widest."""
-    found: dict[Choices, dict[Choices, list[Comparison]]] = {}
+    found: dict[Choices, dict[Choices, list[ClaimCell]]] = {}
     for claim, run in parts:
         assert run.config.paper is not None
         for choices, read in claim.read_each_way():
             by_config = found.setdefault(tuple(choices.items()), {})
             cells = by_config.setdefault(tuple(run.config.paper.reading.items()), [])
-            cells += comparisons_of(read, run, lookup)
+            cells += claim_cells(read, run, lookup)
     families = [each for _, run in parts if run.config.paper for each in run.config.paper.families]
     readings = []
     for of_claim, by_config in found.items():
@@ -178,18 +180,19 @@ def _readings(parts: list[tuple[Claim, Results]], lookup: Lookup) -> list[UnderR
 
 
 def _judge(
-    claim: Claim, choices: Choices, comparisons: list[Comparison], families: Families
+    claim: Claim, choices: Choices, comparisons: list[ClaimCell], families: Families
 ) -> UnderReading:
-    by_rival: dict[str, list[Comparison]] = {}
+    by_rival: dict[str, list[ClaimCell]] = {}
     for comparison in comparisons:
         by_rival.setdefault(comparison.rival, []).append(comparison)
     groups = [[averaged(cells)] if claim.where == "mean" else cells for cells in by_rival.values()]
     rivals = []
-    for rival, cells, effect in zip(by_rival, groups, effects_of(groups, families), strict=True):
+    for rival, cells in zip(by_rival, groups, strict=True):
         # Where one cell or rival can decide the claim, Bonferroni's correction keeps chance out.
         tests = len(cells) if claim.where in ("some", "all") else 1
         tests *= len(by_rival) if claim.rivals == "some" else 1
         ruled = [(cell, cell.outcome(claim, LEVEL / tests)) for cell in cells]
         verdict = combine((ruling_on(outcome) for _, outcome in ruled), claim.where)
+        effect = claim_effect(cells, len(groups), families)
         rivals.append(AgainstRival(rival, ruled, verdict, effect))
     return UnderReading(choices, rivals, combine((each.verdict for each in rivals), claim.rivals))

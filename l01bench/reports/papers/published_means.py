@@ -9,14 +9,15 @@ from itertools import combinations
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.results import Key, Results, figures_of
-from l01bench.reports.stats.measurements import measured, printed, repeated
-from l01bench.reports.stats.paired import LEAST_DRAWS
-from l01bench.reports.stats.t_tests import welch_t
+from l01bench.reports.results import CellNames, Key, Results, figures_of
+from l01bench.reports.stats.measurements import by_repeat
+from l01bench.reports.stats.t_tests import Measurements, welch_t
 
 LEAST_POINTS = 0.5
 WIDEST_POINTS = 2.0
 """A wider margin would let almost any figure match."""
+LEAST_DRAWS = 10
+"""With fewer, their range says too little about where one more may fall."""
 _EXTREMES = ("min_pct", "max_pct")
 _MEAN_TIMES = ("cpu_s", "cpu_mean_s", "time_s")
 
@@ -41,6 +42,18 @@ class JudgedMean:
     counted: bool = True
     """False for a figure that repeats another, as when several solvers solve one problem."""
     experiment: str = ""
+
+
+def printed(run: Results, names: CellNames, metric: str) -> Measurements | None:
+    """The paper's figure for this cell."""
+    paper = run.config.paper
+    figures, cell = run.printed, (*names[:2], run.config.printed_name(names[2]))
+    value, deviation = figures.get((*cell, metric)), figures.get((*cell, "var"))
+    if value is None or paper is None:
+        return None
+    if metric == "mean_pct" and deviation:  # Li and Song print it apart, as a fraction
+        value = value._replace(spread=100 * deviation.value)
+    return Measurements(*value, paper.repeats, exact=True)
 
 
 def judge_paper(runs: list[Results]) -> list[JudgedMean]:
@@ -80,7 +93,7 @@ def _not_run(key: Key, theirs: float, runs: list[Results]) -> JudgedMean:
 
 def _judge(key: Key, run: Results, own: Key) -> JudgedMean:
     metric, paper = METRICS[key.metric], run.config.paper
-    ours, theirs = measured(run, own[1:4], key.metric), printed(run, key[1:4], key.metric)
+    ours, theirs = by_repeat(run, own[1:4], key.metric), printed(run, key[1:4], key.metric)
     assert paper and ours and theirs
     for item in paper.not_comparable:
         if item.covers(*own[1:4]) and (not item.metrics or key.metric in item.metrics):
@@ -89,17 +102,15 @@ def _judge(key: Key, run: Results, own: Key) -> JudgedMean:
     # Both sides drew their own splits of the same rows, so overlap needs no correction here.
     found, point = welch_t(ours, theirs), abs(metric.scale) / 100
     margin = max(found.margin(), LEAST_POINTS * point)
-    draws = repeated(run, own[1:4], key.metric) if theirs.repeats == 1 else None
-    is_a_draw = draws is not None and draws.splits is not None and ours.repeats >= LEAST_DRAWS
-    if is_a_draw:  # the margin is how far our single draws reach towards the paper's
-        assert draws is not None and draws.splits is not None
-        end = np.nanmin(draws.splits) if found.mean > 0 else np.nanmax(draws.splits)
+    draws = ours.splits if theirs.repeats == 1 and ours.repeats >= LEAST_DRAWS else None
+    if draws is not None:  # the margin is how far our single draws reach towards the paper's
+        end = np.nanmin(draws) if found.mean > 0 else np.nanmax(draws)
         margin = max(abs(float(end) - ours.mean), LEAST_POINTS * point)
     gain = found.mean * (1 if metric.better == "higher" else -1)
     if abs(gain) > margin * (1 + 1e-9):
         verdict = MeanVerdict.BETTER if gain > 0 else MeanVerdict.WORSE
     else:
-        is_vague = margin > WIDEST_POINTS * point and not is_a_draw
+        is_vague = margin > WIDEST_POINTS * point and draws is None
         verdict = MeanVerdict.INCONCLUSIVE if is_vague else MeanVerdict.MATCHES
     return JudgedMean(key, theirs.mean, verdict, ours.mean, margin, experiment=run.config.name)
 

@@ -3,16 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
-from math import exp, inf, log
-from typing import NamedTuple
+from math import exp, log
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.stats.t_tests import LEVEL, Difference, Measurements, paired_t, welch_t
+from l01bench.reports.stats.t_tests import Measurements
 
-_ONE_TIMING = log(1.25)
-"""The margin of a ratio of times that was measured once."""
 _ROUNDING = 1e-9
 
 
@@ -43,6 +41,13 @@ class EffectScale(NamedTuple):
     def is_ratio(self) -> bool:
         return self.floor is not None
 
+    def of(self, values: Any) -> Any:
+        """A metric's values on this scale. Negative ones, such as a QP's, keep their order."""
+        if self.floor is None:
+            return self.unit * values
+        size = np.log(np.maximum(np.abs(values), self.floor))
+        return np.where(values < 0, 2 * log(self.floor) - size, size)
+
     def shown(self, difference: float) -> float:
         return exp(min(difference, 700)) if self.is_ratio else difference
 
@@ -52,8 +57,9 @@ class EffectScale(NamedTuple):
             return f"{value:,.0f}×" if value >= 100 else f"{value:#.3g}×"
         return f"{round(value, 1) + 0.0:+.1f}".replace("-", "−")
 
-    def outcome(self, lead: float, margin: float) -> Outcome:
-        if abs(lead) > margin and abs(lead) >= self.least - _ROUNDING:
+    def outcome(self, lead: float, margin: float, lead_of_means: float) -> Outcome:
+        """A lead counts only if the two means that a table shows are in the same order."""
+        if abs(lead) > margin and abs(lead) >= self.least - _ROUNDING and lead * lead_of_means > 0:
             return Outcome.AHEAD if lead > 0 else Outcome.BEHIND
         return Outcome.EQUAL if abs(lead) + margin <= self.within else Outcome.OPEN
 
@@ -72,56 +78,11 @@ def scale_of(metric: str) -> EffectScale:
     return EffectScale(log(1.05), log(1.1), floor=1.0 if about.kind == "count" else 1e-300)
 
 
-def rescaled(sample: Measurements, scale: EffectScale) -> Measurements:
-    if scale.floor is None:
-        splits = None if sample.splits is None else scale.unit * sample.splits
-        spread = sample.spread and scale.unit * sample.spread
-        return sample._replace(mean=scale.unit * sample.mean, spread=spread, splits=splits)
-    mean = max(sample.mean, scale.floor)
-    splits = None if sample.splits is None else np.log(np.maximum(sample.splits, scale.floor))
-    spread = sample.spread and sample.spread / mean
-    return sample._replace(mean=log(mean), spread=spread, splits=splits)
-
-
-def by_repeat(
-    first: Measurements, second: Measurements, metric: str, scale: EffectScale
-) -> np.ndarray | None:
-    """First less second in each repeat that both have, with NaN where either has no value."""
-    if first.splits is None or second.splits is None:
-        return None
-    shared = min(len(first.splits), len(second.splits))
-    sides = [
-        rescaled(each._replace(splits=each.splits[:shared]), scale)
-        for each in (first, second)
-        if each.splits is not None
-    ]
-    values = np.array([side.splits for side in sides])
-    both = ~np.isnan(values).any(axis=0)
-    if not both.any() or (METRICS[metric].is_spread and both.sum() < 3):
-        return None
-    if METRICS[metric].is_spread:
-        values[:, both] = [_pseudo_deviations(side[both]) for side in values]
-    return values[0] - values[1]
-
-
-def _pseudo_deviations(values: np.ndarray) -> np.ndarray:
-    """The jackknife's stand-ins, whose mean is the standard deviation and which can be paired."""
-    count, squares = len(values), (values - values.mean()) ** 2
-    without = np.sqrt(np.maximum(squares.sum() - squares * count / (count - 1), 0) / (count - 2))
-    return values.std(ddof=1) + (count - 1) * (without.mean() - without)
-
-
-def difference_in(
-    first: Measurements, second: Measurements, metric: str, scale: EffectScale
-) -> Difference:
-    """Given the data, repeats are independent, so this is a plain t interval."""
-    differences = by_repeat(first, second, metric, scale)
-    if differences is None:
-        found = welch_t(rescaled(first, scale), rescaled(second, scale))
-    else:
-        found = paired_t(differences[~np.isnan(differences)], 0.0)
-    if found.freedom < inf:
-        return found
-    if METRICS[metric].kind == "time":
-        return Difference(found.mean, _ONE_TIMING / Difference(0, 1).margin(LEVEL))
-    return found if first.exact and second.exact else Difference(found.mean, inf)
+def rescaled(values: Measurements, scale: EffectScale) -> Measurements:
+    slope = scale.unit if scale.floor is None else 1 / max(abs(values.mean), scale.floor)
+    return values._replace(
+        mean=float(scale.of(values.mean)),
+        spread=values.spread and slope * values.spread,
+        splits=None if values.splits is None else scale.of(values.splits),
+        least_margin=slope * values.least_margin,
+    )

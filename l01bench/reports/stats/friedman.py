@@ -26,8 +26,15 @@ class AverageRanks:
     critical_difference: float
     left_out: list[str]
 
+    @property
+    def do_differ(self) -> bool:
+        """Nemenyi's test may tell two methods apart only if Friedman's finds that some differ."""
+        return self.p_value < LEVEL
+
     def groups(self) -> list[tuple[int, int]]:
         """The longest runs of methods, by position, that do not differ significantly."""
+        if not self.do_differ:
+            return [(0, len(self.ranks) - 1)]
         ranks = np.array(list(self.ranks.values()))
         ends = np.searchsorted(ranks, ranks + self.critical_difference) - 1
         return [(i, end) for i, end in enumerate(ends) if end > i and (i == 0 or end > ends[i - 1])]
@@ -53,12 +60,13 @@ def critical_difference(methods: int, datasets: int) -> float:
 
 
 def rankings_of(results: Results) -> list[AverageRanks]:
-    """Those that the config lists, or else one on the first table's measure of accuracy."""
+    """Those that the config lists, or else one on `rank_by` or the first table's accuracy."""
     requests = results.config.statistics
     if requests is None:
         shown = tables_of(results.config)[0].metrics
         usual = ("mean_pct", "macc", "test_pct", "test_error_pct", "train_pct")
-        requests = [Statistics(id="ranks", metric=name) for name in usual if name in shown][:1]
+        metrics = filter(None, [results.config.rank_by, *(name for name in usual if name in shown)])
+        requests = [Statistics(id="ranks", metric=name) for name in metrics][:1]
         if len(settings_of(results.config)) > _MOST_SETTINGS_UNASKED:
             return []
     found = []

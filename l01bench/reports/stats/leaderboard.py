@@ -1,7 +1,9 @@
 """Which method is best, which are tied with it, and where an added method stands."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from math import inf
 from pathlib import Path
@@ -10,118 +12,149 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.config.schema import Claim, Data, Method
+from l01bench.config.schema import Config, Method
 from l01bench.config.settings import settings_of
 from l01bench.errors import InputError, nearest
 from l01bench.reports.results import CellNames, Results, tables_of
 from l01bench.reports.stats.effect_size import Outcome
-from l01bench.reports.stats.measurements import measured, repeated
-from l01bench.reports.stats.paired import Comparison, Effect, effects_of, in_cell
-from l01bench.reports.stats.t_tests import LEVEL, clear_sign, difference, paired_t
+from l01bench.reports.stats.measurements import by_split, unseen
+from l01bench.reports.stats.paired import Comparison, Effect, compare, effect_of
+from l01bench.reports.stats.t_tests import paired_t
 from l01bench.trial_rows import Row, read_rows
 
 MEASURES = {"mean_pct": "accuracy", "balanced_pct": "balanced accuracy", "auc": "AUC"}
-
-
-def interval(results: Results, names: CellNames, metric: str) -> tuple[float, float] | None:
-    """For the score on new rows, allowing for the overlap of splits as a paired test does.
-
-    The majority gets none: splits keep the class shares, so its score does not vary with them.
-    """
-    sample = measured(results, names, metric)
-    if sample is None or sample.splits is None:
-        return None
-    methods = results.config.methods
-    found, about = (
-        paired_t(sample.splits[~np.isnan(sample.splits)], sample.overlap),
-        METRICS[metric],
-    )
-    if found.freedom == inf or any(is_majority(m) for m in methods if m.name == names[2]):
-        return None
-    low, high = sample.mean - found.margin(), sample.mean + found.margin()
-    if not about.is_on_test_rows or about.better == "lower":
-        return low, high
-    # Splits agree exactly when no row is ever wrong, yet a few rows cannot prove perfection.
-    # The rows of a group count as one.
-    data = results.record["data"][names[0]]
-    of_all, of_a_class = (
-        ("groups", "smallest_class_groups") if "group" in data else ("rows", "smallest_class")
-    )
-    rows = data[of_all if about.field == "test_accuracy" else of_a_class]
-    if sample.mean > about.scale / 2:
-        low = min(low, about.scale * (LEVEL / 2) ** (1 / rows))
-    return max(low, 0), min(high, about.scale)
+_PREFERRED = "mean_pct", "macc", "test_pct", "test_error_pct", "objective", "train_pct"
+_ROUNDING = 1e-6
 
 
 def is_majority(method: Method) -> bool:
     return not method.is_users and (method.use or method.name) == "majority"
 
 
+def interval(results: Results, names: CellNames, metric: str) -> tuple[float, float] | None:
+    """For one method's score on new rows.
+
+    The majority gets none: splits keep the class shares, so its score does not vary with them.
+    """
+    scores = by_split(results, names, metric)
+    if scores is None or scores.splits is None:
+        return None
+    found = paired_t(scores.splits[~np.isnan(scores.splits)], scores.overlap)
+    methods, about = results.config.methods, METRICS[metric]
+    if found.freedom == inf or any(is_majority(m) for m in methods if m.name == names[2]):
+        return None
+    margin = found.widened_to(scores.least_margin).margin()
+    low, high = scores.mean - margin, scores.mean + margin
+    if not about.is_on_test_rows:
+        return low, high
+    # Splits agree exactly when no row is ever wrong, yet a few rows cannot prove perfection.
+    # The rows of a group count as one.
+    data, most = results.record["data"][names[0]], abs(about.scale)
+    of_all, of_a_class = (
+        ("groups", "smallest_class_groups") if "group" in data else ("rows", "smallest_class")
+    )
+    rows = data[of_all if about.field == "test_accuracy" else of_a_class]
+    if about.better == "higher" and scores.mean > most / 2:
+        low = min(low, most * (1 - unseen(rows)))
+    return max(low, 0), min(high, most)
+
+
 @dataclass(frozen=True)
 class Leaderboard:
+    """The methods on one data set in one setting, for a config with `rank_by`."""
+
     dataset: str
     setting: str
     metric: str
     ranked: list[Method]
     """The methods that have a score, best first."""
     tied: list[Method]
-    """Those that a paired test does not put below the best."""
+    """Those that the best is not ahead of."""
     is_tested: bool
     """False if there was only one split."""
+    is_futile: bool
+    """Whether the majority is among them, and no method is ahead of it."""
 
     def names(self, method: Method) -> CellNames:
         return self.dataset, self.setting, method.name
 
-    def sentence(self, results: Results) -> str:
-        if not self.ranked:
-            return "No method gave a result."
-        best, value = self.ranked[0], results.value(*self.names(self.ranked[0]), self.metric)
-        assert value is not None
-        score = f"{value.value:.3f}" if self.metric == "auc" else f"{value.value:.1f}%"
-        opening = f"Best is {best.name} ({MEASURES[self.metric]} {score})"
-        if not self.is_tested:
-            return f"{opening}, but one split cannot show which methods are tied with it."
-        if not self.tied:
-            return f"{opening}, and no other method is tied with it."
-        *others, last = (method.name for method in self.tied)
-        tied = f"{', '.join(others)} and {last} are" if others else f"{last} is"
-        is_futile = any(map(is_majority, (best, *self.tied)))
-        ending = ", so no method is shown to beat always answering the largest class" * is_futile
-        return f"{opening}, and {tied} tied with it{ending}."
-
 
 def leaderboards_of(results: Results) -> list[Leaderboard]:
-    metric = results.config.rank_by
-    return [
-        _leaderboard(results, dataset, setting.label, metric)
-        for dataset in results.record["data"]
-        for setting in settings_of(results.config)
-        if metric
-    ]
+    metric, settings = results.config.rank_by, settings_of(results.config)
+    cells = product(results.record["data"], settings)
+    return [_leaderboard(results, data, each.label, metric) for data, each in cells if metric]
 
 
 def _leaderboard(results: Results, dataset: str, setting: str, metric: str) -> Leaderboard:
-    scored = [
-        (method, sample)
-        for method in results.config.methods
-        if (sample := measured(results, (dataset, setting, method.name), metric))
-    ]
-    scored.sort(key=lambda pair: (-pair[1].mean, not is_majority(pair[0])))
-    leads = [(method, difference(scored[0][1], sample)) for method, sample in scored[1:]]
-    tied = [method for method, lead in leads if clear_sign(lead) <= 0]
-    is_tested = all(lead.freedom < inf for _, lead in leads)
-    return Leaderboard(dataset, setting, metric, [method for method, _ in scored], tied, is_tested)
+    def score(names: CellNames) -> float | None:
+        return found.mean if (found := by_split(results, names, metric)) else None
+
+    def lead(method: Method, rival: Method) -> Effect:
+        cell = compare(results, (dataset, setting, method.name), rival.name, metric)
+        assert cell
+        return effect_of([cell])
+
+    methods = {method.name: method for method in results.config.methods}
+    ranked = [methods[cell[2]] for cell in _best_first(results.config, dataset, [setting], score)]
+    leads = [(rival, lead(ranked[0], rival)) for rival in ranked[1:]]
+    tied = [rival for rival, effect in leads if effect.outcome() is not Outcome.AHEAD]
+    is_tested = not leads or any(effect.margin < inf for _, effect in leads)
+    is_futile = any(
+        all(lead(method, majority).outcome() is not Outcome.AHEAD for method in ranked)
+        for majority in filter(is_majority, ranked)
+    )
+    return Leaderboard(dataset, setting, metric, ranked, tied, is_tested, is_futile)
 
 
-_PREFERRED = "mean_pct", "macc", "test_pct", "test_error_pct", "objective", "train_pct"
-_ROUNDING = 1e-6
+def _best_first(
+    config: Config, dataset: str, settings: list[str], score: Callable[[CellNames], float | None]
+) -> list[CellNames]:
+    """The cells that have a score. The majority wins an exact tie, and then the first listed."""
+    methods = sorted(config.methods, key=lambda each: not is_majority(each))
+    cells = ((dataset, setting, method.name) for setting, method in product(settings, methods))
+    scores = {cell: value for cell in cells if (value := score(cell)) is not None}
+    return sorted(scores, key=lambda cell: -scores[cell])
+
+
+def winning_metric(config: Config) -> str:
+    return config.rank_by or config.tuning.metric
+
+
+def winner(results: Results, folder: Path, dataset: str, method: str | None = None) -> CellNames:
+    """The best cell with clean labels, which is this method's if one is named."""
+    config, names = results.config, [each.name for each in results.config.methods]
+    if method is not None and method not in names:
+        raise InputError(f"{folder} has no method {method!r}; {nearest(method, names)}")
+    settings = [each for each in settings_of(config) if not each.flips] or settings_of(config)
+    metric, rows = winning_metric(config), cache(lambda: _trials(folder))
+
+    def score(cell: CellNames) -> float | None:
+        if method not in (None, cell[2]) or not results.cells.get(cell, {}).get("fits"):
+            return None
+        found = results.value(*cell, metric) or METRICS[metric].of(rows().get(cell, ()))
+        return found[0] if found else None
+
+    if ranked := _best_first(config, dataset, [each.label for each in settings], score):
+        return ranked[0]
+    if method is None and len(names) > 1:
+        raise InputError(f"{folder} has no test scores to choose by; name a method with --method")
+    return dataset, settings[0].label, method or names[0]
+
+
+def _trials(folder: Path) -> dict[CellNames, list[Row]]:
+    """For a run whose tables do not show the metric."""
+    rows: dict[CellNames, list[Row]] = {}
+    for row in read_rows(folder / "trials.jsonl"):
+        with suppress(KeyError):
+            rows.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
+    return rows
 
 
 class Rival(NamedTuple):
-    rival: str
+    name: str
     effect: Effect
     lead: float
-    """Positive where the added method is the better."""
+    """Positive where the added method has the better mean."""
     outcome: Outcome
     cells: list[Outcome]
     time: Effect | None
@@ -129,6 +162,8 @@ class Rival(NamedTuple):
 
 @dataclass(frozen=True)
 class Standing:
+    """An added method against the others."""
+
     method: str
     metric: str
     rivals: list[Rival]
@@ -155,69 +190,17 @@ def standings_of(results: Results) -> list[Standing]:
 
 
 def _standing(results: Results, method: str, metric: str, clock: str | None) -> Standing:
-    claim, by_rival = _compared(results, method, metric)
-    times = _compared(results, method, clock)[1] if clock and clock != metric else {}
-    rivals = []
-    for (rival, cells), effect in zip(
-        by_rival.items(), effects_of([*by_rival.values()]), strict=True
-    ):
-        lead = effect.mean if claim.relation == "higher" else -effect.mean
-        time = effects_of([times[rival]])[0] if rival in times else None
-        outcome, each = effect.scale.outcome(lead, effect.margin), [c.outcome(claim) for c in cells]
-        rivals.append(Rival(rival, effect, lead, outcome, each, time))
+    def cells_against(rival: str, metric: str) -> list[Comparison]:
+        places = product(results.record["data"], settings_of(results.config))
+        found = (compare(results, (d, each.label, method), rival, metric) for d, each in places)
+        return [cell for cell in found if cell]
+
+    better, rivals = METRICS[metric].better, []
+    for name in (each.name for each in results.config.methods if each.name != method):
+        if cells := cells_against(name, metric):
+            effect, outcomes = effect_of(cells), [effect_of([c]).outcome(better) for c in cells]
+            lead = effect.of_means if better == "higher" else -effect.of_means
+            timed = cells_against(name, clock) if clock and clock != metric else []
+            time = effect_of(timed) if timed else None
+            rivals.append(Rival(name, effect, lead, effect.outcome(better), outcomes, time))
     return Standing(method, metric, sorted(rivals, key=lambda each: each.lead))
-
-
-def _compared(
-    results: Results, method: str, metric: str
-) -> tuple[Claim, dict[str, list[Comparison]]]:
-    claim = Claim(text="", method=method, metric=metric, relation=METRICS[metric].better)
-    by_rival: dict[str, list[Comparison]] = {}
-    for dataset, setting in product(results.record["data"], settings_of(results.config)):
-        for cell in in_cell(claim, results, repeated, dataset, setting.label):
-            if not cell.censored:
-                by_rival.setdefault(cell.rival, []).append(cell)
-    return claim, by_rival
-
-
-def chosen_file(results: Results, folder: Path, title: str | None) -> Data:
-    files = {data.title: data for data in results.config.data if data.is_file}
-    if not files:
-        raise InputError(f"{folder} is a run on catalogued or generated data, and not on a file")
-    if title is None and len(files) > 1:
-        raise InputError(f"{folder} is a run on {', '.join(files)}; name one with --data")
-    if title is not None and title not in files:
-        raise InputError(f"{folder} has no file {title!r}; {nearest(title, files)}")
-    return files[title or next(iter(files))]
-
-
-def chosen_cell(results: Results, folder: Path, dataset: str, method: str | None) -> CellNames:
-    """The best-scoring one, of those with clean labels and this method if it is named."""
-    config = results.config
-    methods = sorted(config.methods, key=lambda each: not is_majority(each))  # it wins exact ties
-    names = [each.name for each in methods]
-    if method is not None and method not in names:
-        raise InputError(f"{folder} has no method {method!r}; {nearest(method, names)}")
-    settings = [each for each in settings_of(config) if not each.flips] or settings_of(config)
-    cells = [(dataset, s.label, name) for s in settings for name in ([method] if method else names)]
-    metric, rows = config.rank_by or config.tuning.metric, _trials(folder)
-
-    def score(cell: CellNames) -> float | None:
-        if not results.cells.get(cell, {}).get("fits"):
-            return None
-        found = results.value(*cell, metric) or METRICS[metric].of(rows.get(cell, ()))
-        return found[0] if found else None
-
-    scores = {cell: value for cell in cells if (value := score(cell)) is not None}
-    if not scores and len({cell[2] for cell in cells}) > 1:
-        raise InputError(f"{folder} has no test scores to choose by; name a method with --method")
-    return max(scores, key=scores.__getitem__, default=cells[0])
-
-
-def _trials(folder: Path) -> dict[CellNames, list[Row]]:
-    """For a run whose tables do not show the metric."""
-    rows: dict[CellNames, list[Row]] = {}
-    for row in read_rows(folder / "trials.jsonl"):
-        with suppress(KeyError):
-            rows.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
-    return rows

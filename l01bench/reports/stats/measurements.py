@@ -1,61 +1,71 @@
-"""A cell's measurements, as a run holds them or as its paper prints them."""
+"""A cell's measurements, in the form that the run's question needs."""
 
-from collections.abc import Callable
+from enum import StrEnum
 
 import numpy as np
 
 from l01bench.config.metrics import METRICS
+from l01bench.config.schema import Config
 from l01bench.reports.results import CellNames, Results
-from l01bench.reports.stats.t_tests import Measurements
+from l01bench.reports.stats.t_tests import LEVEL, Measurements
 
-Lookup = Callable[[Results, CellNames, str], Measurements | None]
+
+class Question(StrEnum):
+    """What a run's intervals are about. Each value can open a sentence."""
+
+    SAME_DATA = "On these data"
+    NEW_ROWS = "For new rows"
+
+
+def question_of(config: Config) -> Question:
+    asks_for_new_rows = config.rank_by or any(table.interval for table in config.tables)
+    return Question.NEW_ROWS if asks_for_new_rows else Question.SAME_DATA
 
 
 def measured(run: Results, names: CellNames, metric: str) -> Measurements | None:
-    """With a value for each split, and the overlap that a test about new rows must allow for."""
+    """As the run's question needs them. A time or a count is just measured, whatever is asked."""
+    about = METRICS[metric]
+    if question_of(run.config) is Question.NEW_ROWS and about.is_on_test_rows:
+        return (by_repeat if about.is_spread else by_split)(run, names, metric)
+    return by_repeat(run, names, metric)
+
+
+def by_split(run: Results, names: CellNames, metric: str) -> Measurements | None:
+    """For new rows: a value for each split, and what the splits' shared rows cost in certainty."""
     value = run.value(*names, metric)
     if value is None or names not in run.cells:
         return None
-    cell = run.cells[names]
+    cell, about = run.cells[names], METRICS[metric]
     splits = cell.get("splits", {}).get(metric)
-    # Overlap inflates the evidence on accuracy for new rows. A time or a count is just measured.
-    overlap = cell.get("overlap", 0.0) if METRICS[metric].is_on_test_rows else 0.0
-    return Measurements(*value, cell["repeats"], splits and np.array(splits, float), overlap)
+    found = Measurements(*value, cell["repeats"], np.array(splits, float) if splits else None)
+    if not (about.is_on_test_rows and cell.get("overlap")):
+        return found
+    rows = run.record["data"].get(names[0], {}).get("rows", np.inf)
+    return found._replace(overlap=cell["overlap"], least_margin=abs(about.scale) * unseen(rows))
 
 
-def repeated(run: Results, names: CellNames, metric: str) -> Measurements | None:
-    """With a value for each repeat, which is the mean of its folds.
+def by_repeat(run: Results, names: CellNames, metric: str) -> Measurements | None:
+    """On these data, given which repeats are independent. A repeat is the mean of its folds.
 
-    For a standard deviation those are the accuracies that it is taken over.
+    For a standard deviation the values are the accuracies that it is taken over.
     """
-    sample = measured(run, names, metric)
-    if sample is None:
+    found = by_split(run, names, metric)
+    if found is None:
         return None
     protocol, data = run.config.protocol, run.record["data"].get(names[0], {})
-    splits = sample.splits
-    if METRICS[metric].is_spread and (scores := measured(run, names, "mean_pct")):
+    splits = found.splits
+    if METRICS[metric].is_spread and (scores := by_split(run, names, "mean_pct")):
         splits = None if scores.splits is None else scores.splits / 100
     if splits is not None and protocol.kind == "kfold":
         splits = splits.reshape(-1, protocol.folds).mean(axis=1)
     exact = bool(data.get("one_split") or data.get("test_file_rows"))
     exact |= protocol.kind == "whole" and data.get("generated") is False
-    return sample._replace(splits=splits, overlap=0.0, exact=exact)
+    return Measurements(found.mean, found.spread, found.repeats, splits, exact=exact)
 
 
-def printed(run: Results, names: CellNames, metric: str) -> Measurements | None:
-    paper = run.config.paper
-    figures, cell = run.printed, (*names[:2], run.config.printed_name(names[2]))
-    value, deviation = figures.get((*cell, metric)), figures.get((*cell, "var"))
-    if value is None or paper is None:
-        return None
-    if metric == "mean_pct" and deviation:  # Li and Song print it apart, as a fraction
-        value = value._replace(spread=100 * deviation.value)
-    return Measurements(*value, paper.repeats, exact=True)
+def unseen(rows: float) -> float:
+    """The largest share of new rows that may be of a kind of which these rows hold none.
 
-
-def time_limit_passed(run: Results, names: CellNames) -> float | None:
-    """The limit, if this cell was stopped at it."""
-    if not any(failure[0] == "timeout" for failure in run.cells.get(names, {}).get("failures", ())):
-        return None
-    method = next(each for each in run.config.methods if each.name == names[2])
-    return method.time_limit or run.config.time_limit
+    It is the upper end of Clopper and Pearson's interval for a count of zero.
+    """
+    return float(1 - (LEVEL / 2) ** (1 / rows))

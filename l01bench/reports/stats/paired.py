@@ -1,26 +1,23 @@
-"""From two methods' scores on the same splits to their difference, with its interval."""
+"""From two methods' scores on the same splits to their difference, with its interval.
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+Claims, contrasts, leaderboards and added methods all get theirs from `difference`.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import hypot, inf, nan
-from typing import NamedTuple
+from functools import cached_property
+from math import inf, log, nan
+from statistics import fmean
+from typing import TypeVar
 
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.config.schema import Claim, Contrast
-from l01bench.config.settings import Setting, settings_of
-from l01bench.reports.results import Results
-from l01bench.reports.stats.effect_size import (
-    EffectScale,
-    Outcome,
-    by_repeat,
-    difference_in,
-    rescaled,
-    scale_of,
-)
-from l01bench.reports.stats.measurements import Lookup, printed, repeated, time_limit_passed
+from l01bench.config.schema import Contrast
+from l01bench.config.settings import settings_of
+from l01bench.reports.results import CellNames, Results
+from l01bench.reports.stats.effect_size import EffectScale, Outcome, rescaled, scale_of
+from l01bench.reports.stats.measurements import measured
 from l01bench.reports.stats.t_tests import (
     LEVEL,
     Difference,
@@ -30,11 +27,17 @@ from l01bench.reports.stats.t_tests import (
     welch_t,
 )
 
-_AS_IT_IS = EffectScale(0.0, 0.0)
+Families = Sequence[Sequence[str]]
+"""Data sets that count as one, such as nested ones."""
+_ONE_TIMING = log(1.25)
+"""The margin of a ratio of times that was measured once."""
+_LEAST_SETS = 3
 
 
-class Comparison(NamedTuple):
-    experiment: str
+@dataclass(frozen=True)
+class Comparison:
+    """A method against one rival in one cell."""
+
     dataset: str
     setting: str
     method: str
@@ -42,176 +45,91 @@ class Comparison(NamedTuple):
     metric: str
     ours: Measurements
     theirs: Measurements
-    """The rival's sample, or the claim's bound."""
-    censored: bool = False
-    """Whether the rival was stopped at a time limit, which then stands for its time."""
-    bound: float | None = None
-    in_paper: tuple[Measurements, Measurements] | None = None
-    """The paper's figures for the two."""
 
     @property
     def scale(self) -> EffectScale:
-        return scale_of(self.metric) if self.bound is None else _AS_IT_IS
+        return scale_of(self.metric)
 
-    @property
-    def difference(self) -> Difference:
-        return difference_in(self.ours, self.theirs, self.metric, self.scale)
-
-    def outcome(self, claim: Claim, level: float = LEVEL) -> Outcome:
-        found, sign = self.difference, 1 if claim.relation in ("higher", "rising") else -1
-        lead, margin = sign * found.mean, found.margin(level)
-        if self.bound is not None and lead >= margin:  # to reach a bound is enough
-            return Outcome.AHEAD
-        outcome = self.scale.outcome(lead, margin)
-        # A rival that was stopped may be any amount slower.
-        is_unknown = self.censored and outcome is not (
-            Outcome.AHEAD if sign < 0 else Outcome.BEHIND
-        )
-        return Outcome.OPEN if is_unknown else outcome
+    @cached_property
+    def sides(self) -> tuple[Measurements, Measurements]:
+        return rescaled(self.ours, self.scale), rescaled(self.theirs, self.scale)
 
 
-def comparisons_of(claim: Claim, run: Results, lookup: Lookup) -> Iterator[Comparison]:
-    """Every comparison for which `lookup` has both sides, on data that is the paper's."""
-    settings = [
-        setting
-        for setting in settings_of(run.config)
-        if (not claim.settings or setting.label in claim.settings)
-        and all(setting.params.get(name) in values for name, values in claim.when.items())
-    ]
-    for dataset in claim.datasets or [data.title for data in run.config.data]:
-        if run.record["data"].get(dataset, {}).get("rows", 0) < claim.least_rows:
-            continue
-        kept = [each for each in settings if _is_comparable(run, dataset, each.label, claim.metric)]
-        if claim.relation in ("steadier", "rising"):
-            yield from _along_parameters(claim, run, lookup, dataset, kept)
-            continue
-        for setting in kept:
-            yield from in_cell(claim, run, lookup, dataset, setting.label)
+def compare(run: Results, names: CellNames, rival: str, metric: str) -> Comparison | None:
+    """None unless both have a value, and for a time both on one machine."""
+    cells = names, (*names[:2], rival)
+    ours, theirs = (measured(run, cell, metric) for cell in cells)
+    if ours and theirs and run.on_one_clock(cells, metric):
+        return Comparison(*names, rival, metric, ours, theirs)
+    return None
 
 
-def _is_comparable(run: Results, dataset: str, setting: str, metric: str) -> bool:
-    """An exclusion that names methods is about the paper's figures for them, and not the data."""
-    return not any(
-        each.covers(dataset, setting, "") and (not each.metrics or metric in each.metrics)
-        for each in (run.config.paper.not_comparable if run.config.paper else ())
-    )
+def difference(cells: Sequence[Comparison]) -> Difference:
+    """The method less its rival on one data set, as a mean over these settings of it.
+
+    The measurements carry the run's question: for new rows, their overlap widens the interval.
+    Its error is infinite where one split says nothing of another.
+    """
+    values, sides = split_by_split(cells), [side for cell in cells for side in cell.sides]
+    if len(cells) > 1 and len(values) < 2:
+        return mean_of([difference([cell]) for cell in cells])
+    overlap = max(side.overlap for side in sides)
+    found = paired_t(values, overlap) if len(values) else welch_t(*sides)
+    if found.freedom < inf:
+        return found.widened_to(max(side.least_margin for side in sides))
+    if METRICS[cells[0].metric].kind == "time":
+        return found.widened_to(_ONE_TIMING)
+    return found if all(side.exact for side in sides) else Difference(found.mean, inf)
 
 
-def in_cell(
-    claim: Claim, run: Results, lookup: Lookup, dataset: str, setting: str
-) -> Iterator[Comparison]:
-    ours = lookup(run, (dataset, setting, claim.method), claim.metric)
-    if ours is None:
-        return
-    place = run.config.name, dataset, setting, claim.method
-    figure = printed(run, place[1:], claim.metric)
-    if claim.bound is not None:
-        splits = None if ours.splits is None else np.full(len(ours.splits), claim.bound)
-        bound = Measurements(claim.bound, None, 10**9, splits, exact=True)
-        in_paper = figure and (figure, bound)
-        name = f"the bound {claim.bound:g}"
-        yield Comparison(*place, name, claim.metric, ours, bound, False, claim.bound, in_paper)
-        return
-    timed = lookup is repeated and METRICS[claim.metric].kind == "time"
-    for rival in claim.methods or [m.name for m in run.config.methods if m.name != claim.method]:
-        names = dataset, setting, rival
-        if lookup is repeated and not run.on_one_clock([place[1:], names], claim.metric):
-            continue
-        theirs, other = lookup(run, names, claim.metric), printed(run, names, claim.metric)
-        limit = time_limit_passed(run, names) if timed and not theirs else None
-        if theirs := Measurements(limit) if limit else theirs:
-            in_paper = (figure, other) if figure and other else None
-            yield Comparison(*place, rival, claim.metric, ours, theirs, bool(limit), None, in_paper)
+def split_by_split(cells: Sequence[Comparison]) -> np.ndarray:
+    """The mean difference on each split that all have. A data set's settings share their seeds."""
+    found = [_differences(cell) for cell in cells]
+    shared = min(map(len, found))
+    means = np.mean([each[:shared] for each in found], axis=0)
+    return means[~np.isnan(means)]
 
 
-def _along_parameters(
-    claim: Claim, run: Results, lookup: Lookup, dataset: str, settings: list[Setting]
-) -> Iterator[Comparison]:
-    """How far the metric ranges along each of two parameters, or rises along one, all else held."""
-    found = [lookup(run, (dataset, each.label, claim.method), claim.metric) for each in settings]
-    splits = [each.splits for each in found if each and each.splits is not None]
-    if not splits or len(splits) < len(settings):
-        return
-    shared = min(map(len, splits))
-
-    def lines(name: str) -> list[list[np.ndarray]]:
-        held: dict[str, list[np.ndarray]] = {}
-        for setting, values in zip(settings, splits, strict=True):
-            others = repr((setting.size, setting.flips, setting.params | {name: 0}))
-            held.setdefault(others, []).append(values[:shared])
-        return list(held.values())
-
-    if claim.relation == "steadier":
-        labels = [f"range along {name}" for name in claim.parameters]
-        sides = [[np.ptp(line, axis=0) for line in lines(name)] for name in claim.parameters]
-    else:
-        (name,) = claim.parameters
-        along, labels = lines(name), [f"the {half} half of {name}" for half in ("upper", "lower")]
-        half = len(along[0]) // 2
-        if not half:
-            return
-        sides = [
-            [v for line in along for v in line[part]] for part in (slice(-half, None), slice(half))
-        ]
-    first, second = (_of_splits(np.mean(side, axis=0)) for side in sides)
-    place = run.config.name, dataset, labels[0], claim.method
-    yield Comparison(*place, labels[1], claim.metric, first, second)
+def _differences(cell: Comparison) -> np.ndarray:
+    """With NaN where either side has no value."""
+    first, second = (side.splits for side in cell.sides)
+    if first is None or second is None:
+        return np.zeros(0)
+    values = np.array([first[: len(second)], second[: len(first)]])
+    if METRICS[cell.metric].is_spread:
+        both = ~np.isnan(values).any(axis=0)
+        if both.sum() < 3:
+            return np.zeros(0)
+        values[:, both] = [_pseudo_deviations(side[both]) for side in values]
+    return values[0] - values[1]
 
 
-def averaged(comparisons: list[Comparison]) -> Comparison:
-    """The means over all these cells, as one comparison."""
-
-    def mean_of(samples: list[Measurements]) -> Measurements:
-        splits = [sample.splits for sample in samples if sample.splits is not None]
-        mean = float(np.mean([sample.mean for sample in samples]))
-        if len(splits) < len(samples) or min(map(len, splits)) < 2:
-            return Measurements(mean, exact=all(sample.exact for sample in samples))
-        shared = min(map(len, splits))
-        return _of_splits(np.mean([each[:shared] for each in splits], axis=0))
-
-    pairs = [each.in_paper for each in comparisons if each.in_paper]
-    in_paper = None
-    if len(pairs) == len(comparisons):
-        in_paper = mean_of([pair[0] for pair in pairs]), mean_of([pair[1] for pair in pairs])
-    return comparisons[0]._replace(
-        dataset=f"the mean of {len(comparisons)}",
-        setting="",
-        ours=mean_of([each.ours for each in comparisons]),
-        theirs=mean_of([each.theirs for each in comparisons]),
-        censored=any(each.censored for each in comparisons),
-        in_paper=in_paper,
-    )
-
-
-def _of_splits(splits: np.ndarray) -> Measurements:
-    return Measurements(float(np.nanmean(splits)), splits=splits)
-
-
-Families = Sequence[Sequence[str]]
-"""Data sets that count as one, such as nested ones."""
-LEAST_DRAWS = 10
-"""With fewer, their range says too little about where one more may fall."""
+def _pseudo_deviations(values: np.ndarray) -> np.ndarray:
+    """The jackknife's stand-ins, whose mean is the standard deviation and which can be paired."""
+    count, squares = len(values), (values - values.mean()) ** 2
+    without = np.sqrt(np.maximum(squares.sum() - squares * count / (count - 1), 0) / (count - 2))
+    return values.std(ddof=1) + (count - 1) * (without.mean() - without)
 
 
 @dataclass(frozen=True)
 class Effect:
-    """In the terms of its scale. Against a bound, it is the measure itself."""
+    """A method's difference from one rival over one or more cells, in the terms of its scale."""
 
     scale: EffectScale
     mean: float
     margin: float
-    """On these data sets."""
+    """For the run's question, on these data sets."""
     margin_over_sets: float
-    """For other data like them. It is infinite with fewer than three sets."""
-    published: float | None
-    rules_out: bool | None
-    """Whether ours rules the published one out."""
-    is_a_value: bool = False
-    on_fewer: int = 0
-    """The cells that the published one is over, if those are fewer than ours."""
+    """For other data sets like them. It is infinite with fewer than three."""
+    of_means: float
+    """The difference between the tables' means, whichever splits each is over."""
+
+    def outcome(self, better: str = "higher") -> Outcome:
+        sign = 1 if better == "higher" else -1
+        return self.scale.outcome(sign * self.mean, self.margin, sign * self.of_means)
 
     def text(self, value: float) -> str:
-        return f"{value:.3g}" if self.is_a_value else self.scale.text(value)
+        return self.scale.text(value)
 
     def with_ends(self) -> list[float]:
         """The mean and the ends of its interval, in points or as ratios."""
@@ -226,142 +144,66 @@ class Effect:
         interval = self.interval(self.margin) if self.margin < inf else "no interval"
         return f"{self.text(self.mean)} ({interval})"
 
-    @property
-    def beside_paper(self) -> str:
-        if self.published is None:
-            return "–"
-        cells = f" in {self.on_fewer} cell{'s' * (self.on_fewer > 1)}" * bool(self.on_fewer)
-        return f"{self.text(self.published)}{cells}, {'not ' * (not self.rules_out)}ruled out"
+
+def effect_of(
+    cells: Sequence[Comparison], level: float = LEVEL, rivals: int = 1, families: Families = ()
+) -> Effect:
+    """Each data set counts once, whatever its settings.
+
+    The intervals for other data sets hold together over this many rivals, at Bonferroni's level.
+    """
+    groups = by_dataset(cells)
+    each = {dataset: difference(own) for dataset, own in groups.items()}
+    here = mean_of([*each.values()])
+    of_means = fmean(
+        fmean(cell.sides[0].mean - cell.sides[1].mean for cell in own) for own in groups.values()
+    )
+    over_sets = _over_sets(each, families).margin(LEVEL / rivals)
+    return Effect(cells[0].scale, here.mean, here.margin(level), over_sets, of_means)
 
 
-def effects_of(by_rival: list[list[Comparison]], families: Families = ()) -> list[Effect]:
-    """One for each rival. Each data set counts once, whatever its settings."""
-    effects = []
-    for cells in by_rival:
-        each, shared = _by_dataset(cells), _in_paper(cells)
-        # Bonferroni's level. Holm's are looser, and hold for tests but not for intervals.
-        over_sets = _over_sets(each, families).margin(LEVEL / len(by_rival))
-        here, (published, rules_out) = mean_of([*each.values()]), _against_paper(shared)
-        origin = cells[0].bound or 0.0
-        effects.append(Effect(
-            cells[0].scale, origin + here.mean, here.margin(), over_sets,
-            None if published is None else origin + published, rules_out,
-            is_a_value=cells[0].bound is not None,
-            on_fewer=len(shared) * (len(shared) < len(cells)),
-        ))  # fmt: skip
-    return effects
+_Comparison = TypeVar("_Comparison", bound=Comparison)
 
 
-def _grouped(cells: list[Comparison]) -> dict[str, list[Comparison]]:
-    groups: dict[str, list[Comparison]] = {}
+def by_dataset(cells: Sequence[_Comparison]) -> dict[str, list[_Comparison]]:
+    groups: dict[str, list[_Comparison]] = {}
     for cell in cells:
         groups.setdefault(cell.dataset, []).append(cell)
     return groups
 
 
-def _by_dataset(cells: list[Comparison]) -> dict[str, Difference]:
-    """A set's settings share their seeds, so they are averaged within each repeat."""
-    found = {}
-    for dataset, own in _grouped(cells).items():
-        repeats = _each_repeat(own)
-        is_paired = len(own) > 1 and len(repeats) > 1
-        found[dataset] = (
-            paired_t(repeats, 0.0) if is_paired else mean_of([c.difference for c in own])
-        )
-    return found
-
-
-def _each_repeat(cells: list[Comparison]) -> np.ndarray:
-    """The mean difference over the cells in each repeat that all of them have."""
-    found = [by_repeat(cell.ours, cell.theirs, cell.metric, cell.scale) for cell in cells]
-    shared = min(0 if each is None else len(each) for each in found)
-    if not shared:
-        return np.zeros(0)
-    means = np.mean([each[:shared] for each in found if each is not None], axis=0)
-    return means[~np.isnan(means)]
-
-
-def _over_sets(by_dataset: dict[str, Difference], families: Families) -> Difference:
+def _over_sets(differences: dict[str, Difference], families: Families) -> Difference:
     means: dict[str, list[float]] = {}
-    for dataset, each in by_dataset.items():
+    for dataset, each in differences.items():
         first = next((family[0] for family in families if dataset in family), dataset)
         means.setdefault(first, []).append(each.mean)
-    values = np.array([np.mean(each) for each in means.values()])
-    return paired_t(values, 0.0) if len(values) > 2 else Difference(float(values.mean()), inf)
-
-
-def _in_paper(cells: list[Comparison]) -> list[Comparison]:
-    """Those that the paper prints. A time that is printed as zero has no ratio."""
-    is_timed = METRICS[cells[0].metric].kind == "time"
-    return [c for c in cells if c.in_paper and (not is_timed or all(s.mean for s in c.in_paper))]
-
-
-def _against_paper(cells: list[Comparison]) -> tuple[float | None, bool | None]:
-    """This allows for the paper's own noise, where it gives that."""
-    if not cells:
-        return None, None
-    scale, is_timed = cells[0].scale, METRICS[cells[0].metric].kind == "time"
-
-    def in_paper(cell: Comparison) -> Difference:
-        assert cell.in_paper
-        return welch_t(*(rescaled(side, scale) for side in cell.in_paper))
-
-    theirs = mean_of([mean_of([*map(in_paper, own)]) for own in _grouped(cells).values()])
-    ours, draws = mean_of([*_by_dataset(cells).values()]), _each_repeat(cells)
-    is_one_draw = all(cell.in_paper and cell.in_paper[0].repeats == 1 for cell in cells)
-    if is_one_draw and not is_timed and len(draws) >= LEAST_DRAWS:
-        is_outside = not draws.min() <= theirs.mean <= draws.max()
-    else:
-        is_outside = abs(theirs.mean - ours.mean) > hypot(ours.margin(), theirs.margin())
-    return theirs.mean, bool(is_outside and abs(theirs.mean - ours.mean) >= scale.least)
+    values = np.array([fmean(each) for each in means.values()])
+    return paired_t(values) if len(values) >= _LEAST_SETS else Difference(values.mean(), inf)
 
 
 @dataclass(frozen=True)
 class Contrasted:
-    """One pair of methods in one setting. To be ahead is to be higher."""
+    """One pair of a contrast in one setting."""
 
-    by_dataset: dict[str, Difference]
-    outcomes: dict[str, Outcome]
-
-    @property
-    def overall(self) -> Difference | None:
-        """On these data sets."""
-        return mean_of([*self.by_dataset.values()]) if self.by_dataset else None
-
-    @property
-    def over_sets(self) -> Difference:
-        """For other data like them."""
-        return paired_t(np.array([each.mean for each in self.by_dataset.values()]), 0.0)
-
-    @property
-    def tally(self) -> Counter[Outcome]:
-        return Counter(self.outcomes.values())
+    cells: dict[str, Comparison]
+    """By data set."""
+    each: dict[str, Effect]
+    overall: Effect | None
 
 
-def contrasted(results: Results, contrast: Contrast) -> dict[str, list[Contrasted]]:
+def contrasted(run: Results, contrast: Contrast) -> dict[str, list[Contrasted]]:
     """For each setting, an entry for each pair."""
-    settings = contrast.settings or [setting.label for setting in settings_of(results.config)]
-    return {
-        setting: [_one_pair(results, contrast, setting, pair) for pair in contrast.pairs]
-        for setting in settings
-    }
+    families = run.config.paper.families if run.config.paper else ()
 
+    def one(setting: str, method: str, rival: str) -> Contrasted:
+        cells = {
+            dataset: cell
+            for dataset in contrast.datasets or run.record["data"]
+            if (cell := compare(run, (dataset, setting, method), rival, contrast.metric))
+        }
+        each = {dataset: effect_of([cell]) for dataset, cell in cells.items()}
+        rivals, own = len(contrast.pairs), [*cells.values()]
+        return Contrasted(cells, each, effect_of(own, LEVEL, rivals, families) if own else None)
 
-def _one_pair(results: Results, contrast: Contrast, setting: str, pair: list[str]) -> Contrasted:
-    found, metric = Contrasted({}, {}), contrast.metric
-    for dataset in contrast.datasets or results.record["data"]:
-        first, second = (repeated(results, (dataset, setting, m), metric) for m in pair)
-        if not (first and second) or first.splits is None or second.splits is None:
-            continue
-        if not results.on_one_clock([(dataset, setting, m) for m in pair], metric):
-            continue
-        shared = min(len(first.splits), len(second.splits))
-        base = second.splits[:shared]
-        differences = first.splits[:shared] - base
-        if contrast.relative:
-            differences = 100 * differences / np.where(base != 0, abs(base), np.nan)
-        if len(differences := differences[~np.isnan(differences)]):
-            found.by_dataset[dataset] = paired_t(differences, 0.0)
-            sized = difference_in(first, second, metric, scale_of(metric))
-            found.outcomes[dataset] = scale_of(metric).outcome(sized.mean, sized.margin())
-    return found
+    settings = contrast.settings or [setting.label for setting in settings_of(run.config)]
+    return {setting: [one(setting, *pair) for pair in contrast.pairs] for setting in settings}

@@ -1,4 +1,4 @@
-"""Whether two sets of measurements differ by more than their noise, by Student's t."""
+"""Student's t intervals for a difference: paired, Welch's, and for a mean of several."""
 
 from collections.abc import Sequence
 from math import inf, sqrt
@@ -12,7 +12,7 @@ LEVEL = 0.05
 
 
 class Measurements(NamedTuple):
-    """One method's measurements in one cell."""
+    """One method's, of one metric in one cell."""
 
     mean: float
     spread: float | None = None
@@ -21,7 +21,9 @@ class Measurements(NamedTuple):
     splits: np.ndarray | None = None
     """The value on each split, with NaN where there is none. A paper's figures lack these."""
     overlap: float = 0.0
-    """Test rows over training rows, if the splits' training rows overlap."""
+    """Test rows over training rows, where an interval must allow for splits that share rows."""
+    least_margin: float = 0.0
+    """What so few rows cannot resolve, however well the splits agree."""
     exact: bool = False
     """Whether one value is all that there is to know, as on a given test file."""
 
@@ -36,24 +38,12 @@ class Difference(NamedTuple):
         """Half the width of the two-sided confidence interval."""
         return float(stdtrit(self.freedom, 1 - level / 2)) * self.error if self.error else 0.0
 
-
-def clear_sign(difference: Difference) -> int:
-    """0 if the interval holds zero, or if there was one measurement and so no interval."""
-    is_clear = difference.freedom < inf and abs(difference.mean) > difference.margin()
-    return int(np.sign(difference.mean)) * bool(is_clear)
+    def widened_to(self, margin: float) -> "Difference":
+        """With at least this margin."""
+        return self._replace(error=max(self.error, margin / self._replace(error=1.0).margin()))
 
 
-def difference(first: Measurements, second: Measurements) -> Difference:
-    """First less second: paired where both have the same splits, and else by Welch's test."""
-    if first.splits is not None and second.splits is not None:
-        differences = first.splits - second.splits
-        differences = differences[~np.isnan(differences)]
-        if len(differences):
-            return paired_t(differences, first.overlap)
-    return welch_t(first, second)
-
-
-def paired_t(differences: np.ndarray, overlap: float) -> Difference:
+def paired_t(differences: np.ndarray, overlap: float = 0.0) -> Difference:
     """With the correction of Nadeau and Bengio (2003), "Inference for the generalization error".
 
     Splits that share training rows give correlated results, so more of them do not drive the error

@@ -31,16 +31,17 @@ def sheets_of(results: Results) -> list[Sheet]:
 
 
 def _ranking_sheet(ranking: AverageRanks) -> Sheet:
-    best = min(ranking.ranks.values())
+    best, ranks = min(ranking.ranks.values()), ranking.ranks
+    below = [name for name in ranks if ranks[name] - best >= ranking.critical_difference]
     body = [
         [
             TableCell(name),
             TableCell(f"{rank:.2f}"),
-            TableCell("yes" if rank - best >= ranking.critical_difference else "no"),
+            TableCell("yes" if ranking.do_differ and name in below else "no"),
         ]
-        for name, rank in ranking.ranks.items()
+        for name, rank in ranks.items()
     ]
-    outcome = "differ" if ranking.p_value < LEVEL else "are not shown to differ"
+    outcome = "differ" if ranking.do_differ else "are not shown to differ"
     notes = [
         f"Friedman's χ² over {ranking.datasets} data sets is {ranking.statistic:.2f} "
         f"(p = {ranking.p_value:.2g}), so at the {LEVEL:.0%} level the methods {outcome}. "
@@ -49,7 +50,7 @@ def _ranking_sheet(ranking: AverageRanks) -> Sheet:
     ]
     if ranking.left_out:
         notes.append(f"Left out for missing values: {', '.join(ranking.left_out)}.")
-    header = ["Method", "Average rank", "Significantly below the best"]
+    header = ["Method", "Average rank", "Clearly below the best, for other data sets"]
     return Sheet(figure_heading(ranking.id, ranking.title), header, body, 1, [], notes)
 
 

@@ -8,10 +8,12 @@ from l01bench.config.schema import Selection, Table
 from l01bench.data.dataset import WARNING
 from l01bench.reports.results import Key, Results
 from l01bench.reports.stats.leaderboard import is_majority
+from l01bench.reports.stats.measurements import Question, question_of
 from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables.departures import departures
 from l01bench.reports.tables.sanity_checks import suspect_notes
 from l01bench.reports.tables.sheet import ABSENT, FOREIGN
+from l01bench.wording import listed
 
 _CONVENTIONS = {
     "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",
@@ -19,12 +21,21 @@ _CONVENTIONS = {
     "suppvec": "Free SVs are those strictly inside the box; mNSV counts all support vectors.",
     "support_pct": "SV share is the share of training rows; the paper's is its mNSV / (N / 10).",
 }
-INTERVALS = f"Brackets hold {1 - LEVEL:.0%} intervals, which allow for the overlap between splits."
+_ASKED = {
+    Question.SAME_DATA: "which method is better on these very data, so {} intervals are over "
+    "the repeats",
+    Question.NEW_ROWS: "how methods will do on new rows from the same source, so {} intervals "
+    "allow for the overlap between splits",
+}
 _MOST_NAMED = 8
 _DOMINANT_PCT = 80
 _FEW_GROUPS = 30
 _ERRORS_LEFT = 0.95
 """A method that still makes this share of the majority's errors has learnt next to nothing."""
+
+
+def asked(results: Results) -> str:
+    return f"This run asks {_ASKED[question_of(results.config)].format(f'{1 - LEVEL:.0%}')}."
 
 
 def table_notes(
@@ -36,7 +47,7 @@ def table_notes(
     if table.spread and (repeats != {1} or table.beside):
         notes.append("± is the standard deviation between repeats.")
     if table.interval and any(cell.get("fits") != 1 for cell in cells):
-        notes.append(INTERVALS)
+        notes.append(asked(results))
     if table.beside and brackets:
         notes.append("The paper's figure is in brackets.")
     missing = [name for name in levels["dataset"] if name not in results.record["data"]]
@@ -103,8 +114,7 @@ def single_splits(results: Results, selection: Selection) -> list[str]:
         "kfold": f"one {protocol.folds}-fold cross-validation",
         "whole": "one fit on all the rows",
     }.get(protocol.kind, "one split")
-    more = f" and {len(once) - _MOST_NAMED} more" * (len(once) > _MOST_NAMED)
-    which = f" for {', '.join(once[:_MOST_NAMED])}{more}" * (len(once) < len(repeats))
+    which = f" for {listed(once, _MOST_NAMED)}" * (len(once) < len(repeats))
     return [f"Our figures{which} are from {source}, so they have no spread between repeats."]
 
 

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from l01bench.reports.papers.claims import ClaimVerdict, combine, ruling_on
-from l01bench.reports.stats.effect_size import POINTS, Outcome, difference_in
+from l01bench.reports.stats.effect_size import Outcome
+from l01bench.reports.stats.paired import Comparison, effect_of
 from l01bench.reports.stats.t_tests import Measurements
 
 STUDIES, ROWS, TESTED = 2000, 400, 80
@@ -20,9 +21,8 @@ def cell(random, lead, repeats):
     only_first, only_second = 12 + round(lead * ROWS / 200), 12 - round(lead * ROWS / 200)
     kinds = [only_first, only_second, ROWS - only_first - only_second]
     counts = random.multivariate_hypergeometric(kinds, TESTED, repeats)
-    first, second = (Measurements(0.0, splits=100 * counts[:, k] / TESTED) for k in (0, 1))
-    found = difference_in(first, second, "mean_pct", POINTS)
-    return POINTS.outcome(found.mean, found.margin())
+    first, second = (Measurements(each.mean(), splits=each) for each in 100 * counts.T[:2] / TESTED)
+    return effect_of([Comparison("set", "", "a", "b", "mean_pct", first, second)]).outcome()
 
 
 def shares(outcomes):

@@ -4,6 +4,7 @@ from made_up import results
 from scipy.stats import friedmanchisquare, rankdata
 
 from l01bench.reports.stats.friedman import critical_difference, friedman, rankings_of
+from l01bench.reports.tables.layout import sheets_of
 
 
 @pytest.mark.parametrize(
@@ -29,3 +30,29 @@ def test_ranks_share_ties_and_leave_out_incomplete_data_sets():
     (ranking,) = rankings_of(results(values))
     assert (ranking.ranks, ranking.left_out) == ({"b": 1.25, "a": 1.75, "c": 3}, ["r"])
     assert ranking.groups() == [(0, 2)]
+
+
+def test_no_two_methods_are_told_apart_unless_friedmans_test_finds_that_some_differ():
+    others = [np.roll(range(1, 9), k) for k in range(2)]
+    values = {
+        ("1", f"set{k}", "rate=0.8", f"m{m}", "mean_pct"): (score,)
+        for k, row in enumerate([*others, *(9 - each for each in others)])
+        for m, score in enumerate([9, *row, 1.5])
+    }
+    run = results(values, described={})
+    (ranking,) = rankings_of(run)
+    assert (
+        ranking.p_value > 0.05 and np.ptp([*ranking.ranks.values()]) > ranking.critical_difference
+    )
+    assert ranking.groups() == [(0, 9)]
+    assert {row[2].text for row in sheets_of(run)[-1].body} == {"no"}
+
+
+def test_the_ranks_are_by_the_measure_that_picks_the_best():
+    values = {
+        ("1", data, "rate=0.8", method, metric): (score,)
+        for data in "pq"
+        for metric, scores in (("mean_pct", (95, 90)), ("balanced_pct", (50, 80)))
+        for method, score in zip(("majority", "a"), scores, strict=True)
+    }
+    assert rankings_of(results(values, rank_by="balanced_pct"))[0].ranks == {"a": 1, "majority": 2}
