@@ -68,7 +68,8 @@ def test_the_answers_are_scikit_learns_on_all_the_training_rows(predict):
     ]
     scores = [float(row["score"]) for row in found]
     assert scores == pytest.approx(model.decision_function(X_new), abs=1e-3)
-    assert f"accuracy {model.score(X_new, y_new):.1%}" in output and "svm-linear" in output
+    assert f"accuracy {model.score(X_new, y_new):.1%}" in output
+    assert "svm-linear, the run's best by accuracy" in output
 
 
 def test_the_new_file_may_be_saved_in_other_ways(predict):
@@ -87,7 +88,7 @@ def test_the_new_file_may_be_saved_in_other_ways(predict):
         (commas, {"order": range(4), "delimiter": ";"}),
     ]:
         write("new.csv", rows, **options)
-        assert "accuracy" not in predict() and read() == expected
+        assert "have a label" not in predict() and read() == expected
     write("new.csv", new[:1], order=[1, 2, 3])
     predict()
     assert read() == [{"line": "2", "result": expected[0]["result"], "score": expected[0]["score"]}]
@@ -121,7 +122,7 @@ def test_libsvm_text_keeps_its_signs_and_needs_no_label(l01bench):
     lines = (f"{'+1' if k % 2 else '-1'} {1 + k % 2}:{1 + k / 50} 9:{k % 3}\n" for k in range(40))
     Path("train").write_text("".join(lines))
     Path("new").write_text("2:1.5\n1:1.2 12:7\n")
-    l01bench("compare", "train", "--set", "protocol.repeats=2")
+    l01bench("compare", "train", "--set", "protocol.repeats=1", "--debug")
     l01bench("predict", "runs/compare-train", "new", "--method", "boosting")
     assert [row["label"] for row in read("runs/compare-train/predictions-new.csv")] == ["+1", "-1"]
 
