@@ -11,7 +11,7 @@ from l01bench.numerics.memory import values_in
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads, split_range
 from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of, pair_number
-from l01bench.problems.qmatrix import Gram, QMatrix
+from l01bench.problems.qmatrix import QMatrix
 from l01bench.problems.qp import hinge_dual, sides
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.qp.path import Path
@@ -98,7 +98,7 @@ def _solve_pair(
     members, labels, slots = members[in_order], labels[in_order], slots[in_order]
     matrix, start = whole, fits.coefficients[slots, members]
     if len(fits.iterations) > 1:
-        matrix = whole.restricted(members) if isinstance(whole, Gram) else model._matrix(X, members)
+        matrix = whole.submatrix(members) if whole.gram else model._matrix(X, members)
     qp = hinge_dual(matrix, labels, pairs.bounds[members])
     solution = model._solve(qp, start if start.any() else None, path)
     x = solution.point

@@ -12,8 +12,8 @@ from l01bench.estimators.parameters import NONNEGATIVE, Rule
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.rows import Matrix, transposed_times
-from l01bench.problems.qmatrix import Doubled, Factor, Gram, QMatrix
-from l01bench.problems.qp import BoxQP
+from l01bench.problems.qmatrix import Gram, QMatrix
+from l01bench.problems.qp import regression_dual
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.solution import Solution
 
@@ -79,14 +79,7 @@ class SVR(RegressorMixin, KernelMachine):
         # The intercept absorbs an offset, which would otherwise swamp the gradient's digits.
         offset = float(np.median(y))
         y, count = y.astype(float) - offset, len(y)
-        bounds, zeros = self._bounds(weights), np.zeros(count)
-        twice = np.tile(np.arange(count), 2)
-        matrix = half.restricted(twice) if isinstance(half, Factor) else Doubled(half, count)
-        # The first half pushes f up towards targets above the tube, and the second half down.
-        linear = np.r_[self.epsilon - y, -self.epsilon - y]
-        qp = BoxQP(
-            matrix, linear, np.ones(2 * count), 0.0, np.r_[zeros, -bounds], np.r_[bounds, zeros]
-        )
+        qp = regression_dual(half, y, self.epsilon, self._bounds(weights))
         solution = self._solve(qp, path=path)
         self._fit_one_function(X, qp, solution, solution.point[:count] + solution.point[count:])
         self.intercept_ += offset

@@ -1,10 +1,11 @@
 """A Gram matrix of which only some columns are kept, as in section 4.3 of Niu et al."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from l01bench.numerics import blocks, rows
-from l01bench.problems.kernels import KernelMatrix
-from l01bench.problems.qmatrix import Gram
+from l01bench.problems.qmatrix import QMatrix
 
 PAPERS_ENTRIES = 36_000_000
 """How many kernel values the paper keeps."""
@@ -12,23 +13,27 @@ _BATCH = 256
 """Columns computed at once, which bounds the memory beyond the store."""
 
 
-class ColumnStore:
+class ColumnStore(QMatrix):
     """Keeps a column from its first use, and computes on demand those that do not fit.
 
     The paper does not say which columns it keeps. Here a new column replaces the one that has gone
     unused for longest, so the store comes to hold those of the variables that still move.
+
+    `fill(index, out)` writes the matrix's columns `index` to the rows of `out`, and returns it.
     """
 
-    def __init__(self, matrix: KernelMatrix, entries: float) -> None:
-        size = len(matrix.points.norms)
+    def __init__(
+        self, matrix: QMatrix, size: int, fill: Callable[[np.ndarray, np.ndarray], np.ndarray],
+        entries: float,
+    ) -> None:  # fmt: skip
         capacity = int(np.clip(entries // size, 1, size))
-        self._matrix = matrix
+        self._matrix, self._fill = matrix, fill
         self._columns = np.empty((capacity, size))
         self._slot_of = np.full(size, -1)
         self._variable_in, self._last_used = np.full(capacity, -1), np.zeros(capacity, int)
         self._clock, self._filled = 0, 0
 
-    def times(self, x: np.ndarray) -> np.ndarray:
+    def times(self, x: np.ndarray, down: np.ndarray | None = None) -> np.ndarray:
         index = np.flatnonzero(x)
         slots = self._admit(index)
         held, out = slots >= 0, np.zeros(len(x))
@@ -37,10 +42,7 @@ class ColumnStore:
             rest = x.copy()
             rest[index[held]] = 0.0
             out += self._matrix.times(rest)
-        return out
-
-    def restricted(self, index: np.ndarray) -> Gram:
-        return Gram(self.block(index, index))
+        return out if down is None else out[down]
 
     def block(self, down: np.ndarray, across: np.ndarray) -> np.ndarray:
         slots = self._slot_of[down]
@@ -63,8 +65,7 @@ class ColumnStore:
 
     def _append(self, variables: np.ndarray) -> None:
         first, self._filled = self._filled, self._filled + len(variables)
-        place = self._columns[first : self._filled]
-        self._matrix.block(variables, out=place)
+        self._fill(variables, self._columns[first : self._filled])
         self._assign(np.arange(first, self._filled), variables)
 
     def _replace_oldest(self, variables: np.ndarray) -> None:
@@ -73,7 +74,8 @@ class ColumnStore:
         self._slot_of[self._variable_in[slots]] = -1
         self._assign(slots, variables[: len(slots)])
         for part in np.array_split(slots, 1 + len(slots) // _BATCH):
-            self._columns[part] = self._matrix.block(self._variable_in[part])
+            batch = np.empty((len(part), len(self._slot_of)))
+            self._columns[part] = self._fill(self._variable_in[part], batch)
 
     def _assign(self, slots: np.ndarray, variables: np.ndarray) -> None:
         self._slot_of[variables], self._variable_in[slots] = slots, variables

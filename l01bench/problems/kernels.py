@@ -23,7 +23,8 @@ from l01bench.numerics.kernel_tiles import (
 )
 from l01bench.numerics.rows import Matrix, Rows, SparseRows
 from l01bench.numerics.threads import split_range
-from l01bench.problems.qmatrix import Factor, Gram
+from l01bench.problems.column_store import ColumnStore
+from l01bench.problems.qmatrix import Distinct, Factor, Gram, QMatrix, equal_rows
 
 KERNELS = ("linear", "poly", "rbf", "laplacian")
 _FEW_ROWS = 4
@@ -151,22 +152,15 @@ class Expansion:
 
 
 @dataclass(frozen=True, eq=False)
-class KernelMatrix:
+class KernelMatrix(QMatrix):
     """The Gram matrix of these points, in memory proportional to the points alone."""
 
     kernel: Kernel
     points: Points
 
-    @classmethod
-    def of_factor(cls, factor: Factor) -> "KernelMatrix":
-        kernel = Kernel("linear")
-        return cls(kernel, kernel.points(factor.features, None))
-
     def times(self, x: np.ndarray, down: np.ndarray | None = None) -> np.ndarray:
-        """Q @ x, or only its entries `down`."""
-        if self.kernel.name == "linear":
-            product = Factor(self.points.rows).times(x)
-            return product if down is None else product[down]
+        if factor := self.factor:
+            return factor.times(x, down)
         index = np.flatnonzero(x != 0)
         if len(index) == 0:
             return np.zeros(len(x if down is None else down))
@@ -175,12 +169,16 @@ class KernelMatrix:
         return self.kernel.sums(take_points(self.points, index), weights, points, 1)[:, 0]
 
     def block(
-        self, down: np.ndarray, across: np.ndarray | None = None, out: np.ndarray | None = None
+        self, down: np.ndarray, across: np.ndarray, out: np.ndarray | None = None
     ) -> np.ndarray:
-        right = self.points if across is None else take_points(self.points, across)
-        return self.kernel.block(take_points(self.points, down), right, out)
+        left, right = take_points(self.points, down), take_points(self.points, across)
+        return self.kernel.block(left, right, out)
 
-    def restricted(self, index: np.ndarray) -> Gram:
+    def columns(self, index: np.ndarray, out: np.ndarray) -> np.ndarray:
+        """Whole ones, as the rows of `out`."""
+        return self.kernel.block(take_points(self.points, index), self.points, out)
+
+    def submatrix(self, index: np.ndarray) -> Gram:
         return self.subset(index).stored()
 
     def subset(self, index: np.ndarray) -> "KernelMatrix":
@@ -189,11 +187,27 @@ class KernelMatrix:
     def stored(self) -> Gram:
         return Gram(self.kernel.block(self.points, self.points))
 
+    @property
+    def factor(self) -> Factor | None:
+        return Factor(self.points.rows) if self.kernel.name == "linear" else None
+
+    @property
+    def dense_kernel(self) -> tuple[Points, Formula] | None:
+        is_dense = isinstance(self.points.rows, np.ndarray) and self.kernel.name != "laplacian"
+        return (self.points, self.kernel.formula) if is_dense else None
+
+    @property
     def work_per_entry(self) -> float:
         return _work(self.points)
 
+    def distinct(self, tags: np.ndarray) -> Distinct | None:
+        found = equal_rows(self.points.rows, tags)
+        return found and Distinct(self.subset(found[0]), *found)
+
+    def with_column_store(self, room: float) -> ColumnStore:
+        return ColumnStore(self, len(self.points.norms), self.columns, room)
+
     def in_single_precision(self, tolerable: float) -> "KernelMatrix | None":
-        """A copy that is twice as fast, if a typical value then errs by less than `tolerable`."""
         kernel, (X, norms, _) = self.kernel, self.points
         largest, typical = float(norms.max()), kernel.gamma * float(norms.mean())
         if kernel.name == "laplacian" or not 1 / _SINGLE_RANGE < largest < _SINGLE_RANGE:
@@ -213,3 +227,11 @@ class KernelMatrix:
         else:
             single = X.astype(np.float32)
         return KernelMatrix(kernel, Points(single, norms.astype(np.float32), 0.0))
+
+
+def by_blocks(matrix: QMatrix) -> QMatrix:
+    """The same Q, in the form whose blocks are fastest: features go through the linear kernel."""
+    if (factor := matrix.factor) is None:
+        return matrix
+    kernel = Kernel("linear")
+    return KernelMatrix(kernel, kernel.points(factor.features, None))

@@ -13,7 +13,7 @@ import numpy as np
 from l01bench.numerics.compiling import compiled, inner
 from l01bench.numerics.lapack import dot
 from l01bench.problems.projection import clip, project, shift_onto_plane
-from l01bench.problems.qmatrix import QMatrix
+from l01bench.problems.qmatrix import Doubled, QMatrix
 from l01bench.problems.units import AS_GIVEN, ORDINARY, Units, natural_units
 
 _EPSILON = float(np.finfo(float).eps)
@@ -87,6 +87,17 @@ def hinge_dual(
     one, other = labels * most, labels * least
     lower, upper = np.minimum(one, other), np.maximum(one, other)
     return BoxQP(matrix, -labels, np.ones(len(labels)), 0.0, lower, upper)
+
+
+def regression_dual(half: QMatrix, targets: np.ndarray, epsilon: float, most: np.ndarray) -> BoxQP:
+    """The ε-SVR dual, for the rows' Gram matrix `half`. A row's coefficient is x[i] + x[n + i].
+
+    The first n variables push f up towards targets above the tube, and the last n push it down.
+    """
+    count, zeros, factor = len(targets), np.zeros(len(targets)), half.factor
+    matrix = factor.restricted(np.tile(np.arange(count), 2)) if factor else Doubled(half, count)
+    linear = np.r_[epsilon - targets, -epsilon - targets]
+    return BoxQP(matrix, linear, np.ones(2 * count), 0.0, np.r_[zeros, -most], np.r_[most, zeros])
 
 
 @compiled

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics.compiling import compiled
-from l01bench.problems.qmatrix import Factor, Gram, QMatrix
+from l01bench.problems.qmatrix import QMatrix
 
 ORDINARY = 30.0
 """A size within this factor of 1 counts as 1, so that scaled data meet R_KKT as it is defined."""
@@ -46,8 +46,8 @@ def typical_pull(linear: np.ndarray) -> float:
 def curvature(matrix: QMatrix, size: int) -> float:
     """Of Q, along a move that keeps Σx: the variance of the rows in the kernel's space."""
     for count in (_SAMPLE, 20 * _SAMPLE):
-        sample = matrix.restricted(np.arange(0, size, 1 + size // count))
-        assert isinstance(sample, Factor | Gram)
+        index, factor = np.arange(0, size, 1 + size // count), matrix.factor
+        sample = factor.restricted(index) if factor else matrix.submatrix(index)
         diagonal = sample.diagonal()
         with np.errstate(all="ignore"):
             variance = diagonal.mean() - sample.times(np.ones(len(diagonal))).mean() / len(diagonal)

@@ -10,7 +10,7 @@ import numpy as np
 
 from l01bench.numerics.compiling import compiled
 from l01bench.problems.projection import clip
-from l01bench.problems.qmatrix import QMatrix
+from l01bench.problems.qmatrix import Distinct
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import Solution, Status, Stopping
 
@@ -19,9 +19,10 @@ QPSolver = Callable[[BoxQP, Stopping, np.ndarray | None], Solution]
 
 def solve_merged(
     solver: QPSolver, qp: BoxQP, stopping: Stopping, start: np.ndarray | None,
-    matrix: QMatrix, firsts: np.ndarray, groups: np.ndarray,
+    distinct: Distinct,
 ) -> Solution:  # fmt: skip
-    """Solve `qp` through its groups of equal variables; `matrix` is Q on the first of each."""
+    """Solve `qp` through its groups of equal variables."""
+    matrix, firsts, groups = distinct
     lower, upper = np.bincount(groups, qp.lower), np.bincount(groups, qp.upper)
     copies = np.bincount(groups).astype(float)
     linear, normal = qp.linear[firsts], qp.normal[firsts]

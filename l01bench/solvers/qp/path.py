@@ -10,7 +10,6 @@ import numpy as np
 
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import own_threads
-from l01bench.problems.qmatrix import Gram
 from l01bench.problems.qp import BoxQP, sides
 from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
 from l01bench.solvers.qp.solve import solve_qp
@@ -48,7 +47,7 @@ class Path:
             factor = float(growth(C / before, free, bound))
             start = _scaled(last.point, factor, qp)
             self._grown *= factor
-            is_plain = isinstance(qp.matrix, Gram) and solver == "sssnal" and np.inf > C
+            is_plain = qp.matrix.gram and solver == "sssnal" and np.inf > C
             if is_plain and self._grown <= _MOST_GROWTH:
                 gradient = factor * (last.multipliers - qp.linear) + qp.linear
                 with own_threads():

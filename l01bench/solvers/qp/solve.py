@@ -5,13 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from l01bench.numerics.duplicates import group_duplicates
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import blas_threads, own_threads
 from l01bench.problems import units
-from l01bench.problems.column_store import ColumnStore
-from l01bench.problems.kernels import KernelMatrix
-from l01bench.problems.qmatrix import Doubled, Factor, QMatrix
+from l01bench.problems.kernels import by_blocks
+from l01bench.problems.qmatrix import QMatrix
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.coordinate import affordable_passes, coordinate_descent
 from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
@@ -48,7 +46,7 @@ def solve_qp(
     with own_threads():
         if solver in _AS_PUBLISHED:
             qp = qp.in_natural_units(units.AS_PUBLISHED)
-            qp = replace(qp, matrix=_with_column_store(qp.matrix, room))
+            qp = replace(qp, matrix=qp.matrix.with_column_store(room))
             return _AS_PUBLISHED[solver](qp, stopping, start)
         qp = qp.in_natural_units()
         suits = _suits_coordinates(qp.matrix) and not stopping.record
@@ -56,45 +54,19 @@ def solve_qp(
             if solution.status is not Status.STALLED:
                 return solution
             start = solution.point
-        distinct = _distinct(qp.matrix, qp.linear)
+        distinct = qp.matrix.distinct(qp.linear)
         if distinct is None:
             return run(qp, stopping, start)
-        return solve_merged(run, qp, stopping, start, *distinct)
-
-
-def _with_column_store(matrix: QMatrix, room: float) -> QMatrix:
-    if isinstance(matrix, Doubled):
-        return Doubled(_with_column_store(matrix.half, room), matrix.size)
-    return ColumnStore(matrix, room) if isinstance(matrix, KernelMatrix) else matrix
-
-
-def _distinct(matrix: QMatrix, tags: np.ndarray) -> tuple[QMatrix, np.ndarray, np.ndarray] | None:
-    """Q on the first of each group of equal variables, those firsts, and the groups."""
-    if isinstance(matrix, Doubled):
-        found = _distinct(matrix.half, tags[: matrix.size])
-        if found is None:
-            return None
-        half, firsts, groups = found
-        both = np.r_[firsts, firsts + matrix.size], np.r_[groups, groups + len(firsts)]
-        return Doubled(half, len(firsts)), *both
-    if not isinstance(matrix, Factor | KernelMatrix):
-        return None
-    rows = matrix.features if isinstance(matrix, Factor) else matrix.points.rows
-    firsts, groups = group_duplicates(rows, tags)
-    if len(firsts) > 0.98 * len(groups):  # too few to pay for a copy of the rows
-        return None
-    smaller = matrix.restricted(firsts) if isinstance(matrix, Factor) else matrix.subset(firsts)
-    return smaller, firsts, groups
+        return solve_merged(run, qp, stopping, start, distinct)
 
 
 def _run(room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray | None) -> Solution:
     """`room` is how many kernel values may be held at once."""
-    matrix = qp.matrix
-    if not isinstance(matrix, Factor):
+    if (matrix := qp.matrix.factor) is None:
         return solve_by_working_sets(qp, stopping, start, room)
     width = matrix.features.shape[1]
     if width >= _FEWEST_FOR_WORKING_SETS:
-        as_kernel = replace(qp, matrix=KernelMatrix.of_factor(matrix))
+        as_kernel = replace(qp, matrix=by_blocks(matrix))
         solution = solve_by_working_sets(as_kernel, stopping, start, room)
         if solution.status is not Status.STALLED:
             return solution
@@ -103,7 +75,6 @@ def _run(room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray | None) -
 
 
 def _suits_coordinates(matrix: QMatrix) -> bool:
-    return (
-        isinstance(matrix, Factor)
-        and affordable_passes(matrix.features.shape[0], matrix.features) > _FEWEST_PASSES
-    )
+    if (factor := matrix.factor) is None:
+        return False
+    return affordable_passes(factor.features.shape[0], factor.features) > _FEWEST_PASSES

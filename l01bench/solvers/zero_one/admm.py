@@ -99,7 +99,7 @@ def admm(
         residual = float(state.residuals.max())
         if stationarity and (residual < stopping.tol or iterations >= stopping.max_iter):
             residual = max(residual, stationarity(point, -dual))
-        squared_norm = dot(point, point if isinstance(matrix, Factor) else values)
+        squared_norm = dot(point, point if matrix.factor else values)
         objective = zero_one_objective(squared_norm, 1 - labels * (values + intercept), C)
         if stopping.record:
             history.add(objective=objective, residual=residual)

@@ -8,7 +8,6 @@ from oracles import blobs, box_qp
 from sklearn import svm
 
 import l01bench
-from l01bench.problems.column_store import ColumnStore
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP, hinge_dual
@@ -37,12 +36,12 @@ def test_it_matches_clarabel_on_the_general_problem(form, seed, size, rank):
 @pytest.mark.parametrize("columns", [1, 7, 30])
 def test_the_column_store_is_the_gram_matrix_whatever_it_holds(columns):
     X, random, kernel = blobs(30)[0], np.random.default_rng(0), Kernel("rbf", 0.5)
-    store, gram = ColumnStore(kernel.matrix(X), 30 * columns), kernel.gram(X)
+    store, gram = kernel.matrix(X).with_column_store(30 * columns), kernel.gram(X)
     for share in random.random(40) ** 2:
         x = random.standard_normal(30) * (random.random(30) < share)
         index = np.flatnonzero(x)
         assert store.times(x) == pytest.approx(gram @ x, abs=1e-12)
-        assert store.restricted(index).entries == pytest.approx(gram[np.ix_(index, index)])
+        assert store.submatrix(index).entries == pytest.approx(gram[np.ix_(index, index)])
     assert store._columns.size == 30 * columns
 
 
@@ -52,7 +51,7 @@ def test_a_newton_step_solves_the_printed_system(largest_cholesky, monkeypatch):
     monkeypatch.setattr(dual_space, "_PRECONDITIONER_RANK", 20)
     monkeypatch.setattr(dual_space, "_CG_TOLERANCE", 1e-12)
     (X, y), kernel, random = blobs(100), Kernel("rbf", 0.5), np.random.default_rng(0)
-    space = dual_space.dual_space(hinge_dual(ColumnStore(kernel.matrix(X), 5000), y, 1.0))
+    space = dual_space.dual_space(hinge_dual(kernel.matrix(X).with_column_store(5000), y, 1.0))
     Q, gap = kernel.gram(X), random.standard_normal(100)
     for count in (45, 80):
         free = random.permutation(100) < count

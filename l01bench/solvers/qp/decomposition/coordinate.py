@@ -18,7 +18,6 @@ from l01bench.numerics.lapack import norm
 from l01bench.numerics.rows import Rows
 from l01bench.numerics.shuffling import shuffle_front
 from l01bench.problems.projection import clip, project
-from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import Solution, Status, Stopping
 
@@ -66,14 +65,15 @@ class _Progress(NamedTuple):
 
 def coordinate_descent(qp: BoxQP, stopping: Stopping, start: np.ndarray | None) -> Solution | None:
     """If it gives up near the optimum the status is `STALLED`, and farther off it returns None."""
-    assert isinstance(qp.matrix, Factor)
-    norms = qp.matrix.diagonal()
+    factor = qp.matrix.factor
+    assert factor
+    norms = factor.diagonal()
     penalty = _PENALTY * max(norms.mean(), 1 / np.mean(qp.upper - qp.lower))
     if not penalty < np.inf:
         return None
-    problem = _Problem(qp.matrix.features, norms + penalty, qp.linear, qp.lower, qp.upper, penalty)
+    problem = _Problem(factor.features, norms + penalty, qp.linear, qp.lower, qp.upper, penalty)
     x = np.clip(0.0 if start is None else start, qp.lower, qp.upper)
-    weights, order = qp.matrix.weights(x), np.arange(len(x))
+    weights, order = factor.weights(x), np.arange(len(x))
     last = _Progress(len(x), 0.0, x.sum() - qp.level, 0.0, 0.0, np.inf)
     estimates: list[float] = []
     strictness, checks = 1.0, 0

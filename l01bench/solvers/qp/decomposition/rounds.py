@@ -7,15 +7,13 @@ variables that have settled at a bound. The equality's coefficients must be ones
 
 import numpy as np
 
-from l01bench.problems.kernels import KernelMatrix
-from l01bench.problems.qmatrix import Doubled, Gram
+from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.face import Growth, Part, step_on_face
 from l01bench.solvers.qp.decomposition.selection import Survey, choose, survey
 from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
 from l01bench.solvers.solution import Stopping
 
-Q = Gram | KernelMatrix | Doubled
 ALWAYS_STORED = 1000
 """So few variables are solved together without more ado."""
 _NEWCOMERS = 384
@@ -44,12 +42,9 @@ class Rounds:
     """Moves x in place. `capacity` is the most variables to store Q on."""
 
     def __init__(self, qp: BoxQP, x: np.ndarray, stopping: Stopping, capacity: int) -> None:
-        assert isinstance(qp.matrix, Q)
         self.qp, self.x, self.stopping, self.capacity = qp, x, stopping, capacity
-        self.exact: Q = qp.matrix
-        self.quick: Q | None = None
-        self.kernel = kernel_of(qp.matrix)
-        self.is_linear = self.kernel is not None and self.kernel.kernel.name == "linear"
+        self.exact, self.factor = qp.matrix, qp.matrix.factor
+        self.quick: QMatrix | None = None
         self.count = 0
         self.needs_newton, self.is_hard = False, False
         self.wants_face, self._faces_tried = False, 0
@@ -81,7 +76,7 @@ class Rounds:
                 found = found._replace(rise=found.rise[unsettled], fall=found.fall[unsettled])
             chosen, target = self._working_set(found, active)
             change = self._solve(quick, chosen, gradient, max(target, final / 2))
-            matrix = self.exact if self.is_linear else quick
+            matrix = self.exact if self.factor else quick
             if len(active) == len(change):
                 gradient += matrix.times(change)
             else:
@@ -94,7 +89,7 @@ class Rounds:
         cost = found.free**3 / 3 / _FLOPS_PER_VALUE * 4**self._faces_tried
         # With fewer, Q will soon be stored on them. With more, even its factor has no room.
         fewest = max(_MOST_FREE_TOGETHER, self.capacity / 2)
-        is_large = fewest < found.free < 1.8 * self.capacity and not self.is_linear
+        is_large = fewest < found.free < 1.8 * self.capacity and not self.factor
         if not (is_large and self._local and self._local[-1][0] > _PATIENCE * cost):
             return False
         (before, violation, free), work = self._local[len(self._local) // 2], self._local[-1][0]
@@ -124,9 +119,9 @@ class Rounds:
 
     def gives_up(self) -> bool:
         """With explicit features, SSsNAL is faster once the low rank of Q begins to tell."""
-        if not (self.kernel and self.is_linear):
+        if not self.factor:
             return False
-        width, free = self.kernel.points.rows.shape[1], np.count_nonzero(self.qp.free(self.x))
+        width, free = self.factor.features.shape[1], np.count_nonzero(self.qp.free(self.x))
         many_bound = np.count_nonzero(self.x) - free > _BOUND_PER_FEATURE * width
         return bool(self.is_hard or many_bound or free > max(width, _NEWCOMERS))
 
@@ -154,11 +149,11 @@ class Rounds:
         return active[mask], found.violation / 10
 
     def _solve(
-        self, quick: Q, chosen: np.ndarray, gradient: np.ndarray, target: float
+        self, quick: QMatrix, chosen: np.ndarray, gradient: np.ndarray, target: float
     ) -> np.ndarray:
         """Returns the change in x. A factoring needs Q to be exact."""
         matrix = self.exact if self.needs_newton else quick
-        part = self.part(matrix.restricted(chosen), chosen, gradient)
+        part = self.part(matrix.submatrix(chosen), chosen, gradient)
         if self.needs_newton:
             solve_stored(part, target, self.stopping, patience=1)
         else:
@@ -169,16 +164,7 @@ class Rounds:
         change[chosen], self.x[chosen] = part.x - self.x[chosen], part.x
         return change
 
-    def _in_single_precision(self, violation: float) -> Q:
+    def _in_single_precision(self, violation: float) -> QMatrix:
         """Unless the errors, added up over variables at their bounds, could hide the violation."""
         tolerable = violation / 10 / float(np.linalg.norm(self.qp.upper - self.qp.lower))
-        single = self.kernel.in_single_precision(tolerable) if self.kernel else None
-        if single and isinstance(self.exact, Doubled):
-            return Doubled(single, self.exact.size)
-        return single or self.exact
-
-
-def kernel_of(matrix: Q) -> KernelMatrix | None:
-    """None if the values are stored."""
-    kernel = matrix.half if isinstance(matrix, Doubled) else matrix
-    return kernel if isinstance(kernel, KernelMatrix) else None
+        return self.exact.in_single_precision(tolerable) or self.exact

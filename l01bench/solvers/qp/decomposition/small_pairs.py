@@ -5,8 +5,6 @@ matrix of all the rows, so that a class's own block serves each of its pairs. A 
 is slow is left unfinished, for `solve_qp` to go on with.
 """
 
-from typing import Any
-
 import numpy as np
 
 from l01bench.numerics.compiling import compiled, inner
@@ -14,9 +12,9 @@ from l01bench.numerics.lapack import dot
 from l01bench.numerics.simd import from_cache_line
 from l01bench.numerics.threads import split_range, threads_at_work
 from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of
-from l01bench.problems.kernels import KernelMatrix
+from l01bench.problems.kernels import by_blocks
 from l01bench.problems.lazy_columns import DenseKernel, lazy_part, place_of_column
-from l01bench.problems.qmatrix import Factor, Gram, QMatrix
+from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import kkt_multiplier, kkt_residuals, sides
 from l01bench.problems.units import ORDINARY, Units, units_for
 from l01bench.solvers.qp.decomposition.smo import Q, Variables, add_column, blank_variables, descend
@@ -47,22 +45,18 @@ def solve_small_pairs(
     """
     sizes, rows = pairs.sizes(), len(pairs.order)
     most = _LARGEST_PAIR if len(sizes) > 1 else _LARGEST_LONE_PAIR
-    if isinstance(matrix, Factor):
-        most = min(most, _LARGEST_LINEAR_PAIR + _ROWS_PER_FEATURE * matrix.features.shape[1])
+    if factor := matrix.factor:
+        most = min(most, _LARGEST_LINEAR_PAIR + _ROWS_PER_FEATURE * factor.features.shape[1])
     small = np.flatnonzero((sizes <= most) & (fits.iterations == 0))
     if len(small) == 0:
         return matrix
-    source: Any = matrix
-    if isinstance(source, Factor):
-        source = KernelMatrix.of_factor(source)
-    if isinstance(source, KernelMatrix):
-        if _is_cheap(source):
-            source = DenseKernel(source.points, source.kernel.formula)
-        elif rows**2 <= room:
-            source = matrix = source.stored()
-            room -= rows**2
-        else:
+    unstored = by_blocks(matrix)
+    source = matrix.gram or _cheap_columns(unstored)
+    if source is None:
+        if rows**2 > room:
             return matrix
+        source = matrix = unstored.submatrix(np.arange(rows))
+        room -= rows**2
     largest = int(sizes[small].max())
     stride = largest + _PADDING
     limits = tol, min(_MOST_WORK, seconds * 1e9 / _NANOSECONDS_PER_ENTRY)
@@ -77,9 +71,9 @@ def solve_small_pairs(
     return matrix
 
 
-def _is_cheap(matrix: KernelMatrix) -> bool:
-    is_dense = isinstance(matrix.points.rows, np.ndarray) and matrix.kernel.name != "laplacian"
-    return is_dense and matrix.work_per_entry() <= _CHEAP_KERNEL
+def _cheap_columns(matrix: QMatrix) -> DenseKernel | None:
+    kernel = matrix.dense_kernel
+    return DenseKernel(*kernel) if kernel and matrix.work_per_entry <= _CHEAP_KERNEL else None
 
 
 @compiled

@@ -13,7 +13,6 @@ from math import isqrt
 
 import numpy as np
 
-from l01bench.problems.qmatrix import Gram
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED, Rounds
 from l01bench.solvers.qp.decomposition.selection import survey
@@ -82,8 +81,7 @@ def _phase(rounds: Rounds, gradient: np.ndarray, tol: float) -> None:
     target = min(violation / 4, rounds.final_violation(tol))
     if len(x) <= ALWAYS_STORED:  # one more digit costs less than another phase would
         target /= 10
-    stored = matrix if isinstance(matrix, Gram) else matrix.restricted(active)
-    part = rounds.part(stored, active, gradient)
+    part = rounds.part(matrix.gram or matrix.submatrix(active), active, gradient)
     solve_stored(part, target, rounds.stopping)
     x[active], gradient[active] = part.x, part.gradient
     if len(rest := np.delete(everything, active)):
@@ -91,9 +89,9 @@ def _phase(rounds: Rounds, gradient: np.ndarray, tol: float) -> None:
 
 
 def _stores_all(rounds: Rounds) -> bool:
-    if isinstance(rounds.exact, Gram):
+    if rounds.exact.gram:
         return True
     # With the linear kernel, the products that storing would save cost next to nothing.
-    work = rounds.kernel.work_per_entry() if rounds.kernel and not rounds.is_linear else 0
+    work = 0 if rounds.factor else rounds.exact.work_per_entry
     most = min(rounds.capacity, ALWAYS_STORED + _STORED_PER_MULTIPLICATION * work)
     return rounds.count == 0 and len(rounds.x) <= most

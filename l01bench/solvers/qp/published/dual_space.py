@@ -13,7 +13,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 from l01bench.numerics import rows
 from l01bench.numerics.lapack import bordered_solve, cholesky, cholesky_solve, dot
 from l01bench.problems.column_store import ColumnStore
-from l01bench.problems.qmatrix import Factor, Gram
+from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.sssnal.newton_systems import empty_scatter, newton_step
 
@@ -29,7 +29,7 @@ _MOST_CG_STEPS = 200
 Product = Callable[[np.ndarray], np.ndarray]
 
 
-class FactoredSpace:
+class FactoredDual:
     def __init__(self, matrix: Factor, normal: np.ndarray) -> None:
         self.matrix, self.normal, self.scatter = matrix, normal, empty_scatter(matrix)
 
@@ -47,7 +47,7 @@ class FactoredSpace:
         return newton_step(self.matrix, free, self.normal, sigma, gap, self.scatter)[0]
 
 
-class KernelSpace:
+class KernelDual:
     def __init__(self, qp: BoxQP) -> None:
         self.matrix, self.normal, self.size = qp.matrix, qp.normal, len(qp.normal)
 
@@ -70,15 +70,14 @@ class KernelSpace:
                 lambda t: times(t) + shift * t, self._preconditioner(index, shift), border, right
             )
         elif len(index):
-            block = self.matrix.restricted(index)
-            assert isinstance(block, Gram)
+            block = self.matrix.submatrix(index)
             correction[index] = bordered_solve(cholesky(block.entries, 1 / sigma), border, right)
         return self.image(correction) - gap
 
     def _times_on(self, index: np.ndarray) -> Product:
         """The product with Q_JJ, which is copied out only if it is a small part of Q."""
         if len(index) <= min(self.size // 2, _LARGEST_BLOCK):
-            return self.matrix.restricted(index).times
+            return self.matrix.submatrix(index).times
 
         def times(part: np.ndarray) -> np.ndarray:
             vector = np.zeros(self.size)
@@ -99,8 +98,9 @@ class KernelSpace:
         return lambda vector: (vector - cholesky_solve(inner, factor @ vector) @ factor) / shift
 
 
-def dual_space(qp: BoxQP) -> FactoredSpace | KernelSpace:
-    return FactoredSpace(qp.matrix, qp.normal) if isinstance(qp.matrix, Factor) else KernelSpace(qp)
+def dual_space(qp: BoxQP) -> FactoredDual | KernelDual:
+    factor = qp.matrix.factor
+    return FactoredDual(factor, qp.normal) if factor else KernelDual(qp)
 
 
 def _bordered_cg(

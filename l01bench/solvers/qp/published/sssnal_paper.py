@@ -16,7 +16,6 @@ import numpy as np
 from l01bench.history import recording
 from l01bench.numerics.lapack import dot, norm
 from l01bench.problems.column_store import PAPERS_ENTRIES
-from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.published.breakpoints import project_by_breakpoints
 from l01bench.solvers.qp.published.dual_space import dual_space
@@ -45,7 +44,7 @@ def sssnal_paper(qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None)
     x = np.zeros(len(qp.linear)) if start is None else start
     subproblem, history = _Subproblem(qp, x), stopping.history()
     width = float(np.mean(qp.upper - qp.lower))
-    first = _FIRST_PENALTY_LINEAR if isinstance(qp.matrix, Factor) else _FIRST_PENALTY_KERNEL
+    first = _FIRST_PENALTY_LINEAR if qp.matrix.factor else _FIRST_PENALTY_KERNEL
     sigma, best, idle = first * width, np.inf, 0
 
     for iteration in count(1):

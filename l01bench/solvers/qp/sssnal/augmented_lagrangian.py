@@ -30,12 +30,12 @@ def sssnal(
     qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None, sigma: float | None = None
 ) -> Solution:
     """Solve the QP. `start` need not be feasible; a good one deserves a large `sigma`."""
-    matrix = qp.matrix
-    assert isinstance(matrix, Factor | Gram)
+    matrix = qp.matrix.factor or qp.matrix.gram
+    assert matrix
     x = qp.project(np.zeros(len(qp.linear))) if start is None else start
     dual, product = image_and_product(matrix, x)
     gradient = product + qp.linear
-    sigma = sigma or first_penalty(qp, gradient)
+    sigma = sigma or first_penalty(qp, matrix, gradient)
     shifted = x - sigma * (gradient + qp.multiplier(x, gradient) * qp.normal)
     gap, subproblems = np.zeros(len(dual)), ScreenedSubproblems(qp, matrix, stopping.deadline)
     history, best, lowest, idle = stopping.history(), (np.inf, np.inf, x, gradient), np.inf, 0
@@ -83,12 +83,11 @@ def status_at_rounding_floor(residual: float, strict: float, stopping: Stopping)
     return Status.CONVERGED if met else Status.STALLED
 
 
-def first_penalty(qp: BoxQP, gradient: np.ndarray) -> float:
+def first_penalty(qp: BoxQP, matrix: Factor | Gram, gradient: np.ndarray) -> float:
     """A σ at which a typical gradient carries a variable half way across its box."""
-    assert isinstance(qp.matrix, Factor | Gram)
     spread = float(np.std(qp.linear) or np.std(gradient) or 1.0)
     width = float(np.mean(qp.upper - qp.lower)) or 1.0
-    curvature = float(np.mean(qp.matrix.diagonal()))
+    curvature = float(np.mean(matrix.diagonal()))
     if not np.isfinite(curvature):
         raise InputError("the products of the rows overflow; scale the features")
     # In a box far wider than the solution needs, the curvature sets the scale.

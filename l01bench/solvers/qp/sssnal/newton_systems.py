@@ -29,7 +29,7 @@ class Scatter(NamedTuple):
 
 def empty_scatter(matrix: Factor | Gram) -> Scatter:
     count, width = matrix[0].shape
-    if isinstance(matrix, Gram) or width > min(_LARGEST_CHOLESKY, 2 * count + 64):
+    if matrix.gram or width > min(_LARGEST_CHOLESKY, 2 * count + 64):
         width = 0
     return Scatter(np.zeros(count, np.bool_), np.zeros((width, width)))
 
@@ -37,9 +37,9 @@ def empty_scatter(matrix: Factor | Gram) -> Scatter:
 def longest_step(matrix: Factor | Gram) -> float:
     """Roughly the seconds of a step with every variable free, at 10¹⁰ multiplications a second."""
     count, width = matrix[0].shape
-    if isinstance(matrix, Gram):
+    if not matrix.factor:
         return (1e5 + count**3 / 6) / 1e10
-    size, features = min(count, width, _LARGEST_CHOLESKY), matrix.features
+    size, features = min(count, width, _LARGEST_CHOLESKY), matrix.factor.features
     entries = features.size if isinstance(features, np.ndarray) else 10 * len(features.values)
     passes = max(size / 2, 2 * _MOST_CG_STEPS * (size > _SMALLEST_CG))
     return (1e5 + size**3 / 6 + entries * (passes + 20)) / 1e10
@@ -162,8 +162,8 @@ inner_product = by_type(Factor, _factor_inner, _gram_inner)
 
 
 def image_and_product(matrix: Factor | Gram, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    if isinstance(matrix, Factor):
-        image = matrix.weights(x)
-        return image, rows.times(matrix.features, image)
+    if factor := matrix.factor:
+        image = factor.weights(x)
+        return image, rows.times(factor.features, image)
     product = matrix.times(x)
     return np.concatenate((x, product)), product

@@ -41,11 +41,11 @@ class ScreenedSubproblems:
             Constraints(qp.normal, qp.level, qp.lower, qp.upper),
             subproblem.centre,
         )
-        if isinstance(matrix, Factor) and len(centre) >= _FEWEST_TO_SCREEN:
+        if matrix.factor and len(centre) >= _FEWEST_TO_SCREEN:
             shift_onto_plane(shifted, *constraints)
             near = _nearest(shifted, centre, qp.lower, qp.upper, self.scatter.mask, self.reserve)
             if qp.normal[near].any():
-                return self._minimise_on(near, matrix, subproblem, iterate)
+                return self._minimise_on(near, matrix.factor, subproblem, iterate)
         return minimise_subproblem(matrix, constraints, subproblem, iterate, self.deadline)
 
     def _minimise_on(
