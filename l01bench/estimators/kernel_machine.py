@@ -31,7 +31,8 @@ from l01bench.problems.kernels import KERNELS, Expansion, Kernel
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.path import Path
-from l01bench.solvers.qp.solve import SOLVERS, solve_qp
+from l01bench.solvers.qp.route import SOLVERS
+from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import Solution
 from l01bench.system.atomic_write import write_output
 

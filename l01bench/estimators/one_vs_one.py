@@ -15,6 +15,7 @@ from l01bench.problems.qmatrix import QMatrix
 from l01bench.problems.qp import hinge_dual, sides
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.qp.path import Path
+from l01bench.solvers.qp.route import choose_route
 from l01bench.solvers.solution import Solution, Status
 
 _CACHES_PER_PAIR = 4
@@ -52,9 +53,10 @@ def solve_pairs(
     A lone pair may follow a path instead.
     """
     solutions = []
-    if _needs_only_the_answer(model) and not path:
+    most = choose_route(model.solver, matrix, len(pairs.firsts)).smo_up_to
+    if most and np.inf > model.C and not path and not model.record_history:
         limits = float(model.tol), float(model.time_limit or np.inf), values_in(model.cache_size)
-        matrix = solve_small_pairs(matrix, pairs, *limits, fits)
+        matrix = solve_small_pairs(matrix, pairs, most, *limits, fits)
     left = (fits.iterations == 0).nonzero()[0].tolist()
     if len(left) < len(fits.iterations):
         solutions.append(model._told(_summary(fits)))
@@ -76,11 +78,6 @@ def solve_pairs(
         solve([pair for pair in left if pair not in found], 0, len(left))
     solutions += [found[pair] for pair in left]
     return solutions
-
-
-def _needs_only_the_answer(model: KernelMachine) -> bool:
-    """The compiled solver keeps no history, and needs finite bounds."""
-    return model.solver == "sssnal" and np.inf > model.C and not model.record_history
 
 
 def _summary(fits: PairFits) -> Solution:

@@ -70,3 +70,11 @@ class Solution:
     @property
     def converged(self) -> bool:
         return self.status is Status.CONVERGED
+
+
+@dataclass(frozen=True, eq=False)
+class HandOver:
+    """In place of a `Solution`, from a method that finds that the next one would end sooner."""
+
+    start: np.ndarray | None
+    """For that next one."""

@@ -8,10 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from l01bench.numerics.memory import values_in
-from l01bench.numerics.threads import own_threads
 from l01bench.problems.qp import BoxQP, sides
-from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import Solution, Stopping
 
@@ -38,23 +35,19 @@ class Path:
         cache_size: float = 200,
     ) -> Solution:  # fmt: skip
         """The solution's `holds_to` is set."""
-        if self._last is None:
-            solution = solve_qp(qp, stopping, None, solver, cache_size)
-        else:
+        start = gradient = None
+        if self._last:
             before, last, free, bound = self._last
             if last.holds_to:
                 return last
             factor = float(growth(C / before, free, bound))
-            start = _scaled(last.point, factor, qp)
-            self._grown *= factor
-            is_plain = qp.matrix.gram and solver == "sssnal" and np.inf > C
-            if is_plain and self._grown <= _MOST_GROWTH:
+            start, self._grown = _scaled(last.point, factor, qp), self._grown * factor
+            # Only a stored Q is solved so fast that the product for a fresh gradient would show.
+            if qp.matrix.gram and self._grown <= _MOST_GROWTH:
                 gradient = factor * (last.multipliers - qp.linear) + qp.linear
-                with own_threads():
-                    qp, room = qp.in_natural_units(), values_in(cache_size)
-                    solution = solve_by_working_sets(qp, stopping, start, room, gradient)
             else:
-                solution, self._grown = solve_qp(qp, stopping, start, solver, cache_size), 1.0
+                self._grown = 1.0
+        solution = solve_qp(qp, stopping, start, solver, cache_size, gradient)
         is_free = sides(solution.point, qp.lower, qp.upper) == 0
         bound = int(np.count_nonzero(solution.point[~is_free]))
         if solution.converged and not bound:

@@ -9,7 +9,8 @@ from l01bench.numerics.rows import as_rows
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP, hinge_dual
-from l01bench.solvers.qp.solve import SOLVERS, solve_qp
+from l01bench.solvers.qp.route import SOLVERS
+from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Status, Stopping
 

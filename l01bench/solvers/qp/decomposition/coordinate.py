@@ -19,7 +19,7 @@ from l01bench.numerics.rows import Rows
 from l01bench.numerics.shuffling import shuffle_front
 from l01bench.problems.projection import clip, project
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.solvers.solution import HandOver, Solution, Stopping
 
 _PENALTY = 0.01
 """ρ, as a share of the rows' mean squared norm. A narrow box keeps s small, and needs more."""
@@ -63,14 +63,16 @@ class _Progress(NamedTuple):
     largest: float
 
 
-def coordinate_descent(qp: BoxQP, stopping: Stopping, start: np.ndarray | None) -> Solution | None:
-    """If it gives up near the optimum the status is `STALLED`, and farther off it returns None."""
+def coordinate_descent(
+    qp: BoxQP, stopping: Stopping, start: np.ndarray | None
+) -> Solution | HandOver:
+    """If it gives up near the optimum it hands over its point, and farther off the same start."""
     factor = qp.matrix.factor
     assert factor
     norms = factor.diagonal()
     penalty = _PENALTY * max(norms.mean(), 1 / np.mean(qp.upper - qp.lower))
     if not penalty < np.inf:
-        return None
+        return HandOver(start)
     problem = _Problem(factor.features, norms + penalty, qp.linear, qp.lower, qp.upper, penalty)
     x = np.clip(0.0 if start is None else start, qp.lower, qp.upper)
     weights, order = factor.weights(x), np.arange(len(x))
@@ -88,15 +90,15 @@ def coordinate_descent(qp: BoxQP, stopping: Stopping, start: np.ndarray | None) 
         if not (stopping.status(estimates[-1], passes) or gives_up):
             continue
         if gives_up and not last.residual < _WORTH_KEEPING:
-            return None
+            return HandOver(start)
         point, checks = _onto_plane(qp, x), checks + 1
         gradient = qp.gradient(point)
         residual, strict = qp.residuals(point, gradient)
-        status = stopping.status(strict, passes)
-        if status or gives_up or checks == _MOST_CHECKS:
+        if status := stopping.status(strict, passes):
             objective, intercept = qp.objective(point, gradient), qp.multiplier(point, gradient)
-            status = status or Status.STALLED
             return Solution(point, objective, residual, passes, status, intercept, gradient)
+        if gives_up or checks == _MOST_CHECKS:
+            return HandOver(point)
         strictness = strict / residual
         order, last = _with_violators(qp, x, gradient + last.intercept, order, last)
 

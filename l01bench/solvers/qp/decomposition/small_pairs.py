@@ -21,12 +21,6 @@ from l01bench.solvers.qp.decomposition.smo import Q, Variables, add_column, blan
 
 _CHEAP_KERNEL = 64
 """Multiplications for one value, up to which single columns cost little more than blocks do."""
-_LARGEST_LONE_PAIR = 1000
-"""With one pair only, working sets are faster beyond this size, as they use every thread."""
-_LARGEST_PAIR = 3500
-_LARGEST_LINEAR_PAIR = 300
-_ROWS_PER_FEATURE = 3
-"""With the linear kernel and more rows than these allow, Q's rank is low and Newton is faster."""
 _PADDING = 32
 _MOST_TRIES = 6
 _MOST_WORK = 1.5e8
@@ -36,17 +30,15 @@ _NANOSECONDS_PER_PAIR = 2e4
 
 
 def solve_small_pairs(
-    matrix: QMatrix, pairs: Pairs, tol: float, seconds: float, room: float, fits: PairFits
-) -> QMatrix:
-    """Go on with the unfinished pairs in `fits` that are small enough.
+    matrix: QMatrix, pairs: Pairs, most: int, tol: float, seconds: float, room: float,
+    fits: PairFits,
+) -> QMatrix:  # fmt: skip
+    """Go on with the unfinished pairs in `fits` that have at most `most` rows.
 
     Each gets no more work than fits well into `seconds`. `room` is how many values may be held.
     Returns the matrix in the form that it was brought to, for use on the other pairs.
     """
     sizes, rows = pairs.sizes(), len(pairs.order)
-    most = _LARGEST_PAIR if len(sizes) > 1 else _LARGEST_LONE_PAIR
-    if factor := matrix.factor:
-        most = min(most, _LARGEST_LINEAR_PAIR + _ROWS_PER_FEATURE * factor.features.shape[1])
     small = np.flatnonzero((sizes <= most) & (fits.iterations == 0))
     if len(small) == 0:
         return matrix

@@ -18,7 +18,7 @@ from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED, Rounds
 from l01bench.solvers.qp.decomposition.selection import survey
 from l01bench.solvers.qp.decomposition.stored import solve_stored
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import status_at_rounding_floor
-from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.solvers.solution import HandOver, Solution, Status, Stopping
 
 _STORED_PER_MULTIPLICATION = 15
 """The dearer a kernel value, the larger the matrix that is better stored than partly recomputed."""
@@ -28,11 +28,11 @@ _PATIENCE = 8
 def solve_by_working_sets(
     qp: BoxQP, stopping: Stopping, start: np.ndarray | None, room: float,
     gradient: np.ndarray | None = None,
-) -> Solution:  # fmt: skip
+) -> Solution | HandOver:  # fmt: skip
     """`room` is how many kernel values may be held at once. A `gradient` is the start's, which
     must then be feasible. Both are overwritten.
 
-    With the linear kernel it ends early, as `STALLED`, on a problem that suits SSsNAL better.
+    If Q has features, it hands over a problem that suits SSsNAL better, or on which it stalls.
     """
     assert (qp.normal == 1).all()
     x = np.zeros(len(qp.linear)) if start is None else start
@@ -52,7 +52,7 @@ def solve_by_working_sets(
         # A start that barely meets the tolerance is polished, which costs little.
         status = stopping.status(strict if rounds.count else 10 * strict, rounds.count)
         if not status and rounds.gives_up():
-            status = Status.STALLED
+            return HandOver(start)
         if status or idle > _PATIENCE or not np.isfinite(strict):
             break
         if not objective < previous:  # single precision has led it astray
@@ -60,6 +60,8 @@ def solve_by_working_sets(
         _phase(rounds, gradient, stopping.tol)
 
     status = status or status_at_rounding_floor(residual, strict, stopping)
+    if status is Status.STALLED and rounds.factor:
+        return HandOver(start)
     intercept = qp.multiplier(x, gradient)
     return Solution(x, objective, residual, rounds.count, status, intercept, gradient, history)
 
