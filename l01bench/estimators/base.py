@@ -44,6 +44,8 @@ class Estimator(BaseEstimator):
 
     _rules: ClassVar[dict[str, Rule]] = {}
     _takes_sparse: ClassVar[bool] = True
+    _began: float | None = None
+    """When a fit that records its history did."""
 
     def check_params(self) -> None:
         """Raise ParameterError for the first parameter that is impossible or not supported."""
@@ -121,8 +123,8 @@ class Estimator(BaseEstimator):
     def _stopping(self, tol: float, max_iter: int) -> Stopping:
         limit = getattr(self, "time_limit", None)
         deadline = np.inf if limit is None else perf_counter() + limit
-        record, began = getattr(self, "record_history", False), getattr(self, "_began", None)
-        return Stopping(float(tol), int(max_iter), deadline, record, began)
+        record = getattr(self, "record_history", False)
+        return Stopping(float(tol), int(max_iter), deadline, record, self._began)
 
     def _report(self, solutions: Sequence[Solution]) -> None:
         """Set the report from the solutions, one for each pair of classes, and warn if short."""

@@ -24,20 +24,17 @@ from l01bench.estimators.parameters import (
     one_of,
 )
 from l01bench.estimators.sharing import Shared
-from l01bench.numerics.memory import values_in
-from l01bench.numerics.rows import Matrix, dense, in_layout, suits_sparse, writable
-from l01bench.numerics.threads import threads_at_work
+from l01bench.numerics.rows import Matrix, dense
+from l01bench.problems.kernel_space import KernelSpace, is_worth_storing, unstored
 from l01bench.problems.kernels import KERNELS, Expansion, Kernel
-from l01bench.problems.qmatrix import Factor, Gram, QMatrix
+from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import BoxQP
-from l01bench.solvers.qp.path import Path
+from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.route import SOLVERS
-from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import Solution
 from l01bench.system.atomic_write import write_output
 
 MAX_ITER = 20_000
-_LARGEST_GRAM_FOR_LINEAR = 1500
 
 
 class KernelMachine(Estimator):
@@ -121,38 +118,15 @@ class KernelMachine(Estimator):
         """C times the weights, where a weight of 0 leaves a row out even if C is infinite."""
         return np.multiply(self.C, weights, out=np.zeros(len(weights)), where=weights > 0)
 
-    def _matrix(self, X: Matrix, index: np.ndarray | None = None) -> QMatrix:
-        """The Gram matrix of these rows, in the form that is fastest to solve with."""
-        if self._kernel is None:
-            return Gram(writable(X if index is None else X[np.ix_(index, index)]))
-        if index is not None:
-            X = X[index]
-        return gram_operator(
-            self._kernel, _without_empty_columns(X), self.cache_size / threads_at_work()
-        )
+    def _space(self, X: Matrix) -> KernelSpace:
+        return KernelSpace(self._kernel, X, self.cache_size)
 
-    def _solve(
-        self, qp: BoxQP, start: np.ndarray | None = None, path: Path | None = None
-    ) -> Solution:
-        """With a path, from the last solution on it."""
-        stopping = self._stopping(self.tol, MAX_ITER if self.max_iter == -1 else self.max_iter)
-        options = self.solver, self.cache_size / threads_at_work()
-        if path:
-            solution = path.solve(qp, self.C, stopping, *options)
-        else:
-            solution = solve_qp(qp, stopping, start, *options)
-        if not np.isfinite(solution.objective):
-            raise InputError("the kernel's values overflow; scale the features, or lower gamma")
-        return self._told(solution)
-
-    def _told(self, solution: Solution) -> Solution:
-        if self.verbose:
-            print(
-                f"{self.solver}: {solution.status} after {solution.iterations} iterations, "
-                f"objective {solution.objective:.8g}, R_KKT {solution.residual:.1e}\n",
-                end="",  # one write, since threads print side by side
-            )
-        return solution
+    def _options(self) -> QPOptions:
+        max_iter = MAX_ITER if self.max_iter == -1 else int(self.max_iter)
+        return QPOptions(
+            self.solver, float(self.tol), max_iter, float(self.time_limit or np.inf),
+            self.cache_size, self.verbose, getattr(self, "record_history", False), self._began,
+        )  # fmt: skip
 
     def _keep_support(self, X: Matrix, support: np.ndarray, coefficients: np.ndarray) -> None:
         self.support_ = support.astype(np.int32)
@@ -238,24 +212,9 @@ class KernelMachine(Estimator):
         return sums
 
 
-def _without_empty_columns(X: Matrix) -> Matrix:
-    """Hashed features have millions of columns, and the solvers hold dense vectors of that size."""
-    if isinstance(X, np.ndarray) or X.shape[1] <= max(X.nnz, 1):
-        return X
-    used, columns = np.unique(X.indices, return_inverse=True)
-    return sparse.csr_matrix((X.data, columns, X.indptr), (X.shape[0], max(1, len(used))))
-
-
 def gram_operator(kernel: Kernel, X: Matrix | Shared, cache_size: float = 200) -> QMatrix:
+    """As `KernelSpace.matrix`, for rows whose Q may serve a run of fits."""
     shared = X if isinstance(X, Shared) else Shared(X)
-    count, width = shared.X.shape
-    fits = 2 * count**2 <= values_in(cache_size)
-    if kernel.name == "linear" and not (fits and count <= min(width, _LARGEST_GRAM_FOR_LINEAR)):
-        return shared.of(_factor)
-    if fits and (shared.keeps or kernel.name == "linear"):
+    if is_worth_storing(kernel, shared.X, cache_size, reused=shared.keeps):
         return Gram(shared.gram(kernel))
-    return kernel.matrix(shared.X)
-
-
-def _factor(X: Matrix) -> Factor:
-    return Factor(in_layout(X, suits_sparse(X)))
+    return shared.of(unstored, kernel)

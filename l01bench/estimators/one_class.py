@@ -45,11 +45,12 @@ class OneClassSVM(OutlierMixin, KernelMachine):
         X = self._training_rows(X)
         bounds, count = self._begin_fit(X, sample_weight), X.shape[0]
         total = self.nu * bounds.sum()
-        qp = BoxQP(self._matrix(X), np.zeros(count), np.ones(count), total, np.zeros(count), bounds)
+        matrix = self._space(X).matrix()
+        qp = BoxQP(matrix, np.zeros(count), np.ones(count), total, np.zeros(count), bounds)
         # Rows filled in turn leave at most one variable free; an even spread would free them all.
         order, start = np.random.default_rng(0).permutation(count), np.empty(count)
         start[order] = np.clip(total - np.cumsum(bounds[order]) + bounds[order], 0, bounds[order])
-        solution = self._solve(qp, start)
+        solution = self._options().solve(qp, start)
         self._fit_one_function(X, qp, solution, solution.point)
         self.offset_ = -self.intercept_
         return self

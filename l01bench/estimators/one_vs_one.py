@@ -6,14 +6,21 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from l01bench.estimators.kernel_machine import KernelMachine
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.rows import Matrix
 from l01bench.numerics.threads import own_threads, split_range
-from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of, pair_number
-from l01bench.problems.qmatrix import QMatrix
+from l01bench.problems.class_pairs import (
+    OneVsOne,
+    PairFits,
+    Pairs,
+    keep_point,
+    members_of,
+    pair_number,
+)
+from l01bench.problems.kernel_space import KernelSpace
 from l01bench.problems.qp import hinge_dual, sides
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
+from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.route import choose_route
 from l01bench.solvers.solution import Solution, Status
@@ -30,54 +37,58 @@ class Fitted(NamedTuple):
     """For the report. One of them stands for all the pairs that compiled code finished."""
 
 
-def fit_pairs(model: KernelMachine, X: Matrix, codes: np.ndarray, bounds: np.ndarray) -> Fitted:
-    pairs, fits = blank_pairs(model, codes, bounds)
-    return Fitted(fits, solve_pairs(model, X, model._matrix(X), pairs, fits))
+def fit_pairs(
+    space: KernelSpace, codes: np.ndarray, count: int, C: float, bounds: np.ndarray,
+    options: QPOptions,
+) -> Fitted:  # fmt: skip
+    """`codes` are the rows' classes, out of `count`, and `bounds` C times their weights."""
+    pairs, fits = blank_pairs(codes, count, bounds)
+    return Fitted(fits, solve_pairs(OneVsOne(space, space.matrix(), pairs, C), fits, options))
 
 
-def blank_pairs(
-    model: KernelMachine, codes: np.ndarray, bounds: np.ndarray
-) -> tuple[Pairs, PairFits]:
-    count = len(model.classes_)
+def blank_pairs(codes: np.ndarray, count: int, bounds: np.ndarray) -> tuple[Pairs, PairFits]:
     # scikit-learn's signs favour the second of two classes, but the first of a pair.
     pairs = Pairs.of(codes, count, bounds, 1.0 if count > 2 else -1.0)
     return pairs, PairFits.blank(pairs)
 
 
 def solve_pairs(
-    model: KernelMachine, X: Matrix, matrix: QMatrix, pairs: Pairs, fits: PairFits,
-    path: Path | None = None,
-) -> list[Solution]:  # fmt: skip
-    """Those that `fits` shows as unfinished, from its coefficients. `matrix` is Q on all rows.
+    problem: OneVsOne, fits: PairFits, options: QPOptions, path: Path | None = None
+) -> list[Solution]:
+    """Solve the pairs that `fits` shows as unfinished, from its coefficients, and write them there.
 
-    A lone pair may follow a path instead.
+    A lone pair may follow a path instead. The first solution stands for all the pairs that did
+    not need `solve_qp`, if there are any.
     """
-    solutions = []
-    most = choose_route(model.solver, matrix, len(pairs.firsts)).smo_up_to
-    if most and np.inf > model.C and not path and not model.record_history:
-        limits = float(model.tol), float(model.time_limit or np.inf), values_in(model.cache_size)
-        matrix = solve_small_pairs(matrix, pairs, most, *limits, fits)
+    pairs, room = problem.pairs, values_in(options.cache_size)
+    # Compiled SMO needs finite bounds.
+    if np.inf > problem.C and not path and not options.record:
+        most = choose_route(options.solver, problem.matrix, len(pairs.firsts)).smo_up_to
+        limits = most, options.tol, options.seconds, room
+        problem = problem._replace(matrix=solve_small_pairs(problem.matrix, pairs, *limits, fits))
     left = (fits.iterations == 0).nonzero()[0].tolist()
-    if len(left) < len(fits.iterations):
-        solutions.append(model._told(_summary(fits)))
+    solutions = [options.reported(_summary(fits))] if len(left) < len(pairs.firsts) else []
+    return solutions + _solve_each(problem, left, fits, options, path) if left else solutions
 
-    if not left:
-        return solutions
+
+def _solve_each(
+    problem: OneVsOne, left: list[int], fits: PairFits, options: QPOptions, path: Path | None
+) -> list[Solution]:
     found: dict[int, Solution] = {}
 
     def solve(chosen: list[int], first: int, last: int) -> None:
         for pair in chosen[first:last]:
-            found[pair] = _solve_pair(model, X, matrix, pairs, pair, fits, path)
+            found[pair] = _solve_pair(problem, pair, fits, options, path)
 
     with own_threads() as threads:
         # With few pairs the threads are better spent within each. A large pair needs all the cache.
-        is_small = threads * pairs.sizes() ** 2.0 <= _CACHES_PER_PAIR * values_in(model.cache_size)
+        room = _CACHES_PER_PAIR * values_in(options.cache_size)
+        is_small = threads * problem.pairs.sizes() ** 2.0 <= room
         small = [pair for pair in left if is_small[pair]]
         if threads > 1 and len(small) >= 2 * threads:
             split_range(partial(solve, small), len(small), len(small) * _NANOSECONDS_PER_PAIR)
         solve([pair for pair in left if pair not in found], 0, len(left))
-    solutions += [found[pair] for pair in left]
-    return solutions
+    return [found[pair] for pair in left]
 
 
 def _summary(fits: PairFits) -> Solution:
@@ -87,17 +98,19 @@ def _summary(fits: PairFits) -> Solution:
 
 
 def _solve_pair(
-    model: KernelMachine, X: Matrix, whole: QMatrix, pairs: Pairs, pair: int, fits: PairFits,
-    path: Path | None,
-) -> Solution:  # fmt: skip
+    problem: OneVsOne, pair: int, fits: PairFits, options: QPOptions, path: Path | None
+) -> Solution:
+    space, matrix, pairs, C = problem
     members, labels, slots = members_of(pairs, pair)
     in_order = members.argsort()
     members, labels, slots = members[in_order], labels[in_order], slots[in_order]
-    matrix, start = whole, fits.coefficients[slots, members]
-    if len(fits.iterations) > 1:
-        matrix = whole.submatrix(members) if whole.gram else model._matrix(X, members)
-    qp = hinge_dual(matrix, labels, pairs.bounds[members])
-    solution = model._solve(qp, start if start.any() else None, path)
+    if len(pairs.firsts) > 1:
+        matrix = matrix.submatrix(members) if matrix.gram else space.matrix(members)
+    qp, start = hinge_dual(matrix, labels, pairs.bounds[members]), fits.coefficients[slots, members]
+    if path:
+        solution = options.solve_along(path, qp, C)
+    else:
+        solution = options.solve(qp, start if start.any() else None)
     x = solution.point
     keep_point(fits, pair, members, slots, x, sides(x, qp.lower, qp.upper))
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations

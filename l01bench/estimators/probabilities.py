@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from sklearn.utils import check_random_state
 
-from l01bench.estimators.one_vs_one import fit_pairs
 from l01bench.numerics.rows import Matrix
 from l01bench.problems.class_pairs import pair_number
 from l01bench.solvers.calibration import fit_sigmoids
@@ -64,6 +63,6 @@ def _refitted(model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray, tra
     whole, left = np.bincount(codes, weights), np.bincount(codes[train], weights[train])
     scales = np.divide(whole, left, out=np.zeros(len(whole)), where=left > 0)
     weights = weights[train] * scales[codes[train]] * (left.sum() / whole.sum())
-    fits = fit_pairs(twin, X, codes[train], twin._bounds(weights)).fits
+    fits = twin._fit_pairs(X, codes[train], weights).fits
     twin._keep_pairs(X, codes[train], fits)
     return twin

@@ -1,6 +1,7 @@
 """C-support vector classification."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -32,6 +33,8 @@ from l01bench.numerics.rows import Matrix
 from l01bench.problems.class_pairs import PairFits
 from l01bench.solvers.calibration import class_chances
 
+_Rows = tuple[Matrix, np.ndarray, np.ndarray]
+"""The checked rows, and the number of the class and the weight of each."""
 _VALUES_AT_ONCE = 2**21
 _NO_CHANCES = False, "deprecated"
 """The second is scikit-learn's default for `probability`, from its version 1.9."""
@@ -100,18 +103,39 @@ class SVC(ClassifierMixin, KernelMachine):
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         X, codes, weights = self._begin_classes(X, y, sample_weight)
-        self._finish(X, codes, weights, fit_pairs(self, X, codes, self._bounds(weights)))
+        self._finish(X, codes, weights, self._fit_pairs(X, codes, weights))
         return self
 
-    def _fit_fold(self, fold: Fold) -> Fit:
-        self._rules["C"].check("SVC", "C", self.C)
-        fold.last = fold.last or SVCPath(self, fold)
-        return fold.last.fit(self.C)
+    def _fit_pairs(self, X: Matrix, codes: np.ndarray, weights: np.ndarray) -> Fitted:
+        count, bounds = len(self.classes_), self._bounds(weights)
+        return fit_pairs(self._space(X), codes, count, self.C, bounds, self._options())
 
-    def _begin_classes(
-        self, X: Any, y: Any, sample_weight: Any
-    ) -> tuple[Matrix, np.ndarray, np.ndarray]:
-        """The checked rows, and the number of the class and the weight of each."""
+    def _fit_fold(self, fold: Fold) -> Fit:
+        """Only the first fit of a run checks the rows. A model is built only if it is asked for."""
+        self._rules["C"].check("SVC", "C", self.C)
+        fold.last = first, (X, codes, weights), path = fold.last or self._begin_path(fold)
+        model = first._twin(C=self.C)
+        fits, solutions = path.fit(self.C, model._bounds(weights), model._options())
+
+        def built() -> SVC:
+            # Each point draws the same folds for its probabilities, as a clone would.
+            twin = model._twin(random_state=deepcopy(model.random_state))
+            twin._finish(X, codes, weights, Fitted(PairFits(*map(np.copy, fits)), solutions))
+            return twin
+
+        def answers() -> np.ndarray:
+            values, count = path.held_values(), len(model.classes_)
+            if count == 2:
+                return model.classes_[(values[:, 0] >= 0).astype(int)]
+            return model.classes_[class_scores(values, count, model.break_ties).argmax(axis=1)]
+
+        return Fit(built, None if path.across is None else answers, path.holds_to, path.converged)
+
+    def _begin_path(self, fold: Fold) -> tuple["SVC", _Rows, SVCPath]:
+        X, codes, _ = rows = self._begin_classes(fold.X, fold.y, fold.weights)
+        return self, rows, SVCPath(fold, self._space(X), codes, len(self.classes_))
+
+    def _begin_classes(self, X: Any, y: Any, sample_weight: Any) -> _Rows:
         self.check_params()
         X, y = self._training_rows(X, y)
         self.classes_, codes = encode_classes(y)

@@ -49,7 +49,7 @@ class SVR(RegressorMixin, KernelMachine):
         self.check_params()
         X, y = self._training_rows(X, y, y_numeric=True)
         weights = self._begin_fit(X, sample_weight)
-        self._fit_targets(X, y, weights, self._matrix(X))
+        self._fit_targets(X, y, weights, self._space(X).matrix())
         if 0 < (span := np.ptp(y[weights > 0].astype(float))) <= 2 * self.epsilon:
             message = (
                 f"SVR is a constant: the targets span {span:.3g}, so the tube of "
@@ -63,7 +63,7 @@ class SVR(RegressorMixin, KernelMachine):
         X, y = self._training_rows(fold.X, fold.y, y_numeric=True)
         weights = self._begin_fit(X, fold.weights)
         fold.last = path, stored = fold.last or (Path(), fold.stored(self._kernel))
-        half = Gram(stored[0]) if stored else self._matrix(X)
+        half = Gram(stored[0]) if stored else self._space(X).matrix()
         solution = self._fit_targets(X, y, weights, half, path)
 
         def answers() -> np.ndarray:
@@ -80,7 +80,8 @@ class SVR(RegressorMixin, KernelMachine):
         offset = float(np.median(y))
         y, count = y.astype(float) - offset, len(y)
         qp = regression_dual(half, y, self.epsilon, self._bounds(weights))
-        solution = self._solve(qp, path=path)
+        options = self._options()
+        solution = options.solve_along(path, qp, self.C) if path else options.solve(qp)
         self._fit_one_function(X, qp, solution, solution.point[:count] + solution.point[count:])
         self.intercept_ += offset
         return solution

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.numerics.compiling import compiled, compiled_leaf
+from l01bench.problems.kernel_space import KernelSpace
+from l01bench.problems.qmatrix import QMatrix
 
 
 class Pairs(NamedTuple):
@@ -31,6 +33,17 @@ class Pairs(NamedTuple):
     def sizes(self) -> np.ndarray:
         counts = self.starts[1:] - self.starts[:-1]
         return counts[self.firsts] + counts[self.seconds]
+
+
+class OneVsOne(NamedTuple):
+    """C-SVC: the hinge dual of each pair of classes."""
+
+    space: KernelSpace
+    matrix: QMatrix
+    """Q on all the rows."""
+    pairs: Pairs
+    C: float
+    """The pairs' bounds are this times the rows' weights."""
 
 
 class PairFits(NamedTuple):

@@ -1,0 +1,52 @@
+"""An estimator's options for the QPs of one fit, as a value that it can hand down."""
+
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from l01bench.errors import InputError
+from l01bench.numerics.threads import threads_at_work
+from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.path import Path
+from l01bench.solvers.qp.solve import solve_qp
+from l01bench.solvers.solution import Solution, Stopping
+
+
+class QPOptions(NamedTuple):
+    solver: str
+    tol: float
+    max_iter: int
+    seconds: float
+    """For each QP."""
+    cache_size: float
+    """In MB, for all the threads together."""
+    verbose: bool = False
+    record: bool = False
+    began: float | None = None
+    """As in `Stopping`."""
+
+    def solve(self, qp: BoxQP, start: np.ndarray | None = None) -> Solution:
+        cache_size = self.cache_size / threads_at_work()
+        return self.reported(solve_qp(qp, self.stopping(), start, self.solver, cache_size))
+
+    def solve_along(self, path: Path, qp: BoxQP, C: float) -> Solution:
+        """From the last solution on the path."""
+        cache_size = self.cache_size / threads_at_work()
+        return self.reported(path.solve(qp, C, self.stopping(), self.solver, cache_size))
+
+    def stopping(self) -> Stopping:
+        """For a QP that begins now."""
+        deadline = perf_counter() + self.seconds
+        return Stopping(self.tol, self.max_iter, deadline, self.record, self.began)
+
+    def reported(self, solution: Solution) -> Solution:
+        if not abs(solution.objective) < np.inf:
+            raise InputError("the kernel's values overflow; scale the features, or lower gamma")
+        if self.verbose:
+            print(
+                f"{self.solver}: {solution.status} after {solution.iterations} iterations, "
+                f"objective {solution.objective:.8g}, R_KKT {solution.residual:.1e}\n",
+                end="",  # one write, since threads print side by side
+            )
+        return solution
