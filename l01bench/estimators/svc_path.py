@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from l01bench.estimators.one_vs_one import Fitted, blank_pairs, solve_pairs
+from l01bench.estimators.one_vs_one import Fitted, blank_pairs
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.rows import transposed_times
 from l01bench.problems.class_pairs import OneVsOne, pair_number
 from l01bench.problems.kernel_space import KernelSpace
 from l01bench.problems.qmatrix import Gram
 from l01bench.solvers.qp.options import QPOptions
+from l01bench.solvers.qp.pairs import solve_pairs
 from l01bench.solvers.qp.path import Path, growth
 
 

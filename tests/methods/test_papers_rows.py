@@ -16,17 +16,17 @@ from l01bench.reports.results import published
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 OUR_QP = (
-    "options solve route sssnal semismooth screening newton_systems merging coordinate working_set "
-    "stored smo face rounds selection small_pairs path pivoting"
+    "pairs options solve route sssnal semismooth screening newton_systems merging "
+    "coordinate working_set stored smo face rounds selection small_pairs path pivoting"
 )
 # For each printed name: the functions that must run, and the other solver files that may.
 ALGORITHMS = {
     "sssnal": (
         "sssnal_paper.descend sssnal_paper.minimise breakpoints.project_by_breakpoints",
-        "options solve route dual_space newton_systems",
+        "pairs options solve route dual_space newton_systems",
     ),
-    "fapg": ("fapg.fapg", "options solve route"),
-    "p2gp": ("p2gp.p2gp", "options solve route"),
+    "fapg": ("fapg.fapg", "pairs options solve route"),
+    "p2gp": ("p2gp.p2gp", "pairs options solve route"),
     "libsvm|nusvm-.*": ("libsvm.train", ""),
     "newton": ("newton.newton", f"relaxation continuation {OUR_QP}"),
     "admm|[qk]?s?svm01": ("admm.admm", "newton_systems"),
