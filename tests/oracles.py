@@ -13,6 +13,17 @@ def blobs(rows=60, features=3, seed=0, gap=1.0):
     return random.standard_normal((rows, features)) + gap * y[:, None] / np.sqrt(features), y
 
 
+def texts(rows, seed=0):
+    """Unit rows of words with Zipf's frequencies, whose entries are not in order."""
+    random = np.random.default_rng(seed)
+    words = random.zipf(1.2, (rows, 40)) % 9000
+    X = sparse.csr_matrix((np.ones(words.size), (np.arange(rows).repeat(40), words.ravel())))
+    X.data = np.log1p(X.indices + 1.0)
+    X = sparse.csr_matrix(X.multiply(1 / sparse.linalg.norm(X, axis=1)[:, None]))
+    X = X[:, random.permutation(X.shape[1])]
+    return X, np.sign(X @ random.standard_normal(X.shape[1]) + 0.3 * random.standard_normal(rows))
+
+
 def iris_pair():
     X, y = load_iris(return_X_y=True)
     return minmax_scale(X[y > 0], (-1, 1)), np.where(y[y > 0] == 1, 1.0, -1.0)

@@ -24,7 +24,7 @@ from l01bench.history import solving_seconds
 from l01bench.numerics.compiling import notice
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly, own_threads
-from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.solvers.solution import Solution, Status, Stopping, named_together
 from l01bench.system.machine import available_bytes
 
 PICKLE_FORMAT = 2
@@ -44,6 +44,8 @@ class Estimator(BaseEstimator):
 
     _rules: ClassVar[dict[str, Rule]] = {}
     _takes_sparse: ClassVar[bool] = True
+    _names_its_solver: ClassVar[bool] = False
+    """Whether it has a `solver`, and sets `solver_` to the method that finished."""
     _began: float | None = None
     """When a fit that records its history did."""
 
@@ -69,7 +71,11 @@ class Estimator(BaseEstimator):
         defaults = {
             each.name: each.default for each in parameters if each.default is not each.empty
         }
-        super().__setstate__(defaults | state)
+        state = defaults | state
+        if self._names_its_solver and "status_" in state and "solver_" not in state:
+            was_chosen = state["solver"] in ("auto", "sssnal")  # and older releases kept no record
+            state["solver_"] = "unknown" if was_chosen else state["solver"]
+        super().__setstate__(state)
 
     def _twin(self, **changes: Any) -> Self:
         """A shallow copy, fitted attributes and all. `copy` would go the slow way of a pickle."""
@@ -134,6 +140,8 @@ class Estimator(BaseEstimator):
         self.n_iter_: Any = max(solution.iterations for solution in solutions)
         self.converged_ = not short
         self.status_ = str(short[0] if short else Status.CONVERGED)
+        if self._names_its_solver:
+            self.solver_ = named_together(solution.method or self.solver for solution in solutions)
         if getattr(self, "record_history", False):
             self.history_ = dict(solutions[0].history)
         if short:

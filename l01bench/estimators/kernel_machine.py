@@ -40,6 +40,7 @@ MAX_ITER = 20_000
 class KernelMachine(Estimator):
     kernel: Any
     C: float
+    _names_its_solver = True
     _libsvm_type: ClassVar[str]
     _function: KernelFunction | None = None
     """Set for a callable kernel, whose Gram matrix is then treated as a precomputed one."""

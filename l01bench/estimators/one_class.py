@@ -25,7 +25,7 @@ class OneClassSVM(OutlierMixin, KernelMachine):
         self, *, kernel: Any = "rbf", degree: int = 3, gamma: float | str = "scale",
         coef0: float = 0.0, tol: float = 1e-6, nu: float = 0.5, shrinking: bool = True,
         cache_size: float = 200, verbose: bool = False, max_iter: int = MAX_ITER,
-        solver: str = "sssnal", time_limit: float | None = None,
+        solver: str = "auto", time_limit: float | None = None,
     ) -> None:  # fmt: skip
         self.kernel = kernel
         self.degree = degree

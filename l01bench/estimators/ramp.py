@@ -40,12 +40,14 @@ class RampSVC(PairwiseClassifier):
     ----------
     coef_, intercept_ : θ and b.
     certificate_ : whether the point is d-stationary, or why the test does not apply.
+    solver_ : `solver`, or "dca" if "hybrid" reached its limit before SpADMM began.
     beta_ : the penalty that SpADMM used.
     slowdown_ : SpADMM's steps for the last two digits of its residual, over those for the two
         before. It is 1 at a linear rate, and NaN unless the fit converged.
     """
 
     _takes_sparse = False
+    _names_its_solver = True
     _rules: ClassVar[dict[str, Rule]] = {
         "c": POSITIVE,
         "rho": POSITIVE,

@@ -80,7 +80,7 @@ def _semismooth() -> list[Call]:
 
 def _smo() -> list[Call]:
     pairs = _of(class_pairs.Pairs, INDEX, INDEX, INDEX, INDEX, V, F)
-    fits = _of(class_pairs.PairFits, M, V, V, V, COUNTS, COUNTS, COUNTS)
+    fits = _of(class_pairs.PairFits, M, V, V, V, *[COUNTS] * 4)
     sources = _of(lazy_columns.DenseKernel, POINTS[0], FORMULA), GRAM
     return [
         *(

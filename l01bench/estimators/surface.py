@@ -95,15 +95,16 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     ----------
     C : the penalty on each loss.
     loss : "zero-one", or "hinge" for the convex SQSSVM.
-    solver : "newton", "admm" or "exact" for the 0/1 loss, and "sssnal" or "libsvm" for the hinge.
-        "auto" takes the first. "exact" proves the global optimum, and suits up to about a hundred
-        rows. "libsvm" has its own tolerance, 1e-3, and keeps to no `max_iter` or `time_limit`.
+    solver : for the 0/1 loss, "newton" (which "auto" means), "admm" or "exact". "exact" proves the
+        global optimum, and suits up to about a hundred rows. For the hinge, "auto" (or "sssnal")
+        chooses as `SVC` does, and "libsvm" has its own tolerance, 1e-3, and keeps to no
+        `max_iter` or `time_limit`.
     restarts, random_state : after the solver, search for a better local minimiser with this many
         random restarts. 0 is no search. A `random_state` of None is the seed 0.
     start : "continuation" reaches a good local minimiser by many hinge problems, and leaves the
         solver little to do. "hinge" solves one, and "zero" none. The papers give no start.
     tol, max_iter : None takes 1e-8 and 100 for Newton, 1e-3 and 1000 for ADMM, and 1e-9 and 200
-        for SSsNAL.
+        for the hinge.
     alpha, tau : Newton's prox parameter and the rate at which its perturbation shrinks. From
         the hinge start, `tau=0.99` gives better classifiers than the default, and converges later.
     sigma, adaptive : ADMM's penalty, and whether to retune it every ten steps.
@@ -115,6 +116,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     Attributes
     ----------
     W_, b_, c_ : the surface.
+    solver_ : the method that finished, as for `SVC`.
     support_, multipliers_ : the rows with a nonzero multiplier, and those multipliers.
     n_start_iter_, n_solver_iter_ : the start's hinge problems, and the solver's own steps.
         `n_iter_` is their sum.
@@ -179,7 +181,8 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         elif self.solver == "admm":
             solution = self._fit_admm(X, space, features, labels)
         else:
-            solution = self._fit_zero_one(self.solver, features, labels)
+            method = "newton" if self.solver == "auto" else self.solver
+            solution = replace(self._fit_zero_one(method, features, labels), method=method)
         assert solution.multipliers is not None
         self._set_surface(space, solution.point, solution.intercept)
         self.support_ = np.flatnonzero(solution.multipliers)
@@ -189,7 +192,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
 
     def _fit_hinge(self, shared: Shared, features: np.ndarray, labels: np.ndarray) -> Solution:
         matrix = Factor(features)
-        qp, stopping = hinge_dual(matrix, labels, self.C), self._limits("sssnal")
+        qp, stopping = hinge_dual(matrix, labels, self.C), self._limits("hinge")
         if self.solver == "libsvm":
             dual = libsvm.solve_linear(qp, features, labels, float(self.C), self.tol or 1e-3)
         else:

@@ -57,12 +57,14 @@ class SVC(ClassifierMixin, KernelMachine):
     - `kernel` may also be "laplacian". "sigmoid" is refused: its problem is not convex.
     - `shrinking` is accepted and changes nothing.
     - `random_state` draws the folds for `probability`, and None is the seed 0.
-    - `solver` is "sssnal", our fastest; "sssnal-paper", the method as Niu et al. print it; or one
-      of their rivals, "fapg" and "p2gp".
+    - `solver` is "auto" (or "sssnal", its older name), which picks the fastest of our methods;
+      "sssnal-paper", the method as Niu et al. print it; or one of their rivals, "fapg" and "p2gp".
     - `time_limit` is in seconds for each pair of classes, and `record_history` keeps `history_`.
 
     After `fit` it also has `objective_` (of the dual, as LIBSVM prints it), `residual_`,
     `converged_`, `status_`, and `n_free_`, the support vectors strictly inside the box.
+    `solver_` is the method that finished: under "auto", "smo", "coordinate-descent",
+    "working-sets" or "sssnal". If pairs of classes differ, it names each, as in "smo+sssnal".
     """
 
     _sigmoids: tuple[np.ndarray, np.ndarray] | None = None
@@ -79,7 +81,7 @@ class SVC(ClassifierMixin, KernelMachine):
         coef0: float = 0.0, shrinking: bool = True, probability: bool = False, tol: float = 1e-6,
         cache_size: float = 200, class_weight: Any = None, verbose: bool = False,
         max_iter: int = MAX_ITER, decision_function_shape: str = "ovr", break_ties: bool = False,
-        random_state: Any = None, solver: str = "sssnal", time_limit: float | None = None,
+        random_state: Any = None, solver: str = "auto", time_limit: float | None = None,
         record_history: bool = False,
     ) -> None:  # fmt: skip
         self.C = C

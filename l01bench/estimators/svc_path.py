@@ -5,7 +5,7 @@ import numpy as np
 from l01bench.estimators.one_vs_one import Fitted, blank_pairs
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.rows import transposed_times
-from l01bench.problems.class_pairs import OneVsOne, pair_number
+from l01bench.problems.class_pairs import UNFINISHED, OneVsOne, pair_number
 from l01bench.problems.kernel_space import KernelSpace
 from l01bench.problems.qmatrix import Gram
 from l01bench.solvers.qp.options import QPOptions
@@ -30,7 +30,7 @@ class SVCPath:
         """The next call overwrites the result."""
         fits = self.fits
         # With no variable at its upper bound, a wider box changes nothing.
-        fits.iterations[(fits.bound > 0) | (not self.converged)] = 0
+        fits.methods[(fits.bound > 0) | (not self.converged)] = UNFINISHED
         if self.C and not self.path:
             fits.coefficients[:] *= growth(C / self.C, fits.free, fits.bound)[self.pair_at]
         problem = OneVsOne(self.space, self.matrix, self.pairs._replace(bounds=bounds), C)

@@ -29,7 +29,7 @@ class SVR(RegressorMixin, KernelMachine):
         self, *, kernel: Any = "rbf", degree: int = 3, gamma: float | str = "scale",
         coef0: float = 0.0, tol: float = 1e-6, C: float = 1.0, epsilon: float = 0.1,
         shrinking: bool = True, cache_size: float = 200, verbose: bool = False,
-        max_iter: int = MAX_ITER, solver: str = "sssnal", time_limit: float | None = None,
+        max_iter: int = MAX_ITER, solver: str = "auto", time_limit: float | None = None,
     ) -> None:  # fmt: skip
         self.kernel = kernel
         self.degree = degree

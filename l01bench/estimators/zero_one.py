@@ -22,9 +22,9 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     `QuadraticSurfaceSVC`, and the kernel's are those of `SVC`. "exact" and `restarts` need the
     linear kernel. With any other it holds the Gram matrix.
 
-    After `fit` it has `support_`, `support_vectors_`, `dual_coef_`, `intercept_`, and `coef_` for
-    the linear kernel. `certificate_` is set except for a kernel with ADMM from zero, which works
-    on the Gram matrix alone.
+    After `fit` it has `solver_`, `support_`, `support_vectors_`, `dual_coef_`, `intercept_`, and
+    `coef_` for the linear kernel. `certificate_` is set except for a kernel with ADMM from zero,
+    which works on the Gram matrix alone.
     """
 
     _takes_sparse = False

@@ -35,7 +35,7 @@ RULES = {
     "max_iter": NONE | COUNT,
     "restarts": WHOLE,
 }
-_DEFAULT_LIMITS = {"newton": (1e-8, 100), "admm": (1e-3, 1000), "sssnal": (1e-9, 200)}
+_DEFAULT_LIMITS = {"newton": (1e-8, 100), "admm": (1e-3, 1000), "hinge": (1e-9, 200)}
 _THRESHOLD = 2.0
 """The default √(2αC), or √(2C/σ): rows that violate their margin by more are given up."""
 _HINGE_SMOOTHING = 3.0
@@ -58,6 +58,7 @@ def in_systems(count: int, width: int) -> int:
 class ZeroOneClassifier(PairwiseClassifier):
     """What the estimators with the 0/1 loss share."""
 
+    _names_its_solver = True
     C: float
     start: str
     tol: float | None

@@ -44,7 +44,7 @@ METHODS: dict[str, Registered] = {
     "sqssvm": _method(_SURFACE, "Quadratic surface, hinge loss: our solver", loss="hinge"),
     "sqssvm-libsvm": _method(_SURFACE, "The same by LIBSVM", loss="hinge", solver="libsvm"),
     "svm-poly": _method("libsvm:LibSVC", "C-SVC, polynomial kernel: LIBSVM", **_QUADRATIC_KERNEL),
-    "sssnal": _method("svc:SVC", "C-SVC: our solver, SSsNAL with SMO and working sets"),
+    "sssnal": _method("svc:SVC", "C-SVC: our solver, which picks SMO, working sets or SSsNAL"),
     "sssnal-paper": _method("svc:SVC", "C-SVC: SSsNAL as published", solver="sssnal-paper"),
     "fapg": _method("svc:SVC", "C-SVC: fast accelerated proximal gradient", solver="fapg"),
     "p2gp": _method("svc:SVC", "C-SVC: two-phase gradient projection", solver="p2gp"),

@@ -8,6 +8,9 @@ from l01bench.numerics.compiling import compiled, compiled_leaf
 from l01bench.problems.kernel_space import KernelSpace
 from l01bench.problems.qmatrix import QMatrix
 
+UNFINISHED = -1
+"""In `PairFits.methods`."""
+
 
 class Pairs(NamedTuple):
     """The one-vs-one problems, in the order (0, 1), (0, 2), ..., (1, 2), ..."""
@@ -56,12 +59,15 @@ class PairFits(NamedTuple):
     bound: np.ndarray
     """How many rows have the whole of their C."""
     iterations: np.ndarray
-    """0 for a pair that is not finished."""
+    methods: np.ndarray
+    """The number of the one that finished each pair, or `UNFINISHED`."""
 
     @classmethod
     def blank(cls, pairs: Pairs) -> "PairFits":
         count, shape = len(pairs.firsts), (len(pairs.starts) - 2, len(pairs.order))
-        return cls(np.zeros(shape), *np.zeros((3, count)), *np.zeros((3, count), np.int32))
+        counts = np.zeros((4, count), np.int32)
+        counts[-1] = UNFINISHED
+        return cls(np.zeros(shape), *np.zeros((3, count)), *counts)
 
 
 def pair_number(own: np.ndarray, slots: np.ndarray, count: int) -> np.ndarray:

@@ -1,5 +1,6 @@
 """What every solver is given as limits, and what it returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from time import perf_counter
@@ -66,10 +67,17 @@ class Solution:
     """The solver would return the same model for every larger C below this one."""
     slowdown: float = np.nan
     """From a solver that measures whether its rate is linear."""
+    method: str = ""
+    """The one that finished, from a solver that an estimator's `solver` does not name."""
 
     @property
     def converged(self) -> bool:
         return self.status is Status.CONVERGED
+
+
+def named_together(methods: Iterable[str]) -> str:
+    """Those of several pairs of classes, each once and in alphabetical order: "smo+sssnal"."""
+    return "+".join(sorted(set("+".join(methods).split("+"))))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
-from oracles import blobs
+from oracles import blobs, texts
 from scipy import sparse
 from sklearn import svm
 from sklearn.datasets import make_blobs
@@ -20,17 +20,6 @@ def check(model, X, y):
     found = kkt_residual(model.fit(X, y), type(model).__name__, X, y)
     assert model.converged_ and found < 1e-6
     return found
-
-
-def texts(rows, seed=0):
-    """Unit rows of words with Zipf's frequencies, whose entries are not in order."""
-    random = np.random.default_rng(seed)
-    words = random.zipf(1.2, (rows, 40)) % 9000
-    X = sparse.csr_matrix((np.ones(words.size), (np.arange(rows).repeat(40), words.ravel())))
-    X.data = np.log1p(X.indices + 1.0)
-    X = sparse.csr_matrix(X.multiply(1 / sparse.linalg.norm(X, axis=1)[:, None]))
-    X = X[:, random.permutation(X.shape[1])]
-    return X, np.sign(X @ random.standard_normal(X.shape[1]) + 0.3 * random.standard_normal(rows))
 
 
 @pytest.mark.parametrize("seed", range(36))

@@ -31,8 +31,10 @@ IMPORTS = {
 CHANGED_DEFAULTS = {
     # 0.1 in any units gave a constant for targets that vary by less. None follows their spread.
     ("SVRCV", "epsilon"): ("0.1", "None"),
+    # Another name for the same choice of methods, of which SSsNAL is only one.
+    **{(name, "solver"): ("'sssnal'", "'auto'") for name in ("SVC", "SVR", "OneClassSVM")},
 }
-"""The released default and today's, where the first gave wrong results."""
+"""The released default and today's, where the first gave wrong results or said what is not so."""
 
 
 def recorded(release):
@@ -135,6 +137,16 @@ def test_pickles_predict_as_they_did(path):
                 elif path.stem != "OneClassSVM":  # its free support vectors lie on the boundary
                     assert found.tolist() == expected.tolist()
         assert clone(model).get_params() == model.get_params() and path.stem in repr(model)
+
+
+@in_every_release("pickles/*.pickle")
+def test_a_pickle_names_its_solver_or_says_that_it_cannot(path):
+    for case in pickle.loads(path.read_bytes()):
+        model = getattr(case["model"], "best_estimator_", case["model"])
+        asked = getattr(model, "solver", None)
+        if "solver_" not in case["attributes"]:
+            expected = "unknown" if asked in ("auto", "sssnal") else asked
+            assert getattr(case["model"], "solver_", None) == expected
 
 
 def test_every_flag_key_and_name_is_still_offered(release):

@@ -38,8 +38,8 @@ _FEWEST_FOR_THREADS = 600
 """Rows. With fewer, threads mostly wait for Python's lock."""
 _FROM_THE_MODEL = (
     "classes_", "class_weight_", "coef_", "converged_", "dual_coef_", "feature_names_in_",
-    "intercept_", "n_features_in_", "n_iter_", "n_support_", "objective_", "residual_", "status_",
-    "support_", "support_vectors_",
+    "intercept_", "n_features_in_", "n_iter_", "n_support_", "objective_", "residual_", "solver_",
+    "status_", "support_", "support_vectors_",
 )  # fmt: skip
 
 

@@ -45,7 +45,7 @@ class QPOptions(NamedTuple):
             raise InputError("the kernel's values overflow; scale the features, or lower gamma")
         if self.verbose:
             print(
-                f"{self.solver}: {solution.status} after {solution.iterations} iterations, "
+                f"{solution.method}: {solution.status} after {solution.iterations} iterations, "
                 f"objective {solution.objective:.8g}, R_KKT {solution.residual:.1e}\n",
                 end="",  # one write, since threads print side by side
             )

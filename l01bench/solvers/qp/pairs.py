@@ -1,18 +1,20 @@
 """The hinge duals of every pair of classes: small ones together by SMO, the rest by `solve_qp`."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from l01bench.history import History, recording
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import own_threads, split_range
-from l01bench.problems.class_pairs import OneVsOne, PairFits, keep_point, members_of
+from l01bench.problems.class_pairs import UNFINISHED, OneVsOne, PairFits, keep_point, members_of
 from l01bench.problems.qp import hinge_dual, sides
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.path import Path
-from l01bench.solvers.qp.route import choose_route
-from l01bench.solvers.solution import Solution, Status
+from l01bench.solvers.qp.route import METHODS, choose_route
+from l01bench.solvers.solution import Solution, Status, named_together
 
 _CACHES_PER_PAIR = 4
 """A pair's Q may be this many times its thread's share, since few of its rows are ever stored."""
@@ -26,17 +28,41 @@ def solve_pairs(
     """Solve the pairs that `fits` shows as unfinished, from its coefficients, and write them there.
 
     A lone pair may follow a path instead. The first solution stands for all the pairs that did
-    not need `solve_qp`, if there are any.
+    not need `solve_qp`, if there are any, and has the first pair's history.
     """
-    pairs, room = problem.pairs, values_in(options.cache_size)
-    # Compiled SMO needs finite bounds.
-    if np.inf > problem.C and not path and not options.record:
-        most = choose_route(options.solver, problem.matrix, len(pairs.firsts)).smo_up_to
-        limits = most, options.tol, options.seconds, room
-        problem = problem._replace(matrix=solve_small_pairs(problem.matrix, pairs, *limits, fits))
-    left = (fits.iterations == 0).nonzero()[0].tolist()
-    solutions = [options.reported(_summary(fits))] if len(left) < len(pairs.firsts) else []
-    return solutions + _solve_each(problem, left, fits, options, path) if left else solutions
+    history = options.stopping().history() if options.record else None
+    if np.inf > problem.C and not path:  # compiled SMO needs finite bounds
+        if history is not None:
+            _record_cold_start(history, problem, fits)
+        problem = _by_smo(problem, fits, options)
+    if history is not None:  # SMO does not stop to be watched, so its curve is a start and an end
+        history.add(objective=fits.objectives[0], residual=fits.residuals[0])
+
+    left = (fits.methods == UNFINISHED).nonzero()[0].tolist()
+    if len(left) == len(fits.methods):
+        return _solve_each(problem, left, fits, options, path)
+    summary = options.reported(_summary(fits, history or {}))
+    if not left:
+        return [summary]
+    rest = _solve_each(problem, left, fits, options, path)
+    return [replace(summary, history=rest[0].history) if left[0] == 0 else summary, *rest]
+
+
+def _by_smo(problem: OneVsOne, fits: PairFits, options: QPOptions) -> OneVsOne:
+    """Returns the problem with its Q stored, if SMO stored it."""
+    space, matrix, pairs, C = problem
+    most = choose_route(options.solver, matrix, len(pairs.firsts)).smo_up_to
+    limits = most, options.tol, options.seconds, values_in(options.cache_size)
+    return OneVsOne(space, solve_small_pairs(matrix, pairs, *limits, fits), pairs, C)
+
+
+def _record_cold_start(history: History, problem: OneVsOne, fits: PairFits) -> None:
+    with recording():
+        members, labels, slots = members_of(problem.pairs, 0)
+        x = fits.coefficients[slots, members]
+        if not x.any():  # then Q plays no part
+            qp = hinge_dual(problem.matrix, labels, problem.pairs.bounds[members])
+            history.add(objective=0.0, residual=qp.residuals(x, qp.linear)[0])
 
 
 def _solve_each(
@@ -59,10 +85,13 @@ def _solve_each(
     return [found[pair] for pair in left]
 
 
-def _summary(fits: PairFits) -> Solution:
-    done = fits.iterations > 0
+def _summary(fits: PairFits, history: dict[str, list[float]]) -> Solution:
+    done = fits.methods != UNFINISHED
     objective, residual = fits.objectives[done].sum(), fits.residuals[done].max()
-    return Solution(np.empty(0), objective, residual, 1, Status.CONVERGED)
+    method = named_together(METHODS[k] for k in set(fits.methods.tolist()) - {UNFINISHED})
+    return Solution(
+        np.empty(0), objective, residual, 1, Status.CONVERGED, history=history, method=method
+    )
 
 
 def _solve_pair(
@@ -83,4 +112,5 @@ def _solve_pair(
     keep_point(fits, pair, members, slots, x, sides(x, qp.lower, qp.upper))
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations
     fits.objectives[pair], fits.residuals[pair] = solution.objective, solution.residual
+    fits.methods[pair] = METHODS.index(solution.method)
     return solution

@@ -31,7 +31,7 @@ class Path:
         self._grown = 1.0
 
     def solve(
-        self, qp: BoxQP, C: float, stopping: Stopping, solver: str = "sssnal",
+        self, qp: BoxQP, C: float, stopping: Stopping, solver: str = "auto",
         cache_size: float = 200,
     ) -> Solution:  # fmt: skip
         """The solution's `holds_to` is set."""

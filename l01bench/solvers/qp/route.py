@@ -10,8 +10,10 @@ from l01bench.solvers.qp.published.sssnal_paper import sssnal_paper
 
 PUBLISHED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
 """These get the problem as it is posed, with none of our additions, and the same column store."""
-SOLVERS = ("sssnal", *PUBLISHED)
-"""What a caller may ask for."""
+SOLVERS = ("auto", "sssnal", *PUBLISHED)
+"""What a caller may ask for. "sssnal" is an older name for "auto"."""
+METHODS = ("smo", "coordinate-descent", "working-sets", "sssnal", *PUBLISHED)
+"""What may finish a QP. `PairFits.methods` holds places in this list."""
 
 _LARGEST_PAIR = 3500
 _LARGEST_LONE_PAIR = 1000

@@ -23,7 +23,7 @@ _FEWEST_FOR_BLAS_THREADS = 300
 
 
 def solve_qp(
-    qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None, solver: str = "sssnal",
+    qp: BoxQP, stopping: Stopping, start: np.ndarray | None = None, solver: str = "auto",
     cache_size: float = 200, gradient: np.ndarray | None = None,
 ) -> Solution:  # fmt: skip
     """Solve a QP whose equality has all coefficients one. `cache_size` is in MB.
@@ -38,9 +38,9 @@ def solve_qp(
         if route.published:
             qp = qp.in_natural_units(units.AS_PUBLISHED)
             qp = replace(qp, matrix=qp.matrix.with_column_store(room))
-            return PUBLISHED[route.published](qp, stopping, start)
+            return replace(PUBLISHED[route.published](qp, stopping, start), method=route.published)
         qp = qp.in_natural_units()
-        if route.coordinate_descent and not stopping.record:
+        if route.coordinate_descent:
             outcome = coordinate_descent(qp, stopping, start)
             if isinstance(outcome, Solution):
                 return outcome

@@ -51,6 +51,7 @@ def dca(
     return replace(
         dual, objective=objective, residual=dual.residual + crossed, iterations=iteration,
         status=status, history=history, holds_to=dual.holds_to if iteration == 1 else 0.0,
+        method="dca",
     )  # fmt: skip
 
 

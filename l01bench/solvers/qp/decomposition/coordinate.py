@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from l01bench.history import History, recording
 from l01bench.numerics import rows
 from l01bench.numerics.compiling import compiled
 from l01bench.numerics.lapack import norm
@@ -78,11 +79,13 @@ def coordinate_descent(
     weights, order = factor.weights(x), np.arange(len(x))
     last = _Progress(len(x), 0.0, x.sum() - qp.level, 0.0, 0.0, np.inf)
     estimates: list[float] = []
-    strictness, checks = 1.0, 0
+    strictness, checks, history = 1.0, 0, stopping.history()
 
     while True:
         passes = len(estimates) + 1
         last = _Progress(*_pass(problem, x, weights, order, last, passes))
+        if stopping.record:
+            _record(history, qp, x)
         if last.typical == 0:  # nothing moves but the intercept, which may unsettle any variable
             order, last = np.arange(len(x)), last._replace(active=len(x), largest=np.inf)
         estimates.append(strictness * last.residual)
@@ -96,7 +99,10 @@ def coordinate_descent(
         residual, strict = qp.residuals(point, gradient)
         if status := stopping.status(strict, passes):
             objective, intercept = qp.objective(point, gradient), qp.multiplier(point, gradient)
-            return Solution(point, objective, residual, passes, status, intercept, gradient)
+            return Solution(
+                point, objective, residual, passes, status, intercept, gradient, history,
+                method="coordinate-descent",
+            )  # fmt: skip
         if gives_up or checks == _MOST_CHECKS:
             return HandOver(point)
         strictness = strict / residual
@@ -141,6 +147,15 @@ def _pass(
     intercept, typical = last.intercept + penalty * excess, np.sqrt(squares / max(1, moving))
     residual = np.sqrt(squares + (penalty * excess) ** 2) / (1 + norm(x))
     return kept, intercept, excess, residual, typical, largest
+
+
+def _record(history: History, qp: BoxQP, x: np.ndarray) -> None:
+    """Of the point that would be returned now, since x itself is off the equality."""
+    with recording():
+        point = _onto_plane(qp, x)
+        gradient = qp.gradient(point)
+        residual = qp.residuals(point, gradient)[0]
+        history.add(objective=qp.objective(point, gradient), residual=residual)
 
 
 def _onto_plane(qp: BoxQP, x: np.ndarray) -> np.ndarray:

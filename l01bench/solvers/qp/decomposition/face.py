@@ -10,7 +10,7 @@ Where Q is not stored, its factor is built from the kernel a panel at a time, an
 each new violator. That serves thousands of free variables in half the memory that Q would take.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dgemv, dsyrk
@@ -18,6 +18,7 @@ from scipy.linalg.lapack import dposv
 
 from l01bench.numerics.cholesky import PanelFactor
 from l01bench.numerics.threads import blas_threads
+from l01bench.problems.qmatrix import QMatrix
 from l01bench.solvers.solution import Stopping
 
 WORTH_THREADS = 1000
@@ -34,7 +35,7 @@ _MOST_WRONG = 0.3
 class Part(NamedTuple):
     """Some variables of a problem, with the rest held. Solving it updates `x` and `gradient`."""
 
-    matrix: Any
+    matrix: QMatrix
     """A `Gram`, or for a face that grows also an unstored Q."""
     x: np.ndarray
     gradient: np.ndarray

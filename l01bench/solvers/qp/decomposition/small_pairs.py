@@ -11,7 +11,7 @@ from l01bench.numerics.compiling import compiled, inner
 from l01bench.numerics.lapack import dot
 from l01bench.numerics.simd import from_cache_line
 from l01bench.numerics.threads import split_range, threads_at_work
-from l01bench.problems.class_pairs import PairFits, Pairs, keep_point, members_of
+from l01bench.problems.class_pairs import UNFINISHED, PairFits, Pairs, keep_point, members_of
 from l01bench.problems.kernels import by_blocks
 from l01bench.problems.lazy_columns import DenseKernel, lazy_part, place_of_column
 from l01bench.problems.qmatrix import Gram, QMatrix
@@ -19,6 +19,8 @@ from l01bench.problems.qp import kkt_multiplier, kkt_residuals, sides
 from l01bench.problems.units import ORDINARY, Units, units_for
 from l01bench.solvers.qp.decomposition.smo import Q, Variables, add_column, blank_variables, descend
 
+SMO = 0
+"""Its number in `PairFits.methods`."""
 _CHEAP_KERNEL = 64
 """Multiplications for one value, up to which single columns cost little more than blocks do."""
 _PADDING = 32
@@ -39,7 +41,7 @@ def solve_small_pairs(
     Returns the matrix in the form that it was brought to, for use on the other pairs.
     """
     sizes, rows = pairs.sizes(), len(pairs.order)
-    small = np.flatnonzero((sizes <= most) & (fits.iterations == 0))
+    small = np.flatnonzero((sizes <= most) & (fits.methods == UNFINISHED))
     if len(small) == 0:
         return matrix
     unstored = by_blocks(matrix)
@@ -89,7 +91,9 @@ def _solve_each(
         for k in range(size):
             if state.x[k] != 0:
                 add_column(matrix, k, state.x[k], state)
-        fits.iterations[pair], fits.residuals[pair] = _solve_one(matrix, state, ones, limits)
+        converged, tries, residual = _solve_one(matrix, state, ones, limits)
+        fits.methods[pair] = SMO if converged else UNFINISHED
+        fits.iterations[pair], fits.residuals[pair] = tries, residual
         x, gradient = state.x[:size], state.gradient[:size]
         keep_point(fits, pair, members, slots, x, sides(x, state.lower, state.upper))
         fits.objectives[pair] = (dot(x, gradient) - dot(x, labels)) / 2
@@ -99,8 +103,8 @@ def _solve_each(
 @inner
 def _solve_one(
     matrix: Q, state: Variables, ones: np.ndarray, limits: tuple[float, float]
-) -> tuple[int, float]:
-    """Returns how many ever tighter targets it took to converge, or 0, and the residual."""
+) -> tuple[bool, int, float]:
+    """Returns whether it converged, how many ever tighter targets it tried, and the residual."""
     x, gradient, (tol, most_work) = state.x[: state.size], state.gradient[: state.size], limits
     target, work, residual, units = tol, 0.0, np.inf, _units(matrix, state)
     for tries in range(1, _MOST_TRIES + 1):
@@ -109,11 +113,11 @@ def _solve_one(
             x, gradient, ones, 0.0, state.lower, state.upper, ones, units
         )
         if strict < (tol if violation <= target else tol / 10):
-            return tries, residual
+            return True, tries, residual
         if not 0 < violation <= target:
             break
         target = violation * tol / strict / 2
-    return 0, residual
+    return False, tries, residual
 
 
 @inner

@@ -63,7 +63,10 @@ def solve_by_working_sets(
     if status is Status.STALLED and rounds.factor:
         return HandOver(start)
     intercept = qp.multiplier(x, gradient)
-    return Solution(x, objective, residual, rounds.count, status, intercept, gradient, history)
+    return Solution(
+        x, objective, residual, rounds.count, status, intercept, gradient, history,
+        method="working-sets",
+    )  # fmt: skip
 
 
 def _phase(rounds: Rounds, gradient: np.ndarray, tol: float) -> None:

@@ -74,7 +74,9 @@ def sssnal(
     strict, residual, x, gradient = best
     status = status or status_at_rounding_floor(residual, strict, stopping)
     objective, intercept = qp.objective(x, gradient), qp.multiplier(x, gradient)
-    return Solution(x, objective, residual, iteration, status, intercept, gradient, history)
+    return Solution(
+        x, objective, residual, iteration, status, intercept, gradient, history, method="sssnal"
+    )
 
 
 def status_at_rounding_floor(residual: float, strict: float, stopping: Stopping) -> Status:
