@@ -2,7 +2,8 @@
 
 import inspect
 import warnings
-from collections.abc import Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
 from itertools import combinations
 from operator import itemgetter
 from time import perf_counter
@@ -17,6 +18,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from l01bench.errors import InputError
 from l01bench.estimators.parameters import COMMON, Rule
 from l01bench.estimators.sharing import Shared
+from l01bench.estimators.tuning._fold_fitter import FoldFitter
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.estimators.voting import class_scores
@@ -180,6 +182,14 @@ def encode_classes(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return classes, codes
 
 
+_PairFit = Callable[[Any, Shared, np.ndarray], Solution]
+"""Fits a model to rows with labels of ±1."""
+
+
+def _fit_alone(model: "PairwiseClassifier", shared: Shared, labels: np.ndarray) -> Solution:
+    return model._fit_pair(shared.X, labels)
+
+
 class PairwiseClassifier(ClassifierMixin, Estimator):
     """A two-class method, which takes more classes by one-vs-one voting.
 
@@ -191,48 +201,50 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
     _has_long_steps: ClassVar[bool] = True
     """On large data, so that the fit needs a thread of its own to be stopped by Ctrl-C."""
 
+    @abstractmethod
     def _fit_pair(self, X: Any, labels: np.ndarray) -> Solution:
         """Fit to labels of ±1 and set the model's attributes."""
         raise NotImplementedError
 
+    @abstractmethod
     def _decide(self, X: Any) -> np.ndarray:
+        """The decision values of a model of two classes."""
         raise NotImplementedError
-
-    def _fit_two(self, shared: Shared, labels: np.ndarray) -> Solution:
-        return self._fit_pair(shared.X, labels)
 
     def fit(self, X: Any, y: Any) -> Self:
         self.check_params()
         for name in [name for name in vars(self) if name.endswith("_")]:
             delattr(self, name)
         X, y = self._validated(X, y)
-        self._report(self._fit_rows(Shared(self._in_layout(X)), y))
+        self._report(self._fit_rows(Shared(self._in_layout(X)), y, _fit_alone))
         return self
 
-    def _fit_rows(self, shared: Shared, y: np.ndarray) -> list[Solution]:
+    def _fit_rows(self, shared: Shared, y: np.ndarray, fit_pair: _PairFit) -> list[Solution]:
         self.classes_, codes = encode_classes(y)
         shape = shared.X.shape
         with own_threads():
             if shape[0] * max(shape) < _SHORT_STEPS or not self._has_long_steps:
-                return self._fit_classes(shared, codes)
+                return self._fit_classes(shared, codes, fit_pair)
             twin = self._twin()  # which an interrupted fit may go on changing for a while
-            solutions = interruptibly(lambda: twin._fit_classes(shared, codes))
+            solutions = interruptibly(lambda: twin._fit_classes(shared, codes, fit_pair))
             self.__dict__.update(vars(twin))
         return solutions
 
-    def _fit_classes(self, shared: Shared, codes: np.ndarray) -> list[Solution]:
+    def _fit_classes(self, shared: Shared, codes: np.ndarray, fit_pair: _PairFit) -> list[Solution]:
         if len(self.classes_) == 2:
-            return [self._fit_two(shared, 2.0 * codes - 1)]
-        return self._fit_every_pair(shared, codes)
+            return [fit_pair(self, shared, 2.0 * codes - 1)]
+        return self._fit_every_pair(shared, codes, fit_pair)
 
-    def _fit_every_pair(self, shared: Shared, codes: np.ndarray) -> list[Solution]:
+    def _fit_every_pair(
+        self, shared: Shared, codes: np.ndarray, fit_pair: _PairFit
+    ) -> list[Solution]:
         self.estimators_, solutions = [], []
         for first, second in combinations(range(len(self.classes_)), 2):
             chosen = np.flatnonzero((codes == first) | (codes == second))
             model = clone(self)
             model.classes_, model.n_features_in_ = self.classes_[[first, second]], shared.X.shape[1]
             part = shared.part((first, second), itemgetter(chosen))
-            solutions.append(model._fit_two(part, np.where(codes[chosen] == first, -1.0, 1)))
+            solutions.append(fit_pair(model, part, np.where(codes[chosen] == first, -1.0, 1)))
             with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
                 model._report(solutions[-1:])
             if hasattr(model, "support_"):
@@ -267,19 +279,16 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
             )
 
 
-class SharingClassifier(PairwiseClassifier):
+class SharingClassifier(FoldFitter, PairwiseClassifier):
     """One whose fits on a search's fold share work. It writes `_fit_shared` for `_fit_pair`."""
 
+    @abstractmethod
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
+        """As `_fit_pair`, on `shared.X`."""
         raise NotImplementedError
 
     def _fit_pair(self, X: Any, labels: np.ndarray) -> Solution:
         return self._fit_shared(Shared(X), labels)
-
-    def _fit_two(self, shared: Shared, labels: np.ndarray) -> Solution:
-        if shared.keeps:
-            return self._fit_shared(shared, labels)
-        return self._fit_pair(shared.X, labels)  # which a user's subclass may have replaced
 
     def _fit_fold(self, fold: Fold) -> Fit:
         self.check_params()
@@ -287,7 +296,7 @@ class SharingClassifier(PairwiseClassifier):
         shared: Shared = fold
         if X is not fold.X or not (self._takes_sparse or isinstance(X, np.ndarray)):
             shared = fold.part(self._takes_sparse, lambda _: self._in_layout(X))
-        solutions = self._fit_rows(shared, y)
+        solutions = self._fit_rows(shared, y, type(self)._fit_shared)
         self._report(solutions)
         holds_to = min(solution.holds_to for solution in solutions)
         return Fit(lambda: self, None, holds_to, self.converged_)

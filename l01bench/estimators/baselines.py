@@ -55,8 +55,7 @@ class PinballSVC(_WithKernel):
         X = shared.X
         kernel = resolve_kernel(self, X)
         qp = hinge_dual(gram_operator(kernel, shared), labels, self.C, -self.tau * self.C)
-        shared.last = path = shared.last or Path()
-        solution = path.solve(qp, self.C, self._stopping(self.tol, self.max_iter))
+        solution = shared.carried(Path).solve(qp, self.C, self._stopping(self.tol, self.max_iter))
         self._set_expansion(X, solution.point, solution.intercept)
         return replace(solution, objective=-solution.objective)
 
@@ -101,9 +100,8 @@ class KernelRampSVC(_WithKernel):
         matrix = gram_operator(resolve_kernel(self, X), shared)
         stopping, starts = self._stopping(self.tol, self.max_iter), self._starts(shared)
         if self.C not in starts:
-            shared.last = path = shared.last or Path()
             qp, limits = hinge_dual(matrix, labels, self.C), replace(stopping, max_iter=MAX_ITER)
-            starts[self.C] = path.solve(qp, self.C, limits)
+            starts[self.C] = shared.carried(Path).solve(qp, self.C, limits)
         solution = dca(matrix, labels, self.C, self.mu, stopping, first=starts[self.C])
         self._set_expansion(X, solution.point, solution.intercept)
         return solution

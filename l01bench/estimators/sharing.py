@@ -20,8 +20,9 @@ class Shared:
 
     def __init__(self, X: Matrix, keeps: bool = False) -> None:
         self.X, self.keeps = X, keeps
-        self.last: Any = None
-        """What the last fit left for the next, which differs from it only by a larger C."""
+        self.last: object = None
+        """An untyped `carried`, for the `_fit_shared` of a program written for release 0.3."""
+        self._carried: dict[Callable[..., Any], Any] = {}
         self._made: dict[Callable[..., Any], tuple[Any, Any]] = {}
         self._gram: tuple[Kernel, np.ndarray] | None = None
         self._parts: dict[Hashable, Shared] = {}
@@ -34,6 +35,12 @@ class Shared:
             self._made.pop(make, None)
             self._made[make] = (args, more), make(self.X, *args, **more)
         return self._made[make][1]
+
+    def carried(self, begin: Callable[P, T], *args: P.args, **more: P.kwargs) -> T:
+        """What the first of a run of fits made by begin(...). The rest differ by a larger C."""
+        if begin not in self._carried:
+            self._carried[begin] = begin(*args, **more)
+        return self._carried[begin]
 
     def gram(self, kernel: Kernel) -> np.ndarray:
         if not self.keeps:
@@ -58,6 +65,7 @@ class Shared:
         return self._parts[name]
 
     def forget_last(self) -> None:
-        self.last = None
+        """Begin a new run of fits."""
+        self.last, self._carried = None, {}
         for part in self._parts.values():
             part.forget_last()

@@ -196,8 +196,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         if self.solver == "libsvm":
             dual = libsvm.solve_linear(qp, features, labels, float(self.C), self.tol or 1e-3)
         else:
-            shared.last = path = shared.last or Path()
-            dual = path.solve(qp, self.C, stopping)
+            dual = shared.carried(Path).solve(qp, self.C, stopping)
         theta = matrix.weights(dual.point)
         violation = 1 - labels * (features @ theta + dual.intercept)
         objective = theta @ theta / 2 + self.C * np.maximum(violation, 0).sum()

@@ -25,6 +25,7 @@ from l01bench.estimators.parameters import (
 )
 from l01bench.estimators.probabilities import calibrated
 from l01bench.estimators.svc_path import SVCPath
+from l01bench.estimators.tuning._fold_fitter import FoldFitter
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.estimators.voting import class_scores
@@ -47,7 +48,7 @@ def has_chances(model: Any) -> bool:
 
 
 @exported_as("SklearnSVC")
-class SVC(ClassifierMixin, KernelMachine):
+class SVC(ClassifierMixin, FoldFitter, KernelMachine):
     """A replacement for `sklearn.svm.SVC`, with its arguments and fitted attributes.
 
     It differs in these ways:
@@ -115,7 +116,7 @@ class SVC(ClassifierMixin, KernelMachine):
     def _fit_fold(self, fold: Fold) -> Fit:
         """Only the first fit of a run checks the rows. A model is built only if it is asked for."""
         self._rules["C"].check("SVC", "C", self.C)
-        fold.last = first, (X, codes, weights), path = fold.last or self._begin_path(fold)
+        first, (X, codes, weights), path = fold.carried(SVC._begin_path, self, fold)
         model = first._twin(C=self.C)
         fits, solutions = path.fit(self.C, model._bounds(weights), model._options())
 

@@ -9,6 +9,7 @@ from sklearn.base import RegressorMixin
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import NONNEGATIVE, Rule
+from l01bench.estimators.tuning._fold_fitter import FoldFitter
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.rows import Matrix, transposed_times
@@ -19,7 +20,7 @@ from l01bench.solvers.solution import Solution
 
 
 @exported_as("SklearnSVR")
-class SVR(RegressorMixin, KernelMachine):
+class SVR(RegressorMixin, FoldFitter, KernelMachine):
     """A replacement for `sklearn.svm.SVR`. It differs from it as `l01bench.SVC` does."""
 
     _libsvm_type = "epsilon_svr"
@@ -62,7 +63,7 @@ class SVR(RegressorMixin, KernelMachine):
         self.check_params()
         X, y = self._training_rows(fold.X, fold.y, y_numeric=True)
         weights = self._begin_fit(X, fold.weights)
-        fold.last = path, stored = fold.last or (Path(), fold.stored(self._kernel))
+        path, stored = fold.carried(Path), fold.carried(Fold.stored, fold, self._kernel)
         half = Gram(stored[0]) if stored else self._space(X).matrix()
         solution = self._fit_targets(X, y, weights, half, path)
 

@@ -1,8 +1,8 @@
 """Scoring points of a grid on folds, with the shortcuts that change no result.
 
-Points that differ only in C form a *line*, which is fitted from the smallest C up. Our own
-estimators are given the fold, and so share its kernel values and start from the last solution. Once
-a solution is known to hold for a larger C too, that point needs no fit. Any other estimator gets
+Points that differ only in C form a *line*, which is fitted from the smallest C up. A `FoldFitter`
+is given the fold, and so shares its kernel values and starts from the last solution. Once a
+solution is known to hold for a larger C too, that point needs no fit. Any other estimator gets
 plain calls of `fit`.
 """
 
@@ -13,6 +13,7 @@ from time import perf_counter
 from typing import Any, Generic, TypeVar
 
 from l01bench.estimators.parameters import InfeasibleError
+from l01bench.estimators.tuning._fold_fitter import FoldFitter
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold, Folds
 from l01bench.numerics.threads import next_waiting, split_range, stop_if_cancelled
@@ -105,8 +106,7 @@ class Search(Generic[T]):
 
 
 def fit_on(fold: Fold, model: Any) -> Fit:
-    """A subclass from elsewhere may fit other rows than it is given, so it shares nothing."""
-    if type(model).__module__.startswith("l01bench.estimators.") and hasattr(model, "_fit_fold"):
+    if isinstance(model, FoldFitter) and model._fits_folds:
         return model._fit_fold(fold)
     model.fit(fold.X, fold.y, **({} if fold.weights is None else {"sample_weight": fold.weights}))
     return Fit(lambda: model)

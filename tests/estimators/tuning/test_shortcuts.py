@@ -1,5 +1,7 @@
 """A grid with its exact shortcuts scores what cold fits score."""
 
+from typing import ClassVar
+
 import numpy as np
 import pytest
 from oracles import blobs
@@ -9,9 +11,12 @@ from sklearn.model_selection import ParameterGrid, StratifiedKFold
 
 import l01bench
 from l01bench.estimators import reuse
+from l01bench.estimators.base import PairwiseClassifier, SharingClassifier
+from l01bench.estimators.parameters import POSITIVE, ParameterError
 from l01bench.estimators.tuning.folds import Folds
 from l01bench.estimators.tuning.search import Search
 from l01bench.problems.kernels import Kernel
+from l01bench.solvers.solution import Solution, Status
 from l01bench.trial.grid_search import Effort, grid_search
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -108,6 +113,11 @@ def test_one_matrix_of_products_serves_every_gamma_and_fold(monkeypatch):
     assert blocks == [Kernel("linear")] and search.score.value > 0.95
 
 
+def test_each_of_our_estimators_that_can_fit_a_fold_is_given_it():
+    kinds = [getattr(l01bench, name) for name in l01bench.__all__]
+    assert {kind._fits_folds for kind in kinds if hasattr(kind, "_fit_fold")} == {True}
+
+
 def test_a_subclass_that_fits_other_rows_shares_nothing():
     class Mirrored(l01bench.LeastSquaresSVC):
         def _fit_pair(self, X, labels):
@@ -117,6 +127,72 @@ def test_a_subclass_that_fits_other_rows_shares_nothing():
         Mirrored(), RBF, *rows(2), lambda fit, fold: fit.model().score(-fold.X_held, fold.y_held)
     )
     assert search.scores[0, 10][0] > 0.7
+
+
+class FitsMirrored:
+    def fit(self, X, y):
+        return super().fit(-X, y)
+
+
+class PredictsMirrored:
+    def predict(self, X):
+        return super().predict(-X)
+
+
+@pytest.mark.parametrize("change", [FitsMirrored, PredictsMirrored])
+@pytest.mark.parametrize("base", [l01bench.SVC, l01bench.SVR, l01bench.LeastSquaresSVC])
+def test_a_subclass_that_replaces_fit_or_predict_is_scored_through_them(base, change):
+    def answers(fit, fold):
+        return fit.answers() if fit.answers else fit.model().predict(fold.X_held)
+
+    (X, y), model = rows(2), type("Mine", (change, base), {})()
+    search, (train, held) = searched(model, {}, X, y, answers)
+    expected = clone(model).set_params(C=10).fit(X[train], y[train]).predict(X[held])
+    assert search.scores[0, 10][0].tolist() == expected.tolist()
+
+
+class NearestMean(PairwiseClassifier):
+    _rules: ClassVar = {"shrink": POSITIVE}
+
+    def __init__(self, C=1.0, shrink=1.0):
+        self.C, self.shrink = C, shrink
+
+    def _fit_pair(self, X, labels):
+        return self._between(class_means(X, tuple(labels)))
+
+    def _between(self, means):
+        self.normal_, self.middle_ = means[1] - means[0], (means[1] + means[0]) / 2
+        return Solution(self.normal_, 0.0, 0.0, 1, Status.CONVERGED)
+
+    def _decide(self, X):
+        return (X - self.middle_) @ self.normal_
+
+
+class SharedNearestMean(SharingClassifier):
+    _rules, __init__ = NearestMean._rules, NearestMean.__init__
+    _between, _decide = NearestMean._between, NearestMean._decide
+
+    def _fit_shared(self, shared, labels):
+        self.fits_ = shared.last = (shared.last or 0) + 1
+        return self._between(shared.of(class_means, tuple(labels)))
+
+
+def class_means(X, labels):
+    return [X[np.equal(labels, side)].mean(axis=0) for side in (-1, 1)]
+
+
+@pytest.mark.parametrize("classes", [2, 3])
+@pytest.mark.parametrize("kind", [NearestMean, SharedNearestMean])
+def test_the_released_hooks_make_a_classifier_that_a_search_can_use(kind, classes):
+    X, y = rows(classes)
+    search, (train, held) = searched(kind(), {"shrink": [1, 2]}, X, y, lambda fit, _: fit.model())
+    plain, last = kind().fit(X[train], y[train]), search.scores[1, CS[-1]][0]
+    assert plain.converged_ and plain.score(X, y) > 0.7
+    assert last.predict(X[held]).tolist() == plain.predict(X[held]).tolist()
+    if kind is SharedNearestMean:
+        assert {pair.fits_ for pair in getattr(last, "estimators_", [last])} == {len(CS)}
+    with pytest.raises(ParameterError, match="shrink must be a number above 0"):
+        kind(shrink=0).fit(X, y)
 
 
 def test_the_released_cache_still_serves_a_users_own_code():
