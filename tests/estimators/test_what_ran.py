@@ -22,7 +22,7 @@ ROUTES = [
     ("smo+sssnal", SVC(C=0.1, **LINEAR), UNEVEN),
     ("smo+sssnal", SVC(C=0.1, **LINEAR), (UNEVEN[0], 2 - UNEVEN[1])),
     ("sssnal", SVC(**LINEAR), blobs(400, 3)),
-    ("sssnal", SVC(**LINEAR), blobs(800, 110)),  # after working sets hand over
+    ("sssnal", SVC(**LINEAR), blobs(1200, 100)),  # after working sets hand over
     ("coordinate-descent", SVC(**LINEAR), texts(2000)),
     ("working-sets", SVC(), blobs(1100, 3)),
     ("working-sets", SVC(C=np.inf), SMALL),

@@ -51,7 +51,8 @@ def solve_pairs(
 def _by_smo(problem: OneVsOne, fits: PairFits, options: QPOptions) -> OneVsOne:
     """Returns the problem with its Q stored, if SMO stored it."""
     space, matrix, pairs, C = problem
-    most = choose_route(options.solver, matrix, len(pairs.firsts)).smo_up_to
+    if not (most := choose_route(options.solver, matrix, len(pairs.firsts)).smo_up_to):
+        return problem
     limits = most, options.tol, options.seconds, values_in(options.cache_size)
     return OneVsOne(space, solve_small_pairs(matrix, pairs, *limits, fits), pairs, C)
 
