@@ -38,7 +38,7 @@ def test_random_problems_that_need_working_sets(seed):
     }
     if name != "OneClassSVM":
         options["C"] = random.choice([0.1, 1, 10])
-    with threadpool_limits(1 + seed % 2):
+    with threadpool_limits(1 + seed // 12 % 2):  # twelve seeds give each model each kernel
         check(getattr(l01bench, name)(**options), X, y + 0.3 * X[:, 1] * (name == "SVR"))
 
 
