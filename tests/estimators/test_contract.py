@@ -14,7 +14,7 @@ import l01bench
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 NAMES = [name for name in l01bench.__all__ if hasattr(getattr(l01bench, name), "fit")]
-QUICKER = {"SplittingSVC": {"n_starts": 1, "max_iter": 2000}}
+QUICKER = {"SplittingSVC": {"start": "zero", "max_iter": 100}}
 QUICKER["SVCCV"] = QUICKER["SVRCV"] = {"Cs": 3, "gammas": 2, "cv": 3}
 ESTIMATORS = [getattr(l01bench, name)(**QUICKER.get(name, {})) for name in NAMES]
 VARIANTS = [

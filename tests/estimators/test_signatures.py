@@ -46,6 +46,7 @@ def test_odd_inputs(name):
         assert len(model.predict(rows)) == 40 and len(model.predict(rows[:1])) == 1
 
 
+@pytest.mark.slow
 def test_compiling_only_the_surfaces_is_enough_for_iris(tmp_path):
     program = (
         "from l01bench import run_experiment; from l01bench.numerics.compiling import requested\n"

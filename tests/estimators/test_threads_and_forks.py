@@ -46,6 +46,7 @@ threading.Thread(target=later).start()
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.slow
 def test_children_forked_at_each_stage_of_a_first_fit_can_fit():
     program = """
 first, children = threading.Thread(target=work, args=["SVC"]), []

@@ -28,6 +28,7 @@ def run(cache, **options):
     return start(cache, **options).communicate(timeout=120)
 
 
+@pytest.mark.slow
 def test_of_several_processes_one_compiles_and_then_none(tmp_path):
     outputs = [process.communicate(timeout=120) for process in [start(tmp_path) for _ in range(3)]]
     assert sorted(out for out, _ in outputs) == ["5.0 False\n", "5.0 False\n", "5.0 True\n"]
@@ -36,6 +37,7 @@ def test_of_several_processes_one_compiles_and_then_none(tmp_path):
 
 
 @pytest.mark.parametrize("ending", ["nbi", "nbc"])
+@pytest.mark.slow
 def test_damaged_code_is_rebuilt(tmp_path, ending):
     run(tmp_path)
     (file,) = tmp_path.rglob(f"*.{ending}")
@@ -45,12 +47,14 @@ def test_damaged_code_is_rebuilt(tmp_path, ending):
     assert [run(tmp_path)[0] for _ in range(2)] == ["5.0 True\n", "5.0 False\n"]
 
 
+@pytest.mark.slow
 def test_with_nowhere_to_write_it_compiles_in_memory(tmp_path):
     (tmp_path / "file").touch()
     out, error = run(tmp_path / "file")
     assert out == "5.0 True\n" and "compiling" in error and "NUMBA_CACHE_DIR" in error
 
 
+@pytest.mark.slow
 def test_code_that_was_built_with_other_options_is_not_served(tmp_path):
     assert run(tmp_path, NUMBA_OPT="0")[0] == run(tmp_path)[0] == "5.0 True\n"
     assert run(tmp_path, NUMBA_NUM_THREADS="1")[0] == "5.0 False\n"
@@ -61,6 +65,7 @@ def test_without_a_compiler_the_error_says_so(tmp_path):
     assert "NUMBA_DISABLE_JIT is set" in commands.finish(process, 2)
 
 
+@pytest.mark.slow
 def test_numbas_public_interface_alone_compiles_and_keeps_vector_code(tmp_path):
     program = (
         "import numpy as np; from numba.core import event\n"

@@ -41,5 +41,5 @@ def test_values_match_direct_differences(name, is_sparse, seed, trouble, size, g
         X = np.hstack([X * (np.random.default_rng(seed).random(X.shape) < 0.8), np.zeros((60, 30))])
     expected = np.exp(-gamma * cdist(X, X[:40], METRICS[name]))
     X, kernel = sparse.csr_matrix(X) if is_sparse else X, Kernel(name, gamma)
-    assert kernel.gram(X[:40]) == pytest.approx(expected[:40], abs=2e-11)
-    assert kernel.expansion(X[:40], np.eye(40), X) == pytest.approx(expected, abs=2e-11)
+    assert np.abs(kernel.gram(X[:40]) - expected[:40]).max() <= 2e-11
+    assert np.abs(kernel.expansion(X[:40], np.eye(40), X) - expected).max() <= 2e-11

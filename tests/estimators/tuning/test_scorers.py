@@ -105,7 +105,7 @@ def test_a_rare_class_is_scored_or_named(count):
         assert_alike(*(each.fit(X, y) for each in pair(scoring=scoring)))
     for scoring in ("neg_log_loss", "roc_auc_ovr", "top_k_accuracy"):
         with pytest.raises(InputError, match=f"lack class 'yew', which has {count} of the rows"):
-            SVCCV(scoring=scoring, probability=True).fit(X, y)
+            SVCCV(Cs=2, gammas=2, scoring=scoring, probability=True).fit(X, y)
 
 
 def costly(labels, answers, cost):

@@ -20,10 +20,12 @@ def brute_force(X, y, C):
     """The optimum is the least θ that puts some set of at most d + 1 rows on their margins."""
     best = C * min((y > 0).sum(), (y < 0).sum())
     for size in range(2, X.shape[1] + 2):
-        for first, *rest in combinations(range(len(y)), size):
-            theta = np.linalg.lstsq(X[rest] - X[first], y[rest] - y[first], rcond=1e-10)[0]
-            values = (X - X[first]) @ theta + y[first]
-            best = min(best, theta @ theta / 2 + C * np.count_nonzero(y * values < 1 - 1e-7))
+        sets = np.array(list(combinations(range(len(y)), size)))
+        first, rest = sets[:, :1], sets[:, 1:]
+        thetas = np.linalg.pinv(X[rest] - X[first], rcond=1e-10) @ (y[rest] - y[first])[..., None]
+        values = ((X - X[first]) @ thetas)[..., 0] + y[first]
+        losses = np.count_nonzero(y * values < 1 - 1e-7, axis=1)
+        best = min(best, (np.square(thetas).sum(axis=(1, 2)) / 2 + C * losses).min())
     return best
 
 
