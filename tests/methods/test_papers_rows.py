@@ -16,7 +16,7 @@ from l01bench.reports.results import published
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 OUR_QP = (
-    "pairs options solve route sssnal semismooth screening newton_systems merging "
+    "pairs options solve route augmented_lagrangian semismooth screening newton_systems merging "
     "coordinate working_set stored smo face rounds selection small_pairs path pivoting"
 )
 # For each printed name: the functions that must run, and the other solver files that may.
