@@ -8,12 +8,13 @@ from commands import table, trials, write_csv
 from l01bench.data.readers import reading
 from l01bench.reports.results import read_results
 
-QUICKLY = "--set", "protocol.repeats=2", "--set", "methods=[svm-linear, majority]", "-j", 1
+QUICKLY = "--set", "protocol.repeats=2", "--set", "methods=[svm-linear, majority]", "--debug"
 
 
 def test_compare_says_what_it_read_and_writes_a_config_that_repeats_it(l01bench):
     write_csv("my data.csv")
-    output = l01bench("compare", "my data.csv", "--set", "protocol.repeats=2")
+    command = "compare", "my data.csv", "--set", "protocol.repeats=2", "--debug"
+    output = l01bench(*command)
     assert (
         "60 rows and 5 features" in output
         and "'outcome', with 2 classes: no (30), yes (30)" in output
@@ -26,11 +27,11 @@ def test_compare_says_what_it_read_and_writes_a_config_that_repeats_it(l01bench)
     assert output.splitlines()[-1].startswith("Best is") and "tied with it" in output
     assert not {"Var", "rate=0.8", "Converged"} & set(output.split())
     assert (folder / "report.html").read_text().count("<img") == 2
-    l01bench("run", folder / "config.yaml", "--out", "again")
+    l01bench("run", folder / "config.yaml", "--out", "again", "--debug")
     assert table("again/compare-my-data") == first
 
     (folder / "config.yaml").write_text("# my edits\n")
-    assert "config-2.yaml" in l01bench("compare", "my data.csv", "--set", "protocol.repeats=2")
+    assert "config-2.yaml" in l01bench(*command)
     assert (folder / "config.yaml").read_text() == "# my edits\n"
 
 
@@ -69,7 +70,8 @@ def write_rare(gap):
 
 def test_a_rare_class_is_found_by_every_method(l01bench):
     write_rare(gap=1.6)
-    assert "(balanced accuracy" in l01bench("compare", "rare.csv", "--set", "protocol.repeats=3")
+    output = l01bench("compare", "rare.csv", "--set", "protocol.repeats=3", "--debug")
+    assert "(balanced accuracy" in output
     results = read_results(Path("runs/compare-rare"))
     found = {
         method.name: results.value("rare.csv", "rate=0.8", method.name, "balanced_pct").value
@@ -81,12 +83,12 @@ def test_a_rare_class_is_found_by_every_method(l01bench):
 def test_run_says_when_the_majority_does_as_well_and_when_rows_repeat(l01bench):
     write_rare(gap=0)
     Path("mine.yaml").write_text("data: {path: rare.csv}\nmethods: [svm-rbf]\n")
-    output = l01bench("run", "mine.yaml", "-j", 1)
+    output = l01bench("run", "mine.yaml", "--debug")
     assert "95.00%, which is hardly or not beaten by svm-rbf" in output
     assert "duplicates" not in output
     Path("rare.csv").write_text(Path("rare.csv").read_text() * 8)
-    assert "duplicates of a training row (100.0%)" in l01bench("run", "mine.yaml", "-j", 1)
-    assert "duplicates" not in l01bench("run", "mine.yaml", "--set", "data.unique=true", "-j", 1)
+    assert "duplicates of a training row (100.0%)" in l01bench("run", "mine.yaml", "--debug")
+    assert "duplicates" not in l01bench("run", "mine.yaml", "--set", "data.unique=true", "--debug")
 
 
 def test_an_interval_allows_for_the_overlap_of_splits(l01bench):
@@ -95,7 +97,7 @@ def test_an_interval_allows_for_the_overlap_of_splits(l01bench):
         "protocol: {train_rates: [0.2], repeats: 10}\n"
         "tables: [{id: 1, metrics: [balanced_pct, auc], interval: [balanced_pct]}]\n"
     )
-    output = l01bench("run", "mine.yaml", "-j", 1)
+    output = l01bench("run", "mine.yaml", "--debug")
     scores = 100 * np.array([row["balanced_accuracy"] for row in trials("runs/mine")])
     low = scores.mean() - 2.262157 * scores.std(ddof=1) * np.sqrt(1 / 10 + 80 / 20)
     assert float(output.partition(f"{scores.mean():.2f} (")[2].split()[0]) == pytest.approx(

@@ -42,7 +42,7 @@ def predict(l01bench):
         "data: {path: train.csv}\nprotocol: {repeats: 2}\n"
         "methods: [majority, {name: svm-linear, params: {C: 10}}]\n"
     )
-    l01bench("run", "mine.yaml", "-j", 1)
+    l01bench("run", "mine.yaml", "--debug")
     return lambda *more, status=0: l01bench(
         "predict", "runs/mine", "new.csv", "--output", "out.csv", *more, status=status
     )

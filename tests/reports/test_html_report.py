@@ -33,6 +33,7 @@ function measure(frame) {
 </script><iframe width="%d" height="800" onload="measure(this)" srcdoc="%s"></iframe>"""
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(BROWSER is None, reason="needs Chromium or Chrome")
 @pytest.mark.parametrize(("width", "columns"), [(1400, 3), (360, 1)])
 def test_the_page_fits_and_its_links_and_pictures_work(l01bench, tmp_path, width, columns):

@@ -114,7 +114,7 @@ statistics: []
 
 def test_every_method_gets_the_same_flips_and_differences_are_paired(l01bench):
     Path("noisy.yaml").write_text(CONFIG)
-    l01bench("run", "noisy.yaml", "--jobs", 1)
+    l01bench("run", "noisy.yaml", "--debug")
     folder = Path("runs/noisy")
     results = read_results(folder)
     found = contrasted(results, results.config.contrasts[0])
