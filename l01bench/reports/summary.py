@@ -44,12 +44,12 @@ def totals_table(cards: list[Scorecard]) -> str:
     """Two tables: the claims, and the published means."""
     groups = {card.paper: [card] for card in cards} | {"all": cards}
     found = {
-        name: [c.ruling for card in group for c in card.claims] for name, group in groups.items()
+        name: [c.verdict for card in group for c in card.claims] for name, group in groups.items()
     }
-    rulings = [
+    verdicts = [
         each for each in ClaimVerdict if each is not ClaimVerdict.NOT_RUN or each in found["all"]
     ]
-    claims = [[name, *map(own.count, rulings)] for name, own in found.items()]
+    claims = [[name, *map(own.count, verdicts)] for name, own in found.items()]
     means = [
         [card.paper, part, *tally(items).values()]
         for card in cards
@@ -59,7 +59,7 @@ def totals_table(cards: list[Scorecard]) -> str:
         if items := [item for card in cards for item in card.parts.get(part, ())]:
             means.append(["all", part, *tally(items).values()])
     return (
-        _table(["Claims", *(each.capitalize() for each in rulings)], claims, 1)
+        _table(["Claims", *(each.capitalize() for each in verdicts)], claims, 1)
         + "\n"
         + _table(["Published means", "Of", *_VERDICTS], means, 2)
     )
@@ -82,7 +82,7 @@ def claims_as_csv(cards: list[Scorecard]) -> str:
                     else float(f"{effect.scale.shown(value):.4g}")
                     for value in (*values, effect.published)
                 ]
-                rows.append([*names, rival.cells[0][0].metric, *figures, str(each.ruling)])
+                rows.append([*names, rival.cells[0][0].metric, *figures, str(each.verdict)])
     return as_csv(_CLAIM_COLUMNS, rows)
 
 
@@ -145,11 +145,11 @@ def causes_of(card: Scorecard) -> list[list[Any]]:
 
 def _claim(evidence: JudgedClaim) -> list[str]:
     claim, on_paper = evidence.claim, evidence.on_paper
-    words = [f"**{markdown_text(evidence.verdict[0].upper() + evidence.verdict[1:])}.**"]
+    words = [f"**{markdown_text(evidence.in_words[0].upper() + evidence.in_words[1:])}.**"]
     words += [markdown_text(f"In the paper: {claim.section}.")] * bool(claim.section)
     if on_paper.readings:
         words.append(
-            markdown_text(f"On the paper's own figures, by the same rule: {on_paper.verdict}.")
+            markdown_text(f"On the paper's own figures, by the same rule: {on_paper.in_words}.")
         )
     parts = [f"### {markdown_text(claim.text)}\n", " ".join(words) + "\n"]
     is_named = any(reading.name for reading in evidence.readings)

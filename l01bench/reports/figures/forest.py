@@ -115,7 +115,7 @@ def _draw_claim(panel: Any, evidence: JudgedClaim) -> None:
     panel.tick_params(axis="x", labelsize=8)
     panel.set_xlabel(_axis_label(evidence), fontsize=8)
     gist = claim.gist or claim.text
-    verdict = evidence.verdict.replace(evidence.ruling, evidence.ruling.upper())
+    verdict = evidence.in_words.replace(evidence.verdict, evidence.verdict.upper())
     panel.set_title(fill(f"{gist[0].upper()}{gist[1:]}: {verdict}", 58), loc="left", fontsize=9)
     if len(readings) > 1:
         choices = readings[0].choices

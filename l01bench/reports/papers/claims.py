@@ -46,16 +46,16 @@ _FAILURES = ClaimVerdict.MIXED, ClaimVerdict.NO_DIFFERENCE, ClaimVerdict.CONTRAD
 """The ways in which a claim is shown not to hold, the mildest first."""
 
 
-def ruling_on(outcome: Outcome) -> ClaimVerdict:
+def verdict_on(outcome: Outcome) -> ClaimVerdict:
     return _OF_OUTCOME[outcome]
 
 
-def combine(rulings: Iterable[ClaimVerdict], quantifier: str) -> ClaimVerdict:
-    """The ruling on a statement about all, most or some of several things.
+def combine(verdicts: Iterable[ClaimVerdict], quantifier: str) -> ClaimVerdict:
+    """The verdict on a statement about all, most or some of several things.
 
     It is not shown only while the open ones could still make it hold.
     """
-    counts = Counter(rulings)
+    counts = Counter(verdicts)
     total, held, unknown = (
         counts.total(),
         counts[ClaimVerdict.SUPPORTED],
@@ -68,7 +68,7 @@ def combine(rulings: Iterable[ClaimVerdict], quantifier: str) -> ClaimVerdict:
         return ClaimVerdict.SUPPORTED if held >= needed else ClaimVerdict.NOT_SHOWN
     if quantifier == "all":
         order = ClaimVerdict.CONTRADICTED, ClaimVerdict.MIXED, ClaimVerdict.NO_DIFFERENCE
-        return next(ruling for ruling in order if counts[ruling])
+        return next(verdict for verdict in order if counts[verdict])
     commonest = max(_FAILURES, key=counts.__getitem__)
     return ClaimVerdict.MIXED if held and 2 * counts[commonest] <= total - unknown else commonest
 
@@ -102,7 +102,7 @@ class Judgement:
     """Those that have any figures."""
 
     @property
-    def ruling(self) -> ClaimVerdict:
+    def verdict(self) -> ClaimVerdict:
         """The paper gets the benefit of its best reading."""
         verdicts = {reading.verdict for reading in self.readings}
         if ClaimVerdict.SUPPORTED in verdicts:
@@ -124,8 +124,8 @@ class Judgement:
         return list(dict.fromkeys(name for each in changes if len(each) == fewest for name in each))
 
     @property
-    def verdict(self) -> str:
-        return f"depends on {' and '.join(self.depends_on)}" if self.depends_on else self.ruling
+    def in_words(self) -> str:
+        return f"depends on {' and '.join(self.depends_on)}" if self.depends_on else self.verdict
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ def _judge(
         tests = len(cells) if claim.where in ("some", "all") else 1
         tests *= len(by_rival) if claim.rivals == "some" else 1
         ruled = [(cell, cell.outcome(claim, LEVEL / tests)) for cell in cells]
-        verdict = combine((ruling_on(outcome) for _, outcome in ruled), claim.where)
+        verdict = combine((verdict_on(outcome) for _, outcome in ruled), claim.where)
         effect = claim_effect(cells, len(groups), families)
         rivals.append(AgainstRival(rival, ruled, verdict, effect))
     return UnderReading(choices, rivals, combine((each.verdict for each in rivals), claim.rivals))

@@ -18,8 +18,8 @@ _FIGURES = {
 def findings(card: Scorecard) -> list[str]:
     """How the figures compare, what held, what did not, and why the rest is open."""
     held, failed, equal = (
-        [_gist(each) for each in card.claims if each.ruling is ruling]
-        for ruling in (
+        [_gist(each) for each in card.claims if each.verdict is verdict]
+        for verdict in (
             ClaimVerdict.SUPPORTED,
             ClaimVerdict.CONTRADICTED,
             ClaimVerdict.NO_DIFFERENCE,
@@ -61,11 +61,11 @@ def _reasons(card: Scorecard) -> list[str]:
     ]
     if reasons:
         reasons[-1] += f" (the paper leaves {'that' if len(reasons) == 1 else 'these'} open)"
-    for ruling, opening in (
+    for verdict, opening in (
         (ClaimVerdict.MIXED, "the results go both ways on whether"),
         (ClaimVerdict.NOT_SHOWN, "our runs are too few to say whether"),
     ):
-        if gists := [_gist(each) for each in card.claims if each.ruling is ruling]:
+        if gists := [_gist(each) for each in card.claims if each.verdict is verdict]:
             reasons.append(f"{opening} {_listed(gists, 'whether ')}")
     # A fit that stopped short matters to a claim on accuracy. Others fix the steps on purpose.
     subjects = {c.claim.method for c in card.claims if METRICS[c.claim.metric].kind == "accuracy"}

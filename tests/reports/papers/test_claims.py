@@ -31,7 +31,7 @@ def run_with(leads, overlap=0.0, reading=None, paper=None, **claim):
 
 def verdict(*runs):
     (evidence,) = judge_claims(list(runs))
-    return evidence.verdict
+    return evidence.in_words
 
 
 @pytest.mark.parametrize(
@@ -163,7 +163,7 @@ def test_readings_that_disagree_name_the_choice_that_matters():
     }
     run = run_with({"b": [1], "c": [-1]}, readings=readings, gist="a is best")
     (evidence,) = judge_claims([run])
-    assert evidence.verdict == "depends on the rival"
+    assert evidence.in_words == "depends on the rival"
     assert [each.verdict for each in evidence.readings] == ["supported"] * 2 + ["contradicted"] * 2
     assert "Whether a is best depends on the rival" in findings(scorecards([run])[0])[-1]
     assert verdict(run_with({"b": [1], "c": [2]}, readings=readings)) == "supported"

@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from l01bench.reports.papers.claims import ClaimVerdict, combine, ruling_on
+from l01bench.reports.papers.claims import ClaimVerdict, combine, verdict_on
 from l01bench.reports.stats.effect_size import Outcome
 from l01bench.reports.stats.paired import Comparison, effect_of
 from l01bench.reports.stats.t_tests import Measurements
@@ -38,7 +38,7 @@ def of_cells(lead, repeats):
 def of_claims(lead, repeats, sets=13):
     random = np.random.default_rng(0)
     return shares(
-        combine([ruling_on(cell(random, lead, repeats)) for _ in range(sets)], "most")
+        combine([verdict_on(cell(random, lead, repeats)) for _ in range(sets)], "most")
         for _ in range(STUDIES // 10)
     )
 
