@@ -4,7 +4,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from commands import table, trials, write_csv
+from scipy import stats
 
+from l01bench import load_run
 from l01bench.data.readers import reading
 from l01bench.reports.results import read_results
 
@@ -103,3 +105,25 @@ def test_an_interval_allows_for_the_overlap_of_splits(l01bench):
     assert float(output.partition(f"{scores.mean():.2f} (")[2].split()[0]) == pytest.approx(
         low, abs=0.006
     )
+
+
+def test_a_method_added_to_a_comparison_gets_one_answer_everywhere(l01bench):
+    write_rare(gap=1.6)
+    l01bench("compare", "rare.csv", "--set", "methods=[logistic, majority]", "--debug")
+    Path("mine.yaml").write_text(
+        "extends: runs/compare-rare/config.yaml\n"
+        "add_methods: [{name: mine, estimator: 'sklearn.naive_bayes:GaussianNB'}]\n"
+    )
+    output = l01bench("run", "mine.yaml", "--debug")
+    files = (Path("runs/mine", name).read_text("utf-8") for name in ("table.md", "report.html"))
+    run = load_run("runs/mine")
+    scores = 100 * run.trials.pivot(index="repeat", columns="method", values="balanced_accuracy")
+    gaps = scores["mine"] - scores["logistic"]
+    margin = stats.t.ppf(0.975, 9) * gaps.std(ddof=1) * np.sqrt(1 / 10 + 20 / 80)
+    row = run.standing.set_index("rival").loc["logistic"]
+    assert (row.low, row.high) == pytest.approx((gaps.mean() - margin, gaps.mean() + margin), 1e-4)
+    best, is_tied = scores.mean().idxmax(), row.low < 0 < row.high
+    for text in (output, *files):
+        assert f"Best is {best}" in text and "For new rows, it is" in text
+        assert ("no other method is tied" not in text) == is_tied == ("not told apart" in text)
+    assert f"Training {best}, the run's best" in l01bench("predict", "runs/mine", "rare.csv")

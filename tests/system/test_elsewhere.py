@@ -86,7 +86,7 @@ def test_no_times_are_compared_across_processors(l01bench, moved):
         return [
             "** |" in text,
             "Average ranks" in text,
-            "±" in text.partition("Table 2")[2].split("\n- ")[0],
+            "× to " in text.partition("Table 2")[2].split("\n- ")[0],
         ], text
 
     Path("c.yaml").write_text(
