@@ -138,7 +138,7 @@ class Estimator(BaseEstimator):
         """Set the report from the solutions, one for each pair of classes, and warn if short."""
         short = [solution.status for solution in solutions if not solution.converged]
         self.objective_ = float(sum(solution.objective for solution in solutions))
-        self.residual_ = float(np.max([solution.residual for solution in solutions]))
+        self.residual_ = float(np.array([solution.residual for solution in solutions]).max())
         self.n_iter_: Any = max(solution.iterations for solution in solutions)
         self.converged_ = not short
         self.status_ = str(short[0] if short else Status.CONVERGED)

@@ -11,9 +11,11 @@ from l01bench.label_lookup import classes_named
 
 def class_weights(given: Any, classes: np.ndarray, codes: np.ndarray) -> np.ndarray:
     """One for each class, from None, "balanced", or a dict by label."""
+    if given is None:
+        return np.ones(len(classes))
     if given == "balanced":
         return len(codes) / (len(classes) * np.bincount(codes))
-    found = by_label(given or {}, classes.tolist())
+    found = by_label(given, classes.tolist())
     weights = np.array([found.get(label, 1.0) for label in classes.tolist()], float)
     if not (np.isfinite(weights).all() and weights.min() >= 0):
         raise ParameterError("class_weight", "class_weight must be finite and not negative")
