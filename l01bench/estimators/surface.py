@@ -126,6 +126,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         `objective_` as a share of that, and the nodes visited.
     """
 
+    _names_its_solver = True
     _rules: ClassVar[dict[str, Rule]] = RULES | {
         "loss": one_of("zero-one", "hinge"),
         "solver": one_of("auto", "newton", "admm", "exact", *_OF_HINGE),

@@ -28,6 +28,7 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     """
 
     _takes_sparse = False
+    _names_its_solver = True
     _rules: ClassVar[dict[str, Rule]] = (
         KernelClassifier._rules | RULES | {"solver": one_of("newton", "admm", "exact")}
     )

@@ -58,7 +58,6 @@ def in_systems(count: int, width: int) -> int:
 class ZeroOneClassifier(PairwiseClassifier):
     """What the estimators with the 0/1 loss share."""
 
-    _names_its_solver = True
     C: float
     start: str
     tol: float | None
