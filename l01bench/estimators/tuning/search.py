@@ -24,6 +24,8 @@ GridIndex = tuple[Any, ...]
 """A point's position along each axis. The last axis is C's, if there is one."""
 FoldWork = tuple[int, Sequence[GridIndex]]
 """A fold, and the places to score on it."""
+Place, Task = GridIndex, FoldWork
+"""Their names in release 0.3."""
 GoOn = Callable[[list[GridIndex]], bool]
 """Is given a line as far as it has been scored, and may end it."""
 _NANOSECONDS_PER_LANE = 1e8
