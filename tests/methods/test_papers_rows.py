@@ -94,6 +94,26 @@ def test_every_bundled_row():
         check_algorithm(printed, method)
 
 
+def test_a_bundled_curve_is_of_the_method_that_its_row_names_and_times():
+    drawn, (X, y) = set(), blobs(40, 3, gap=1.5)
+    for path in bundled_configs().values():
+        config = load_experiment(path).config
+        wanted = {curve for figure in config.figures for curve in figure.curves}
+        for method in config.methods if wanted else ():
+            factory, implied = resolve(method, Path())
+            params = implied | method.params | settings_of(config)[-1].params | {"max_iter": 30}
+            timed, watched = (
+                factory.build(params | {"record_history": each}).fit(X, y) for each in (False, True)
+            )
+            assert (watched.n_iter_, watched.objective_) == (timed.n_iter_, timed.objective_)
+            if hasattr(timed, "solver"):
+                named = "newton" if timed.solver == "auto" else timed.solver
+                assert watched.solver_ == timed.solver_ == named, method.name
+            assert wanted & set(watched.history_), method.name
+            drawn |= wanted & set(watched.history_)
+    assert drawn >= {"objective", "lagrangian", "equation", "step", "path_length"}
+
+
 def test_the_newton_row_that_the_scorecard_counts_takes_newton_steps():
     config = load_experiment(bundled_configs()["iris"]).config
     counted = next(m for m in config.methods if config.printed_name(m.name) == "newton")
