@@ -101,7 +101,8 @@ def test_a_bundled_curve_is_of_the_method_that_its_row_names_and_times():
         wanted = {curve for figure in config.figures for curve in figure.curves}
         for method in config.methods if wanted else ():
             factory, implied = resolve(method, Path())
-            params = implied | method.params | settings_of(config)[-1].params | {"max_iter": 30}
+            params = implied | method.params | settings_of(config)[-1].params
+            params |= {"max_iter": 30, "random_state": 0}
             timed, watched = (
                 factory.build(params | {"record_history": each}).fit(X, y) for each in (False, True)
             )
