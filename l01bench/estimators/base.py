@@ -173,7 +173,7 @@ def encode_classes(y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if y.dtype.kind not in "biuU" and (y.dtype.kind != "f" or (y != np.rint(y)).any()):
         check_classification_targets(y)
     classes = np.unique(y)
-    codes = np.searchsorted(classes, y)
+    codes = classes.searchsorted(y)
     if len(classes) < 2:
         raise InputError(
             f"the training rows hold only one class ({classes.tolist()[0]!r}); "
