@@ -7,6 +7,7 @@ from functools import partial
 
 from l01bench.estimators.signatures import PARTS
 from l01bench.numerics.compiling import notice
+from l01bench.system.waiting import in_short_waits
 
 
 def compile_all(processes: int, part: str) -> Iterator[int]:
@@ -14,13 +15,8 @@ def compile_all(processes: int, part: str) -> Iterator[int]:
     context = multiprocessing.get_context("spawn")
     with context.Pool(min(processes, len(PARTS[part])), _leave_ctrl_c_to_the_parent) as pool:
         done = pool.imap_unordered(partial(_build, part), range(len(PARTS[part])))
-        while True:
-            try:
-                yield done.next(timeout=0.2)  # on Windows, Ctrl-C ends no wait
-            except multiprocessing.TimeoutError:
-                continue
-            except StopIteration:
-                return
+        for _ in PARTS[part]:
+            yield in_short_waits(done.next, multiprocessing.TimeoutError)
 
 
 def _leave_ctrl_c_to_the_parent() -> None:

@@ -11,7 +11,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass, field
 from functools import cache
@@ -27,13 +27,13 @@ from threadpoolctl import ThreadpoolController
 
 from l01bench.forking import no_fork, no_fork_briefly
 from l01bench.system.machine import usable_cores
+from l01bench.system.waiting import POLL_SECONDS, in_short_waits
 
 T = TypeVar("T")
 _LEAST_WORK_PER_THREAD = 1.5e5
 _WORK_PER_PART = 2e6
 """Threads take parts as they finish, so that uneven parts or a busy core hold none of them up."""
 _MOST_PARTS_PER_THREAD = 8
-_POLL_SECONDS = 0.05
 _THREAD_VARIABLES = "VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"
 _MOST_WORK_PER_CALL = 5e7
 """Python sees Ctrl-C only between compiled calls, so none may be long."""
@@ -212,11 +212,7 @@ def interruptibly(call: Callable[[], T], calls_blas: bool = True) -> T:
 
 
 def awaited(outcome: Future[T]) -> T:
-    """On Windows, Ctrl-C ends no wait, so each is short."""
-    while True:
-        with suppress(TimeoutError):
-            outcome.exception(_POLL_SECONDS)
-            break
+    in_short_waits(outcome.exception, TimeoutError)
     return outcome.result()
 
 
@@ -236,7 +232,7 @@ def stop_flag(deadline: float) -> Iterator[np.ndarray]:
 
     def watch() -> None:
         while perf_counter() < deadline and not team.cancelled.is_set():
-            if left.wait(min(_POLL_SECONDS, deadline - perf_counter())):
+            if left.wait(min(POLL_SECONDS, deadline - perf_counter())):
                 break
         flag[0] = 1
 

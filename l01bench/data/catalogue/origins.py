@@ -49,7 +49,7 @@ class Sources:
 
 
 @dataclass(frozen=True)
-class Origin:
+class Supplier:
     """One place to try. ``layout`` is set for an edition that is not the original file."""
 
     kind: str
@@ -61,7 +61,7 @@ class Origin:
 
 def obtain(
     entry: Entry, file: DataFile, sources: Sources, in_order: bool = False
-) -> tuple[ParsedRows, Origin]:
+) -> tuple[ParsedRows, Supplier]:
     """The rows from the first place that has a sound copy. Downloads are kept in the cache."""
     failures = []
     remote = () if sources.offline else _remote_origins(entry, file, sources)
@@ -80,14 +80,14 @@ def obtain(
 
 def local_origins(
     entry: Entry, file: DataFile, sources: Sources, in_order: bool = False
-) -> Iterator[Origin]:
+) -> Iterator[Supplier]:
     """The copies on this machine. ``in_order`` leaves out those whose rows were reordered."""
 
-    def on_disk(kind: str, path: Path, layout: FileLayout | None = None) -> Iterator[Origin]:
+    def on_disk(kind: str, path: Path, layout: FileLayout | None = None) -> Iterator[Supplier]:
         if os.path.isfile(path):
-            yield Origin(kind, str(path), partial(_on_disk, path, file), layout)
+            yield Supplier(kind, str(path), partial(_on_disk, path, file), layout)
 
-    def in_folder(kind: str, folder: Path) -> Iterator[Origin]:
+    def in_folder(kind: str, folder: Path) -> Iterator[Supplier]:
         path = folder / file.path
         # The last name is that of a file saved by hand from upstream, still packed.
         names = (path.name, f"{path.name}.xz", (file.url or file.path).rpartition("/")[2])
@@ -106,12 +106,12 @@ def local_origins(
         yield from in_folder("mirror", expanded(sources.mirror))
 
 
-def _remote_origins(entry: Entry, file: DataFile, sources: Sources) -> Iterator[Origin]:
-    def at(kind: str, url: str) -> Origin:
+def _remote_origins(entry: Entry, file: DataFile, sources: Sources) -> Iterator[Supplier]:
+    def at(kind: str, url: str) -> Supplier:
         def read() -> bytes:
             return _unpacked(download(url), url, file)
 
-        return Origin(kind, url, read, keep_at=sources.cache / file.path)
+        return Supplier(kind, url, read, keep_at=sources.cache / file.path)
 
     if sources.mirror and sources.mirror_is_remote:
         for suffix in ("", ".xz"):
@@ -119,7 +119,7 @@ def _remote_origins(entry: Entry, file: DataFile, sources: Sources) -> Iterator[
     if file.url:
         yield at("upstream", file.url)
     if file.uci_id:
-        yield Origin(
+        yield Supplier(
             "upstream",
             f"ucimlrepo id {file.uci_id}",
             partial(download_uci, file.uci_id),
