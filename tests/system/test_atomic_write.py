@@ -59,4 +59,4 @@ def test_no_other_module_writes_a_file_in_place():
     found = {
         path.name for path in (ROOT / "l01bench").rglob("*.py") if in_place.search(path.read_text())
     }
-    assert found == {"writing.py", "program.py"}  # a program's input files are scratch
+    assert found == {"atomic_write.py", "command.py"}  # a program's input files are scratch
