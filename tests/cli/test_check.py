@@ -94,6 +94,7 @@ def test_an_altered_table_fails_and_the_cell_is_named(l01bench):
     assert "table S, wine, kernel=linear, sssnal, test_error_pct: stored" in output
 
 
+@pytest.mark.slow
 def test_a_damaged_solver_fails_the_check_and_is_not_served_from_stored_trials(tmp_path):
     for folder in ("l01bench", "configs", "datasets"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("compiled"))

@@ -108,6 +108,7 @@ def test_a_run_resumes_after_everything_and_gives_the_same_table(tmp_path, seria
     assert table(out) == serial and len(trials(out)) == 90
 
 
+@pytest.mark.slow
 def test_a_second_run_is_refused_and_a_hung_worker_dies_with_the_first(tmp_path):
     hang = '  - {name: hang, estimator: "methods.py:Trouble", params: {kind: hang}}\n'
     first = run(prepare(tmp_path, CONFIG + hang), "--jobs", 1)
