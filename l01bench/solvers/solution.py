@@ -57,7 +57,7 @@ class Solution:
     status: Status
     intercept: float = 0.0
     multipliers: np.ndarray | None = None
-    """One for each row, from solvers of a primal problem. For the QP: the gradient Qx + c."""
+    """One for each row, from solvers of a primal problem. A QP's may give its gradient Qx + c."""
     history: dict[str, list[float]] = field(default_factory=dict)
     start_iterations: int = 0
     """Of `iterations`, those spent on finding the start."""

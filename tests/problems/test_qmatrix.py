@@ -11,7 +11,7 @@ from l01bench.numerics.rows import as_rows
 from l01bench.problems.kernels import Kernel, by_blocks
 from l01bench.problems.qmatrix import Doubled, Factor, Gram, QMatrix
 from l01bench.problems.qp import hinge_dual, regression_dual
-from l01bench.solvers.qp.route import PUBLISHED
+from l01bench.solvers.qp.route import NAMED
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import Stopping
 
@@ -62,7 +62,7 @@ def test_each_form_is_the_same_matrix(form):
 
 
 @pytest.mark.parametrize("form", [Nystrom, FactoredNystrom])
-@pytest.mark.parametrize(("solver", "rows"), [("auto", 1200), *product(["auto", *PUBLISHED], [60])])
+@pytest.mark.parametrize(("solver", "rows"), [("auto", 1200), *product(["auto", *NAMED], [60])])
 def test_a_new_form_is_solved_as_its_features_are(form, solver, rows):
     X, y = blobs(rows, 4)
     for pose in (lambda Q: hinge_dual(Q, y, 2.0), lambda Q: regression_dual(Q, y, 0.1, y * y)):

@@ -43,7 +43,7 @@ class Path:
             factor = float(growth(C / before, free, bound))
             start, self._grown = _scaled(last.point, factor, qp), self._grown * factor
             # Only a stored Q is solved so fast that the product for a fresh gradient would show.
-            if qp.matrix.gram and self._grown <= _MOST_GROWTH:
+            if qp.matrix.gram and last.multipliers is not None and self._grown <= _MOST_GROWTH:
                 gradient = factor * (last.multipliers - qp.linear) + qp.linear
             else:
                 self._grown = 1.0

@@ -8,11 +8,11 @@ from l01bench.solvers.qp.published.fapg import fapg
 from l01bench.solvers.qp.published.p2gp import p2gp
 from l01bench.solvers.qp.published.sssnal_paper import sssnal_paper
 
-PUBLISHED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
-"""These get the problem as it is posed, with none of our additions, and the same column store."""
-SOLVERS = ("auto", "sssnal", *PUBLISHED)
+NAMED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
+"""Each runs only if asked for, on the problem as it is posed and with the same column store."""
+SOLVERS = ("auto", "sssnal", *NAMED)
 """What a caller may ask for. "sssnal" is an older name for "auto"."""
-METHODS = ("smo", "coordinate-descent", "working-sets", "sssnal", *PUBLISHED)
+METHODS = ("smo", "coordinate-descent", "working-sets", "sssnal", *NAMED)
 """What may finish a QP. `PairFits.methods` holds places in this list."""
 
 _LARGEST_PAIR = 3500
@@ -29,7 +29,7 @@ _FEWEST_FOR_WORKING_SETS = 100
 class Route(NamedTuple):
     """The methods to try, in order. Each may hand over, and SSsNAL finishes what is left."""
 
-    published: str | None = None
+    named: str | None = None
     """This one alone."""
     smo_up_to: int = 0
     """The rows of the largest pair of classes that goes to compiled SMO."""
@@ -42,12 +42,12 @@ def choose_route(solver: str, matrix: QMatrix, pairs: int = 0) -> Route:
 
     solver     Q             SMO          coordinate descent   working sets    SSsNAL
     ---------  ------------  -----------  -------------------  --------------  --------
-    published  any           no           no                   no              no
+    named      any           no           no                   no              no
     auto       a kernel      small pairs  no                   the rest        no
     auto       has features  small pairs  if passes are cheap  if it has many  the rest
     """
-    if solver in PUBLISHED:
-        return Route(published=solver)
+    if solver in NAMED:
+        return Route(named=solver)
     largest_pair = _LARGEST_PAIR if pairs > 1 else _LARGEST_LONE_PAIR if pairs else 0
     if (factor := matrix.factor) is None:
         return Route(smo_up_to=largest_pair, working_sets=True)

@@ -13,7 +13,7 @@ from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.coordinate import coordinate_descent
 from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
 from l01bench.solvers.qp.merging import solve_merged
-from l01bench.solvers.qp.route import PUBLISHED, Route, choose_route
+from l01bench.solvers.qp.route import NAMED, Route, choose_route
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.qp.unbounded import solve_unbounded
 from l01bench.solvers.solution import Solution, Stopping
@@ -35,10 +35,10 @@ def solve_qp(
         return solve_unbounded(bounded, qp, stopping)
     route, room = choose_route(solver, qp.matrix), values_in(cache_size)
     with own_threads():
-        if route.published:
+        if route.named:
             qp = qp.in_natural_units(units.AS_PUBLISHED)
             qp = replace(qp, matrix=qp.matrix.with_column_store(room))
-            return replace(PUBLISHED[route.published](qp, stopping, start), method=route.published)
+            return replace(NAMED[route.named](qp, stopping, start), method=route.named)
         qp = qp.in_natural_units()
         if route.coordinate_descent:
             outcome = coordinate_descent(qp, stopping, start)

@@ -7,7 +7,7 @@ from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
 from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
-from l01bench.solvers.qp.route import PUBLISHED, Route, choose_route
+from l01bench.solvers.qp.route import NAMED, Route, choose_route
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import HandOver, Status, Stopping
 
@@ -24,9 +24,9 @@ def test_the_table_of_routes(solver):
     assert choose_route(solver, Factor(as_rows(texts(2000)[0]))).coordinate_descent
 
 
-@pytest.mark.parametrize("solver", PUBLISHED)
+@pytest.mark.parametrize("solver", NAMED)
 def test_a_published_method_runs_alone(solver):
-    assert choose_route(solver, KERNEL, pairs=3) == Route(published=solver)
+    assert choose_route(solver, KERNEL, pairs=3) == Route(named=solver)
 
 
 def test_giving_way_to_sssnal_is_not_stalling():

@@ -9,7 +9,7 @@ from l01bench.numerics.rows import as_rows
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.qp import BoxQP, hinge_dual
-from l01bench.solvers.qp.route import PUBLISHED
+from l01bench.solvers.qp.route import NAMED
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Status, Stopping
@@ -36,7 +36,7 @@ def test_sssnal_matches_clarabel_on_the_general_problem(form, seed, size, rank):
     assert solution.objective == pytest.approx(box_qp(L @ L.T, c, a, d, lower, upper)[1], abs=1e-6)
 
 
-@pytest.mark.parametrize("solver", ["auto", *PUBLISHED])
+@pytest.mark.parametrize("solver", ["auto", *NAMED])
 @pytest.mark.parametrize("kernel", ["linear", "rbf"])
 class TestEverySolver:
     @pytest.fixture
