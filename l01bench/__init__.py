@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from l01bench.history import History
     from l01bench.notebook import Run, load_run, run_experiment
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Imported on first use, so that the command line starts without loading numpy.
 _HOMES = {
