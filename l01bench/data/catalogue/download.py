@@ -9,13 +9,14 @@ import time
 import zlib
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from l01bench.data.files import MAX_BYTES, read_at_most
 from l01bench.errors import InputError
+from l01bench.system.waiting import in_short_waits
 
 T = TypeVar("T")
 CONNECT_SECONDS = 5.0
@@ -143,10 +144,8 @@ def _within(seconds: float, work: Callable[[], T]) -> T:
             result.set_exception(error)
 
     threading.Thread(target=run, daemon=True).start()
-    deadline = time.monotonic() + seconds
-    while not result.done() and time.monotonic() < deadline:
-        wait([result], 0.1)  # Windows sees Ctrl-C only between waits
-    return result.result(0)
+    in_short_waits(result.exception, TimeoutError, seconds)
+    return result.result()
 
 
 def _require_answering(host: str, source: str) -> None:
