@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from l01bench.problems.losses import LOSSES
 from l01bench.reports.figures.canvas import COLOURS, panels, plain_log_ticks
 from l01bench.reports.results import as_csv
-from l01bench.trial_rows import Row
+from l01bench.trial_rows import Row, names_of
 
 _SMALLEST_GAP = 1e-8
 _MOST_MARKED_STEPS = 101
@@ -32,7 +32,7 @@ def curves_of(rows: list[Row], names: list[str], against_time: bool) -> list[Cur
     curves = []
     for row, name in product((row for row in rows if "curves" in row), names):
         values, times = row["curves"].get(name, []), row["curves"].get("time", [])
-        place = row["dataset"], row["setting"], row["method"], name
+        place = *names_of(row), name
         if not against_time:
             curves += [Curve(*place, values)] if values else []
             continue

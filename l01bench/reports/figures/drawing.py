@@ -7,14 +7,14 @@ from l01bench.reports.figures.heat_map_and_means import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import figure_heading
-from l01bench.trial_rows import Row
+from l01bench.trial_rows import Row, names_of
 
 
 def draw_figure(
     figure: Figure, results: Results, rows: list[Row], pdf: bool
 ) -> dict[str, bytes | str]:
     """The figure's files by name; none if its data was not run."""
-    chosen = [row for row in rows if figure.covers(row["dataset"], row["setting"], row["method"])]
+    chosen = [row for row in rows if figure.covers(*names_of(row))]
     files: dict[str, bytes | str] = {}
     with styled():
         if figure.kind in ("points", "surfaces"):

@@ -20,7 +20,7 @@ from l01bench.reports.stats.effect_size import Outcome
 from l01bench.reports.stats.measurements import by_split, unseen
 from l01bench.reports.stats.paired import Comparison, Effect, compare, effect_of
 from l01bench.reports.stats.t_tests import paired_t
-from l01bench.trial_rows import Row, read_rows
+from l01bench.trial_rows import Row, names_of, read_rows
 
 MEASURES = {"mean_pct": "accuracy", "balanced_pct": "balanced accuracy", "auc": "AUC"}
 _PREFERRED = "mean_pct", "macc", "test_pct", "test_error_pct", "objective", "train_pct"
@@ -146,7 +146,7 @@ def _trials(folder: Path) -> dict[CellNames, list[Row]]:
     rows: dict[CellNames, list[Row]] = {}
     for row in read_rows(folder / "trials.jsonl"):
         with suppress(KeyError):
-            rows.setdefault((row["dataset"], row["setting"], row["method"]), []).append(row)
+            rows.setdefault(names_of(row), []).append(row)
     return rows
 
 
