@@ -32,10 +32,8 @@ class Factory:
     def build(self, params: dict[str, Any]) -> Any:
         if self.program and self.code:
             return CommandClassifier(self.program, self.code, params)
-        constructor, params = (
-            self._constructor(),
-            deepcopy(params),
-        )  # a model may change a list it is given
+        constructor = self._constructor()
+        params = deepcopy(params)  # a model may change a list that it is given
         nested = {name: value for name, value in params.items() if "__" in name}
         model = constructor(**{name: value for name, value in params.items() if name not in nested})
         return model.set_params(**nested) if nested else model
