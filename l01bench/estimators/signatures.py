@@ -116,7 +116,7 @@ def _kernels(points: Any) -> list[Call]:
 def _admm_and_newton() -> list[Call]:
     factor = _of(set_solver.SetFactor, M, INDEX, MASK, INDEX)
     solver = _of(set_solver.SetSolver, factor, factor, M, V)
-    spaces = _of(admm._Features, M, M, SCATTER), _of(admm._Kernel, M, solver)
+    spaces = _of(admm._Features, M, M, SCATTER, FLAG), _of(admm._Kernel, M, solver)
     state, parameters = _of(admm._State, *[V] * 5), _of(newton.NewtonParameters, *[F] * 4)
     return [
         *((admm._run, space, V, F, F, FLAG, F, N, F, state) for space in spaces),

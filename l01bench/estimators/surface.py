@@ -95,10 +95,11 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     ----------
     C : the penalty on each loss.
     loss : "zero-one", or "hinge" for the convex SQSSVM.
-    solver : for the 0/1 loss, "newton" (which "auto" means), "admm" or "exact". "exact" proves the
-        global optimum, and suits up to about a hundred rows. For the hinge, "auto" (or "sssnal")
-        chooses as `SVC` does, and "libsvm" has its own tolerance, 1e-3, and keeps to no
-        `max_iter` or `time_limit`.
+    solver : for the 0/1 loss, "newton" (which "auto" means), "admm", "admm-cg" or "exact".
+        "admm-cg" solves the systems of small working sets by conjugate gradients, as its paper
+        does, and "admm" solves all directly. "exact" proves the global optimum, and suits up to
+        about a hundred rows. For the hinge, "auto" (or "sssnal") chooses as `SVC` does, and
+        "libsvm" has its own tolerance, 1e-3, and keeps to no `max_iter` or `time_limit`.
     restarts, random_state : after the solver, search for a better local minimiser with this many
         random restarts. 0 is no search. A `random_state` of None is the seed 0.
     start : "continuation" reaches a good local minimiser by many hinge problems, and leaves the
@@ -129,7 +130,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
     _names_its_solver = True
     _rules: ClassVar[dict[str, Rule]] = RULES | {
         "loss": one_of("zero-one", "hinge"),
-        "solver": one_of("auto", "newton", "admm", "exact", *_OF_HINGE),
+        "solver": one_of("auto", "newton", "admm", "admm-cg", "exact", *_OF_HINGE),
     }
 
     def __init__(
@@ -163,7 +164,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
             raise ParameterError(
                 "solver",
                 f"solver={self.solver!r} does not solve loss={self.loss!r}: the hinge loss takes "
-                "'sssnal' or 'libsvm', and the 0/1 loss 'newton', 'admm' or 'exact'",
+                "'sssnal' or 'libsvm', and the 0/1 loss 'newton', 'admm', 'admm-cg' or 'exact'",
             )
         if self.restarts and self.loss == "hinge":
             raise ParameterError("restarts", "the hinge loss is convex, so restarts must be 0")
@@ -179,7 +180,7 @@ class QuadraticSurfaceSVC(ZeroOneClassifier, SurfaceClassifier):
         space, features = self._mapped(shared)
         if self.loss == "hinge":
             solution = self._fit_hinge(shared, features, labels)
-        elif self.solver == "admm":
+        elif self.solver in ("admm", "admm-cg"):
             solution = self._fit_admm(X, space, features, labels)
         else:
             method = "newton" if self.solver == "auto" else self.solver

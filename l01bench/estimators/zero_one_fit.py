@@ -38,7 +38,7 @@ RULES = {
 _DEFAULT_LIMITS = {"newton": (1e-8, 100), "admm": (1e-3, 1000), "hinge": (1e-9, 200)}
 _THRESHOLD = 2.0
 """The default √(2αC), or √(2C/σ): rows that violate their margin by more are given up."""
-_HINGE_SMOOTHING = 3.0
+HINGE_SMOOTHING = 3.0
 """Newton's γ₋₁ from the hinge start, times C. Smaller values take steps that lose many rows."""
 _LEAST_SCATTER, _MOST_VARIANCE = 1e-2, 1e4
 """Of features in ordinary units. A surface's variance falls as the rows grow in number."""
@@ -59,6 +59,7 @@ class ZeroOneClassifier(PairwiseClassifier):
     """What the estimators with the 0/1 loss share."""
 
     C: float
+    solver: str
     start: str
     tol: float | None
     max_iter: int | None
@@ -85,7 +86,8 @@ class ZeroOneClassifier(PairwiseClassifier):
         start: Solution | None = None, stationarity: Stationarity | None = None,
     ) -> Solution:  # fmt: skip
         """It holds for no other C if σ follows C, or if a search goes on from it."""
-        solution = admm(matrix, labels, float(self.C), stopping, penalty, start, stationarity)
+        C, by_cg = float(self.C), self.solver == "admm-cg"
+        solution = admm(matrix, labels, C, stopping, penalty, start, stationarity, by_cg)
         return solution if self.sigma and not self.restarts else replace(solution, holds_to=0.0)
 
     def _default_step(self) -> float:
@@ -160,7 +162,7 @@ class ZeroOneClassifier(PairwiseClassifier):
         start, step, smoothing = None, self._default_step(), 1.0
         if self.start == "hinge":
             start = hinge_start(features, labels, C, stopping.deadline)
-            smoothing = _HINGE_SMOOTHING / C
+            smoothing = HINGE_SMOOTHING / C
         elif self.start == "continuation":  # a local minimiser already, which the solver keeps
             start = continuation(features, labels, C, stopping.deadline)
             violation = 1 - labels * (features @ start.point + start.intercept)

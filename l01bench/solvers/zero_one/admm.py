@@ -6,6 +6,9 @@ Wu, Yang and Ye, "Nonlinear kernel-free quadratic hyper-surface support vector m
 loss function", Algorithm 1. `slack` is their u, `dual` λ, and `working_set` T. The returned
 multipliers are −λ, which is nonnegative. The point is θ for a Factor, and the coefficients of
 the kernel expansion for a Gram matrix.
+
+The paper solves (47) by conjugate gradients when T has fewer rows than there are features. Their G
+is the identity in our features, so these steps are those of CG with G as its preconditioner.
 """
 
 from collections.abc import Callable
@@ -15,7 +18,7 @@ import numpy as np
 
 from l01bench.numerics import blocks, rows
 from l01bench.numerics.compiling import by_type, compiled, inner
-from l01bench.numerics.lapack import cholesky, cholesky_solve, copy_into, dot, norm
+from l01bench.numerics.lapack import add_multiple, cholesky, cholesky_solve, copy_into, dot, norm
 from l01bench.numerics.set_solver import SetSolver, empty_solver, solve_on_set
 from l01bench.problems.qmatrix import Factor, Gram
 from l01bench.problems.zero_one import zero_one_objective
@@ -27,6 +30,10 @@ _JUST_BELOW = 0.95
 """Of the σ at which the threshold is the least positive trial value."""
 _WORK_PER_BATCH = 2 * 10**9
 """Multiplications between two readings of the clock, if every row were in the working set."""
+_CG_TOLERANCE = 1e-12
+"""The paper gives none. With this one, the steps are those of a direct solve but for rounding."""
+_CG_STEPS_PER_ROW = 5
+"""In exact arithmetic CG ends within one step more than T has rows."""
 Stationarity = Callable[[np.ndarray, np.ndarray], float]
 
 
@@ -48,6 +55,7 @@ class _Features(NamedTuple):
     whole: np.ndarray
     """The scatter matrix of all the rows."""
     scatter: Scatter
+    by_cg: bool
 
 
 class _Kernel(NamedTuple):
@@ -71,10 +79,12 @@ def admm(
     penalty: Penalty,
     start: Solution | None = None,
     stationarity: Stationarity | None = None,
+    by_cg: bool = False,
 ) -> Solution:
     """Run Algorithm 1 from `start`, or from zero.
 
     θ₁ depends on the coordinates: `stationarity(point, multipliers)` measures it in the caller's.
+    Without `by_cg`, every system is solved directly.
     """
     sigma, adaptive, keeps = float(penalty.sigma), penalty.adaptive, bool(penalty.keep_working_set)
     point, intercept, dual = np.zeros(matrix[0].shape[1]), 0.0, np.zeros(len(labels))
@@ -83,7 +93,7 @@ def admm(
         point, intercept, dual = start.point.copy(), start.intercept, -start.multipliers
     values = rows.times(matrix[0], point)
     state = _State(point, values, dual, np.zeros(4), np.full(len(labels), np.inf))
-    space = _space_of(matrix)
+    space = _space_of(matrix, by_cg)
     history, iterations, status = stopping.history(), 0, None
     dearest_step = len(labels) * max(len(point), 30) ** 2
     batch = 1 if stopping.record else 10 if adaptive else max(10, _WORK_PER_BATCH // dearest_step)
@@ -117,14 +127,14 @@ def admm(
     )
 
 
-def _space_of(matrix: Factor | Gram) -> _Features | _Kernel:
+def _space_of(matrix: Factor | Gram, by_cg: bool) -> _Features | _Kernel:
     if isinstance(matrix, Gram):
         return _Kernel(matrix.entries, empty_solver(len(matrix.entries)))
     features = matrix.features
     assert isinstance(features, np.ndarray)
     scatter = empty_scatter(matrix)
     whole = np.triu(features.T @ features) if len(scatter.matrix) else scatter.matrix
-    return _Features(features, whole, scatter)
+    return _Features(features, whole, scatter, by_cg)
 
 
 @compiled
@@ -195,8 +205,11 @@ def _fit_features(
     targets: np.ndarray, state: _State,
 ) -> np.ndarray:  # fmt: skip
     """Returns the factor that it used. An empty one is worked out anew."""
-    features, scatter = space.rows, space.scatter
-    if 0 < len(scatter.matrix) <= max(32, 2 * int(np.count_nonzero(working_set))):
+    features, scatter, count = space.rows, space.scatter, int(np.count_nonzero(working_set))
+    if space.by_cg and count < len(state.point):
+        index = np.flatnonzero(working_set)
+        theta = _conjugate_gradients(rows.take(features, index), shift, targets[index], state.point)
+    elif 0 < len(scatter.matrix) <= max(32, 2 * count):  # (48)
         if len(factor) == 0:
             _follow_scatter(space, working_set)
             factor = cholesky(scatter.matrix, shift)
@@ -213,9 +226,41 @@ def _fit_features(
 
 
 @inner
+def _conjugate_gradients(
+    chosen: np.ndarray, shift: float, targets: np.ndarray, start: np.ndarray
+) -> np.ndarray:
+    """Solve (shift · I + chosenᵀ chosen) θ = chosenᵀ targets, from the last step's θ."""
+    residual = rows.transposed_times(chosen, targets)
+    enough = _CG_TOLERANCE**2 * dot(residual, residual)
+    if enough == 0:
+        return residual
+    theta = start.copy()
+    add_multiple(-1.0, _times_system(chosen, shift, theta), residual)
+    direction, squared = residual.copy(), dot(residual, residual)
+    for _ in range(_CG_STEPS_PER_ROW * (len(chosen) + 1)):
+        if squared <= enough:
+            break
+        product = _times_system(chosen, shift, direction)
+        length = squared / dot(direction, product)
+        add_multiple(length, direction, theta)
+        add_multiple(-length, product, residual)
+        before, squared = squared, dot(residual, residual)
+        for k in range(len(direction)):
+            direction[k] = residual[k] + squared / before * direction[k]
+    return theta
+
+
+@inner
+def _times_system(chosen: np.ndarray, shift: float, vector: np.ndarray) -> np.ndarray:
+    product = rows.transposed_times(chosen, rows.times(chosen, vector))
+    add_multiple(shift, vector, product)
+    return product
+
+
+@inner
 def _follow_scatter(space: _Features, working_set: np.ndarray) -> None:
     """From the last working set's, or from that of all the rows if fewer are left out."""
-    features, whole, (mask, matrix) = space
+    features, whole, (mask, matrix), _ = space
     changes, left_out = 0, 0
     for i in range(len(mask)):
         changes, left_out = changes + (mask[i] != working_set[i]), left_out + (not working_set[i])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from oracles import blobs, surface_form, surface_vector
+from sklearn.base import clone
 
 from l01bench import QuadraticSurfaceSVC, ZeroOneSVC
 from l01bench.solvers.solution import Solution, Status, Stopping
@@ -91,6 +92,21 @@ def test_newton_goes_from_the_hinge_solution_to_a_local_minimiser():
         certified.append(model.converged_)
     # On five of these, a change in the data's last digit decides whether Newton converges.
     assert sum(certified) >= 7
+
+
+@pytest.mark.parametrize(("rows", "features"), [(30, 9), (60, 6)])
+@pytest.mark.parametrize("sigma", [0.1, 11.3])
+def test_conjugate_gradients_take_the_printed_steps(rows, features, sigma):
+    X, y = blobs(rows, features, gap=3.0)
+    G, design = surface_form(X)
+    model = QuadraticSurfaceSVC(1000, solver="admm-cg", start="zero", sigma=sigma, tol=1e-30)
+    model.set_params(max_iter=60).fit(X, y)
+    assert model.solver_ == "admm-cg" and len(model.support_) < features * (features + 3) / 2
+    if rows > features * (features + 3) / 2:
+        expected = design @ printed_admm(G, design, y, 1000, sigma, 60)[0]
+    else:  # the printed system is singular
+        expected = clone(model).set_params(solver="admm").fit(X, y).decision_function(X)
+    assert model.decision_function(X) == pytest.approx(expected, abs=1e-7)
 
 
 def test_recording_the_history_does_not_change_newtons_steps():
