@@ -21,6 +21,8 @@ _TOLERANCES = [digit / 10**power for power in range(1, 10) for digit in (10, 5, 
 _LONG_ROW, _FEW_ROWS = 400, 100
 _ALLOWANCE = 1.1
 """Rounding may change the steps a little, so a tolerance that nearly passes gets a real run."""
+_NO_MARGIN = 10.0
+"""A margin of ν-SVC within so many tolerances of zero may be zero."""
 
 
 class LibSVC(KernelClassifier):
@@ -30,6 +32,10 @@ class LibSVC(KernelClassifier):
     the function that measures every other solver; for ν-SVC, on the C-SVC problem that it is
     equivalent to. For two classes, `training_seconds_` is the CPU and wall time inside LIBSVM,
     without converting the data or measuring the result.
+
+    Where the classes overlap too much for `nu`, the optimum is w = 0 with no margin. LIBSVM then
+    divides what its tolerance left of w by what it left of the margin, and answers at random. This
+    answers the larger class, with a `ConstantClassifierWarning`.
 
     With `kkt_tol`, LIBSVM runs at `tol` = 1, 0.5, 0.2, 0.1, ... until R_KKT is below it. `tol_` is
     the tolerance that met it, and `search_seconds_` the time spent on those before it.
@@ -107,6 +113,13 @@ class LibSVC(KernelClassifier):
 
         objective = residual = np.nan
         status = Status.CONVERGED if finished else Status.ITERATION_LIMIT
+        if nu is not None and self._has_no_margin(X, labels, x):
+            larger = 1.0 if labels.sum() > 0 else -1.0
+            self._set_expansion(X, np.zeros(len(x)), larger)
+            self.support_, self.support_vectors_ = np.flatnonzero(x), X[np.flatnonzero(x)]
+            self.dual_coef_ = np.zeros((1, len(self.support_)))
+            self._warn_if_constant(np.array([larger]))
+            return Solution(x, objective, residual, iterations, status, larger)
         if measures:
             matrix = Factor(as_rows(X)) if kernel.name == "linear" else kernel.matrix(X)
             qp = hinge_dual(matrix, labels, self.C if nu is None else np.abs(x).max())
@@ -119,6 +132,16 @@ class LibSVC(KernelClassifier):
             if finished and strict >= limit:
                 status = Status.STALLED
         return Solution(x, objective, residual, iterations, status, intercept)
+
+    def _has_no_margin(self, X: Matrix, labels: np.ndarray, x: np.ndarray) -> bool:
+        """LIBSVM scales x to C-SVC with C = 1 / margin, whose solution is no worse than w = 0."""
+        C = np.abs(x).max()
+        if _NO_MARGIN * self.tol_ * C < 1:
+            return False
+        values = self._decide(X)
+        objective = x @ (values - self.intercept_[0]) / 2
+        objective += C * np.maximum(1 - labels * values, 0).sum()
+        return bool(objective >= C * (len(labels) - abs(labels.sum())))
 
 
 def _converted(X: Matrix, labels: bytes) -> object:

@@ -18,6 +18,7 @@ from l01bench import (
     RobustSquaredHingeSVC,
     ZeroOneSVC,
 )
+from l01bench.estimators.base import ConstantClassifierWarning
 from l01bench.estimators.parameters import InfeasibleError
 
 X, y = blobs(50, 3)
@@ -147,3 +148,22 @@ def test_long_rows_find_the_same_loose_tolerance_on_their_gram_matrix(monkeypatc
     monkeypatch.setattr("l01bench.estimators.libsvm._LONG_ROW", np.inf)
     plain = LibSVC(10, kkt_tol=1e-3).fit(X, y)
     assert quick.tol_ == plain.tol_ < 0.5 and quick.residual_ == plain.residual_ < 1e-3
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_nu_svm_whose_optimum_is_zero_answers_the_larger_class(seed):
+    # The small class lies inside the large one, so their reduced hulls overlap.
+    random = np.random.default_rng(seed)
+    X = np.vstack([random.standard_normal((80, 3)), 0.5 * random.standard_normal((20, 3))])
+    y = np.repeat([7, 2] if seed % 2 else [2, 7], [80, 20])
+    with pytest.warns(ConstantClassifierWarning):
+        model = LibSVC(nu=0.2, kernel="linear").fit(X, y)
+    assert set(model.predict(random.standard_normal((200, 3)))) == {y[0]}
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+def test_a_nu_svm_with_a_small_true_margin_keeps_it():
+    X, y = blobs(100, 3, gap=3.0)
+    ours, theirs = (kind(nu=0.5, kernel="linear").fit(X / 300, y) for kind in (LibSVC, NuSVC))
+    assert 1 / np.abs(ours.dual_coef_).max() < 10 * ours.tol
+    assert ours.predict(X / 300).tolist() == theirs.predict(X / 300).tolist()
