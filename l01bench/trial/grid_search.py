@@ -24,6 +24,7 @@ _KERNEL_PARAMETERS = ("kernel", "degree", "gamma", "coef0")
 _INFEASIBLE = -1.0
 _LEAST_OF_A_CLASS = 30
 _MOST_REFITS = 8
+_REDRAWS, _MOST_REDRAWN = 2, 8
 
 
 class Effort(NamedTuple):
@@ -58,9 +59,10 @@ def grid_search(
     """The best grid point that was tried, of those whose scores hold.
 
     A score must survive a slight change in the balance of the classes. With `refit`, which fits
-    all the rows, that model must not fall far below it either. Of several points that tie, the
-    middle one in the grid's order wins by default: the edge of a plateau is the likeliest to fall
-    off it. No fold divides one of the `groups`.
+    all the rows, that model must not fall far below it either. Without, one pick serves every
+    split, so a point whose fits did not converge must also hold on folds drawn anew. Of several
+    points that tie, the middle one in the grid's order wins by default: the edge of a plateau is
+    the likeliest to fall off it. No fold divides one of the `groups`.
     """
     names = sorted(grid, key=lambda name: (name not in _KERNEL_PARAMETERS, name == "C"))
     shape = tuple(len(grid[name]) for name in names)
@@ -79,7 +81,7 @@ def grid_search(
     if not tried.folds:
         return Pick(params_at(middle), model=refitted(middle))
 
-    accept = [lambda place: tried.after_refit(place, refitted)] if refit else []
+    accept = [lambda place: tried.after_refit(place, refitted)] if refit else [tried.after_redraw]
     best, highest = walk(shape, effort.budget, tried.score, [tried.after_tilt], accept, effort.ties)
     refusals = list(tried.search.refusals.values())
     if highest == _INFEASIBLE:
@@ -110,6 +112,10 @@ class _Tried:
         self.scores: dict[GridIndex, list[Score]] = {}
         self._tilted: dict[GridIndex, float] = {}
         self._refitted: dict[GridIndex, float] = {}
+        self._redrawn: dict[GridIndex, float] = {}
+        self._with_seed = lambda other: _Tried(
+            params_at, build, rows, effort, other, weighted, groups
+        )
 
     def score(self, places: list[GridIndex]) -> list[float]:
         search = self.search
@@ -142,6 +148,20 @@ class _Tried:
             found = self._scored(refitted(place), self.X[held], held)
             self._refitted[place] = retested(self.overall(place), found)
         return self._refitted.get(place, _INFEASIBLE)
+
+    def after_redraw(self, place: GridIndex) -> float:
+        """A solver that oscillates stops at a good or a bad iterate by chance.
+
+        Among hundreds of such points, one is lucky on every fold. After a few, the best of those
+        few has to do.
+        """
+        if place not in self.search.unconverged:
+            return np.inf
+        if place not in self._redrawn and len(self._redrawn) < _MOST_REDRAWN:
+            again = (self._with_seed(self.seed + k) for k in range(1, _REDRAWS + 1))
+            values = [each.score([place])[0] for each in (self, *again) if each.folds]
+            self._redrawn[place] = round(float(np.mean(values)), 12)
+        return self._redrawn.get(place, _INFEASIBLE)
 
     def _tilted_fold(self, place: GridIndex, k: int) -> float:
         (train, held), before = self.folds[k], self.scores[place][k]

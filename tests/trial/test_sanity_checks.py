@@ -5,7 +5,9 @@ import pytest
 import sklearn.svm
 
 from l01bench import SVC, LeastSquaresSVC
-from l01bench.trial.grid_search import Effort, grid_search
+from l01bench.estimators.tuning._fold_fitter import FoldFitter
+from l01bench.estimators.tuning.fit import Fit
+from l01bench.trial.grid_search import Effort, grid_search, tuning_folds
 from l01bench.trial.grid_walk import walk
 from l01bench.trial.sanity_checks import tilted
 
@@ -90,3 +92,24 @@ def test_a_walk_does_not_go_round_a_false_optimum():
 def test_a_tilt_parts_equal_classes_and_loses_none():
     y = np.repeat([0, 1, 2, 3], [100, 100, 100, 1])
     assert np.bincount(y[tilted(y, 0)]).tolist() == [100, 98, 96, 1]
+
+
+@pytest.mark.parametrize(("converged", "expected"), [(False, 1), (True, 2)])
+def test_a_pooled_pick_that_did_not_converge_must_hold_on_other_folds(converged, expected):
+    """C = 2 is right by luck on the first draw of the folds, and C = 1 is steadily near it."""
+    y = np.resize([0, 1], 60)
+    X, effort = np.column_stack([y, np.arange(60)]).astype(float), Effort(folds=3)
+    lucky = [set(train) for train, _ in tuning_folds(y, None, effort, 0)[1]]
+
+    class Erratic(FoldFitter):
+        def __init__(self, C):
+            self.C = C
+
+        def _fit_fold(self, fold):
+            answers = fold.y_held.copy()
+            is_lucky = any(set(fold.X[:, 1]) <= rows for rows in lucky)
+            answers[: 1 if self.C == 1 else 0 if is_lucky else 9] ^= 1
+            return Fit(lambda: self, lambda: answers, converged=converged)
+
+    pick = grid_search(lambda params: Erratic(**params), {"C": [1, 2]}, (X, y), effort, 0)
+    assert pick.params == {"C": expected}
