@@ -37,3 +37,12 @@ def p_stationarity(
         "a support vector is off its margin": np.abs(violation[multipliers != 0]).max(initial=0),
     }
     return Certificate.from_worst(faults, tol)
+
+
+def largest_step(violation: np.ndarray, multipliers: np.ndarray, C: float) -> float:
+    """α* of Li and Song's (20): a local minimiser is P-stationary only for α below it.
+
+    Wu, Yang and Ye's ADMM has α = 1 / σ, so the minimiser is a fixed point only for σ above 1 / α*.
+    """
+    smallest, largest = violation[violation > ON_MARGIN].min(initial=np.inf), multipliers.max()
+    return min(smallest**2 / (2 * C), 2 * C / largest**2 if largest > 0 else np.inf)

@@ -31,6 +31,7 @@ _REPORTED = {
     "solver_iterations": "n_solver_iter_",
     "order": "convergence_order_",
     "slowdown": "slowdown_",
+    "least_sigma": "least_sigma_",
     "converged": "converged_",
     "free": "n_free_",
     "condition_holds": "condition_holds_",

@@ -17,7 +17,7 @@ from l01bench.numerics.duplicates import group_duplicates
 from l01bench.numerics.lapack import dot
 from l01bench.problems.qmatrix import Factor
 from l01bench.problems.qp import hinge_dual
-from l01bench.problems.zero_one import ON_MARGIN, zero_one_objective
+from l01bench.problems.zero_one import ON_MARGIN, largest_step, zero_one_objective
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Solution, Status, Stopping
 
@@ -122,6 +122,4 @@ def continuation(
 def admissible_step(start: Solution, violation: np.ndarray, C: float) -> float:
     """Half the bound (20) of Li and Song: a prox parameter α at which `start` is P-stationary."""
     assert start.multipliers is not None
-    smallest = violation[violation > ON_MARGIN].min(initial=2.0)
-    largest = start.multipliers.max()
-    return min(smallest**2 / (2 * C), 2 * C / largest**2 if largest > 0 else np.inf) / 2
+    return min(largest_step(violation, start.multipliers, C), 2 / C) / 2
