@@ -86,3 +86,10 @@ def test_with_a_large_lambda_and_a_narrow_kernel_every_loss_gives_each_row_one_w
     weights = model.dual_coef_[0] * y[model.support_]
     assert len(weights) == 200 and weights == pytest.approx(np.full(200, weights.mean()), rel=1e-3)
     assert 0 < (y * model.decision_function(X)).min() < 0.01
+
+
+@pytest.mark.parametrize(("loss", "share"), [("hinge", 1.0), ("logarithmic", 0.5)])
+def test_at_the_papers_lambda_every_row_gets_the_same_weight(loss, share):
+    X, y = blobs(200, 4)
+    model = SplittingSVC(loss=loss, gamma=5.0, lam=0.5, rho=1.0, tol=1e-12, start="zero").fit(X, y)
+    assert model.dual_coef_[0] == pytest.approx(share * y / (2 * 0.5 * 200), rel=0.01)
