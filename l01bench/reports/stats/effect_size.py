@@ -11,6 +11,8 @@ import numpy as np
 from l01bench.config.metrics import METRICS
 from l01bench.reports.stats.t_tests import Measurements
 
+TIME_TIE = 1.5
+"""Times within this ratio of each other are a tie, here and in the benchmarks."""
 _ROUNDING = 1e-9
 
 
@@ -54,7 +56,7 @@ class EffectScale(NamedTuple):
     def text(self, difference: float) -> str:
         value = self.shown(difference)
         if self.is_ratio:
-            return f"{value:,.0f}×" if value >= 100 else f"{value:#.3g}×"
+            return f"{value:,.0f}×" if value >= 99.95 else f"{value:#.3g}×"
         return f"{round(value, 1) + 0.0:+.1f}".replace("-", "−")
 
     def outcome(self, lead: float, margin: float, lead_of_means: float) -> Outcome:
@@ -70,7 +72,7 @@ POINTS = EffectScale(0.5, 1.0)
 def scale_of(metric: str) -> EffectScale:
     about = METRICS[metric]
     if about.kind == "time":
-        return EffectScale(log(1.1), log(1.25), floor=1e-9)
+        return EffectScale(log(TIME_TIE), log(TIME_TIE), floor=1e-9)
     if about.kind == "accuracy" or about.is_spread or abs(about.scale) == 100:
         return POINTS._replace(unit=100 / abs(about.scale))
     if about.field in ("objective", "lower_bound"):

@@ -32,6 +32,8 @@ Families = Sequence[Sequence[str]]
 _ONE_TIMING = log(1.25)
 """The margin of a ratio of times that was measured once."""
 _LEAST_SETS = 3
+_WIDEST_RATIO = log(100) / 2
+"""An interval for other data that spans more than a hundredfold says nothing, and is left out."""
 
 
 @dataclass(frozen=True)
@@ -92,16 +94,27 @@ def split_by_split(cells: Sequence[Comparison]) -> np.ndarray:
 
 def _differences(cell: Comparison) -> np.ndarray:
     """With NaN where either side has no value."""
-    first, second = (side.splits for side in cell.sides)
+    first, second = cell.ours.splits, cell.theirs.splits
     if first is None or second is None:
         return np.zeros(0)
-    values = np.array([first[: len(second)], second[: len(first)]])
+    values, scale = np.array([first[: len(second)], second[: len(first)]], float), cell.scale
+    both = ~np.isnan(values).any(axis=0)
     if METRICS[cell.metric].is_spread:
-        both = ~np.isnan(values).any(axis=0)
         if both.sum() < 3:
             return np.zeros(0)
-        values[:, both] = [_pseudo_deviations(side[both]) for side in values]
+        values[:, both] = [_pseudo_deviations(scale.of(side[both])) for side in values]
+    elif scale.is_ratio and both.sum() > 1:
+        values[:, both] = [_pseudo_logarithms(side[both], scale) for side in values]
+    else:
+        values = scale.of(values)
     return values[0] - values[1]
+
+
+def _pseudo_logarithms(values: np.ndarray, scale: EffectScale) -> np.ndarray:
+    """The jackknife's stand-ins for the logarithm of the mean, so that a ratio is of two means."""
+    count = len(values)
+    without = scale.of((values.sum() - values) / (count - 1))
+    return scale.of(values.mean()) + (count - 1) * (without.mean() - without)
 
 
 def _pseudo_deviations(values: np.ndarray) -> np.ndarray:
@@ -120,7 +133,7 @@ class Effect:
     margin: float
     """For the run's question, on these data sets."""
     margin_over_sets: float
-    """For other data sets like them. It is infinite with fewer than three."""
+    """For other data sets like them. It is infinite if they are too few to tell."""
     of_means: float
     """The difference between the tables' means, whichever splits each is over."""
 
@@ -136,9 +149,11 @@ class Effect:
         margin = self.margin if self.margin < inf else nan
         return [self.scale.shown(self.mean + each) for each in (0, -margin, margin)]
 
+    def ends(self, margin: float) -> tuple[float, float]:
+        return self.mean - margin, self.mean + margin
+
     def interval(self, margin: float) -> str:
-        ends = (self.text(self.mean + sign * margin) for sign in (-1, 1))
-        return " to ".join(ends) if margin < inf else "–"
+        return " to ".join(map(self.text, self.ends(margin))) if margin < inf else "–"
 
     def __str__(self) -> str:
         interval = self.interval(self.margin) if self.margin < inf else "no interval"
@@ -159,6 +174,8 @@ def effect_of(
         fmean(cell.sides[0].mean - cell.sides[1].mean for cell in own) for own in groups.values()
     )
     over_sets = _over_sets(each, families).margin(LEVEL / rivals)
+    if over_sets > (_WIDEST_RATIO if cells[0].scale.is_ratio else 100):
+        over_sets = inf
     return Effect(cells[0].scale, here.mean, here.margin(level), over_sets, of_means)
 
 

@@ -30,13 +30,31 @@ def effect(run, metric="mean_pct", rival="b", **options):
     return effect_of(cells, **options)
 
 
-@pytest.mark.parametrize(("metric", "scaled"), [("mean_pct", np.array), ("cpu_s", np.log)])
-def test_on_these_data_it_is_scipys_paired_interval_over_the_splits_that_both_have(metric, scaled):
+def test_on_these_data_it_is_scipys_paired_interval_over_the_splits_that_both_have():
     scores = np.random.default_rng(0).uniform(60, 90, (2, 12))
     scores[0, 3] = scores[1, 7] = np.nan
-    found = effect(run_of(scores, metric, overlap=0.25), metric)
-    expected = stats.ttest_rel(*scaled(scores), nan_policy="omit").confidence_interval()
+    found = effect(run_of(scores, overlap=0.25))
+    expected = stats.ttest_rel(*scores, nan_policy="omit").confidence_interval()
     assert (found.mean - found.margin, found.mean + found.margin) == pytest.approx(tuple(expected))
+
+
+@pytest.mark.parametrize("metric", ["cpu_s", "objective", "mnsv"])
+def test_a_ratio_is_that_of_the_tables_means_and_its_interval_covers_the_true_one(metric):
+    random, covered = np.random.default_rng(0), 0
+    for _ in range(300):
+        scores = 10 * random.lognormal(0, [[0.7], [0.1]], (2, 30))  # equal geometric means
+        found = effect(run_of(scores, metric), metric)
+        assert np.exp(found.mean) == pytest.approx(scores[0].mean() / scores[1].mean())
+        covered += abs(found.mean - (0.7**2 - 0.1**2) / 2) <= found.margin
+    assert 0.91 <= covered / 300 <= 0.98
+
+
+def test_an_interval_for_other_data_that_spans_a_hundredfold_is_left_out():
+    def over_sets(*ratios):
+        scores = [[[ratio] * 3, [1] * 3] for ratio in ratios]
+        return effect(run_of(scores, "cpu_s"), "cpu_s").margin_over_sets
+
+    assert over_sets(1, 2, 3) < np.inf == over_sets(1, 10, 100)
 
 
 @pytest.mark.parametrize(
@@ -87,8 +105,8 @@ def test_intervals_hold_the_truth_on_these_data_and_together_for_other_data():
     [
         ("mean_pct", False, "+10.00 ± 24.84"),
         ("mean_pct", True, "+50.0 ± 124.2"),
-        ("cpu_s", False, "1.36× (0.695× to 2.65×)"),
-        ("cpu_s", True, "+35.7 (-30.5 to +165.2)"),
+        ("cpu_s", False, "1.50× (0.948× to 2.37×)"),
+        ("cpu_s", True, "+50.0 (-5.2 to +137.4)"),
     ],
 )
 def test_a_contrast_shows_the_difference_that_it_judges(metric, relative, expected):
