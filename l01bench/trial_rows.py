@@ -7,10 +7,11 @@ from typing import Any
 
 from l01bench.errors import InputError
 
-RUN_FORMAT = 3
+RUN_FORMAT = 4
 """The version of a run's folder: of each line of trials.jsonl, of run.json and of table.csv.
 
-Each format only adds fields to the one before, and every reader does without them.
+Each format only adds fields to the one before, and every reader does without them. Up to
+format 3, `converged_pct` counted the fits that ended on a constant classifier.
 """
 Row = dict[str, Any]
 """A trial's key, labels, status and measurements."""

@@ -1,7 +1,7 @@
 """The figures that a table can show, and how each comes from a cell's trials."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -21,6 +21,8 @@ class Metric:
     scale: float = 1.0
     offset: float = 0.0
     summary: Callable[[np.ndarray], Any] = np.mean
+    read: Callable[[Row], Any] | None = None
+    """For a value that takes more of a row than its field."""
 
     def of(self, rows: Sequence[Row]) -> tuple[float, float | None] | None:
         """The value, and the standard deviation between repeats if it is a mean of several.
@@ -29,8 +31,8 @@ class Metric:
         """
         repeats: dict[int, list[float]] = {}
         for row in rows:
-            if row.get(self.field) is not None:
-                repeats.setdefault(row["repeat"], []).append(row[self.field])
+            if (value := self.read(row) if self.read else row.get(self.field)) is not None:
+                repeats.setdefault(row["repeat"], []).append(value)
         if len(repeats) < (2 if self.is_spread else 1):
             return None
         values = self.offset + self.scale * np.array([sum(v) / len(v) for v in repeats.values()])
@@ -52,8 +54,33 @@ class Metric:
         return self.kind in ("time", "clocked")
 
     @property
+    def limits(self) -> tuple[float, float]:
+        """The least and the greatest value that it can have."""
+        if self.kind == "accuracy" or self.scale == 100:
+            return 0.0, abs(self.scale)
+        return -np.inf if self.field in ("objective", "lower_bound") else 0.0, np.inf
+
+    @property
     def is_on_test_rows(self) -> bool:
         return self.field in ("test_accuracy", "balanced_accuracy", "auc")
+
+
+def is_constant(row: Row) -> bool:
+    """Whether the fit gave every training row one class."""
+    return "ConstantClassifierWarning" in row.get("warnings", ())
+
+
+def _converged(row: Row) -> bool | None:
+    """A constant classifier meets the 0/1 solvers' stopping rules, and has solved nothing."""
+    return row.get("converged") and not is_constant(row)
+
+
+def _limit_certified(row: Row) -> bool | None:
+    return row.get("certified") if _converged(row) else None
+
+
+def _share(heading: str, field: str, read: Callable[[Row], Any] | None = None) -> Metric:
+    return Metric(heading, field, ".0f", "solver", scale=100, read=read)
 
 
 def _deviation(values: np.ndarray) -> float:
@@ -93,9 +120,11 @@ METRICS: dict[str, Metric] = {
     "wall_s": _seconds("Wall s", "wall_s"),
     "step_s": _seconds("Seconds a step", "step_s"),
     "tuning_s": _seconds("Tuning s", "tuning_s"),
-    "converged_pct": Metric("Converged %", "converged", ".0f", "solver", scale=100),
-    "certified_pct": Metric("Certified %", "certified", ".0f", "solver", scale=100),
-    "condition_pct": Metric("Condition met %", "condition_holds", ".0f", "solver", scale=100),
+    "converged_pct": _share("Converged %", "converged", _converged),
+    "constant_pct": replace(_share("One class %", "warnings", is_constant), better="lower"),
+    "certified_pct": _share("Certified %", "certified"),
+    "limit_certified_pct": _share("Converged fits certified %", "certified", _limit_certified),
+    "condition_pct": _share("Condition met %", "condition_holds"),
     "objective": Metric("Objective", "objective", ".5g", "solver", "lower"),
     "lower_bound": Metric("Lower bound", "lower_bound", ".5g", "clocked"),
     "gap_pct": Metric("Gap %", "gap", ".2f", "clocked", "lower", scale=100),
@@ -107,6 +136,7 @@ METRICS: dict[str, Metric] = {
     "solver_iterations": Metric("Solver steps", "solver_iterations", ".1f", "count", "lower"),
     "order": Metric("Order", "order", ".2f", "solver"),
     "slowdown": Metric("Slowdown", "slowdown", ".2f", "solver", "lower"),
+    "least_sigma": Metric("Least σ", "least_sigma", ".3g", "solver", "lower", summary=np.min),
     "kkt": Metric("R_KKT", "residual", ".1e", "residual", "lower"),
     "mnsv": Metric("mNSV", "support", ".1f", "count", "lower"),
     "support_pct": Metric("SV share %", "support_share", ".1f", "count", "lower", scale=100),

@@ -7,7 +7,7 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from l01bench import __version__
-from l01bench.config.metrics import METRICS
+from l01bench.config.metrics import METRICS, is_constant
 from l01bench.config.schema import Config
 from l01bench.reports.results import (
     NO_TABLE,
@@ -90,7 +90,8 @@ def _cell_record(
         "stopped": dict(
             Counter(r["stopped"] for r in scored if r.get("converged") is False and "stopped" in r)
         ),
-        "constant": sum("ConstantClassifierWarning" in row.get("warnings", ()) for row in scored),
+        "constant": sum(map(is_constant, scored)),
+        "converged_constant": sum(is_constant(row) for row in scored if row.get("converged")),
         "test_rows": min((row["test_rows"] or 0 for row in scored), default=0),
         "skipped": sum(row.get("skipped", 0) for row in rows),
         "failures": [[status, error, count] for (status, error), count in failures.items()],
