@@ -1,9 +1,7 @@
 """l01bench check"""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import click
@@ -37,31 +35,26 @@ def check(
     """Train again with the stored seeds, and name each cell that moved.
 
     CONFIG may also be a run's folder. With none, every stored run is checked. Times are not
-    compared.
+    compared, and a tie that rounding has tipped is no failure.
     """
     from l01bench.config.source_copy import stored_experiment
     from l01bench.progress import say
-    from l01bench.reports.moved_cells import moved_cells
     from l01bench.reports.results import read_results
+    from l01bench.runner.recheck import recheck
     from l01bench.runner.session import Runner
 
     stored = {path: read_results(path) for path in _chosen(configs, against)}
     runner, checked, moved = Runner(executor, sources, writes=False), 0, 0
     for folder, before in stored.items():
         experiment = stored_experiment(before.record, folder, as_run, data)
-        untimed = experiment.config.model_copy(update={"refit_seconds": 0.0})
-        experiment = replace(experiment, config=untimed)
         runner.retime = retime or "borrowed_cpu" not in before.record
-        with TemporaryDirectory() as scratch:
-            now = runner.run(runner.plan(experiment, Path(scratch, "run")))
-        if now is not None:
-            lines, compared, unmatched = moved_cells(before, now)
-            checked, moved = checked + 1, moved + len(lines)
-            say(
-                f"{folder.resolve().name}: {compared:,} values, {len(lines)} moved",
-                "red" if lines else "green",
-            )
-            for line in (*lines, *unmatched):
+        if found := recheck(runner, experiment, before):
+            checked, moved = checked + 1, moved + len(found.moved)
+            counts = f"{found.compared:,} values, {len(found.moved)} moved"
+            ties = f", {len(found.tipped)} tipped by rounding" * bool(found.tipped)
+            say(f"{folder.resolve().name}: {counts}{ties}", "red" if found.moved else "green")
+            tipped = (f"tipped by rounding: {line}" for line in found.tipped)
+            for line in (*found.moved, *tipped, *found.unmatched):
                 say(f"  {line}")
     runner.finish()
     if not checked:

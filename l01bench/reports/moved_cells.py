@@ -1,5 +1,6 @@
 """Which cells of a stored run have moved in a new one. docs/running.md states the tolerances."""
 
+from collections.abc import Sequence
 from math import inf, sqrt
 from typing import Any, NamedTuple
 
@@ -7,11 +8,12 @@ from l01bench.config.metrics import METRICS
 from l01bench.reports.results import Key, Results, Value
 
 _LOOSE_RESIDUAL = 1e-5
-_SHARES = ("converged_pct", "certified_pct", "condition_pct")
+_SHARES = ("converged_pct", "constant_pct", "certified_pct", "limit_certified_pct", "condition_pct")
 
 
 class MovedCells(NamedTuple):
-    moved: list[str]
+    moved: list[tuple[Key | None, str]]
+    """Each value with its line. A change in the data has no key."""
     compared: int
     """How many values. Times are never compared."""
     unmatched: list[str]
@@ -19,7 +21,8 @@ class MovedCells(NamedTuple):
 
 
 def moved_cells(stored: Results, new: Results) -> MovedCells:
-    lines, unmatched, one_test_file = [], [], set()
+    lines: list[tuple[Key | None, str]] = []
+    unmatched, one_test_file = [], set()
     for name, now_read in new.record["data"].items():
         if (was_read := stored.record["data"].get(name)) is None:
             unmatched.append(f"new: {name}, which the stored run did not have")
@@ -30,34 +33,48 @@ def moved_cells(stored: Results, new: Results) -> MovedCells:
             unmatched.append(f"not compared: the test file of {name}, which could not be had")
             one_test_file.add(name)
         elif now_read["fingerprint"] != was_read["fingerprint"]:
-            lines.append(f"{name}: the data is not what the stored run read")
+            lines.append((None, f"{name}: the data is not what the stored run read"))
     compared = 0
     for key in stored.values | new.values:
         in_both = key.dataset in stored.record["data"] and key.dataset in new.record["data"]
         is_timed = METRICS[key.metric].is_clocked
-        if not in_both or is_timed or _over_limit(key, stored, new):
+        if not in_both or is_timed or _over_limit(key, stored, new) or _is_redefined(key, stored):
             continue
         if key.dataset in one_test_file and _needs_test_rows(key.metric):
             continue
         before, now, compared = stored.values.get(key), new.values.get(key), compared + 1
         if before is None or now is None:
-            lines.append(f"{key}: {'not in the stored table' if now else 'no longer produced'}")
+            cause = "not in the stored table" if now else "no longer produced"
+            lines.append((None, f"{key}: {cause}"))
             continue
         allowed = _tolerance(key, before, now, stored, new)
         if not abs(now.value - before.value) <= allowed:
-            lines.append(
-                f"{key}: stored {before.value:.6g}, now {now.value:.6g}, tolerance {allowed:.2g}"
-                + _splits_that_differ(key, stored, new)
-            )
+            text = f"stored {before.value:.6g}, now {now.value:.6g}, tolerance {allowed:.2g}"
+            lines.append((key, f"{key}: {text}{_splits_that_differ(key, stored, new)}"))
         elif not abs((now.spread or 0) - (before.spread or 0)) <= 3 * allowed:
-            lines.append(
-                f"{key}: its spread was {before.spread or 0:.6g}, and is {now.spread or 0:.6g}"
-            )
+            text = f"its spread was {before.spread or 0:.6g}, and is {now.spread or 0:.6g}"
+            lines.append((key, f"{key}: {text}"))
     return MovedCells(lines, compared, unmatched)
 
 
+def is_within_reach(key: Key, stored: Results, new: Sequence[Results]) -> bool:
+    """Whether runs that differ only in their rounding fall around the stored value, or on it."""
+    before, found = stored.values[key], [run.values[key] for run in new if key in run.values]
+    allowed = _tolerance(key, before, found[0], stored, new[0])
+    parts = zip(before, zip(*found, strict=True), (allowed, 3 * allowed), strict=True)
+    return all(
+        min(each or 0 for each in now) - room <= (was or 0) <= max(each or 0 for each in now) + room
+        for was, now, room in parts
+    )
+
+
+def _is_redefined(key: Key, stored: Results) -> bool:
+    """Older runs counted a constant classifier as converged."""
+    has_constants = bool(stored.cells.get(key[1:4], {}).get("constant"))
+    return key.metric == "converged_pct" and has_constants and stored.record["format"] < 4
+
+
 def _splits_that_differ(key: Key, *runs: Results) -> str:
-    """One among many points to a tie that rounding has tipped, and most to a change of method."""
     before, now = (run.cells.get(key[1:4], {}).get("splits", {}).get(key.metric) for run in runs)
     if not before or not now or len(before) != len(now):
         return ""

@@ -38,9 +38,14 @@ class Plan:
     inherited: dict[str, Row] = field(default_factory=dict)
     """The trials that this machine has run for a config that it extends."""
     stored_rivals: StoredRivals = field(default_factory=StoredRivals)
+    retrial: tuple[CellNames, int] | None = None
+    """One cell to run alone, and the seed with which its rows are rounded otherwise."""
 
     def __post_init__(self) -> None:
         self.cells = cells_of(self.experiment, self.datasets)
+        if self.retrial:
+            names, seed = self.retrial
+            self.cells = [_rounded(cell, seed) for cell in self.cells if cell.names == names]
         is_pooled = self.experiment.config.tuning.selection == "pooled"
         tuners = {
             _tuner(cell).names: _tuner(cell) for cell in self.cells if cell.grid and is_pooled
@@ -82,6 +87,11 @@ class Plan:
 
 def _tuner(cell: Cell) -> Cell:
     return cell.tuner or cell
+
+
+def _rounded(cell: Cell, seed: int) -> Cell:
+    tuner = cell.tuner and _rounded(cell.tuner, seed)
+    return replace(cell, split=replace(cell.split, rounding=seed), tuner=tuner)
 
 
 def cells_of(experiment: Experiment, datasets: list[LoadedData]) -> list[Cell]:

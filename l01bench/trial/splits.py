@@ -15,6 +15,7 @@ from l01bench.data.preparation import Matrix, Scaling, prepare
 from l01bench.errors import InputError
 
 DRAWING, SPLITTING, TUNING, STARTING, FLIPPING = range(5)
+_MOST_LAST_PLACES = 4
 _DEALT_WITH_CARE = 2000
 
 
@@ -43,6 +44,8 @@ class SplitSpec:
     flips: Flips | None = None
     test_scale: str = "training"
     """Whose range scales a test file."""
+    rounding: int = 0
+    """Above 0, the seed of a change in each feature's last bits, which only rounding can feel."""
 
     def stream(self, purpose: int) -> int:
         """A seed of its own for each purpose and repeat."""
@@ -92,7 +95,20 @@ def rows_of(source: Dataset | Draw, split: SplitSpec) -> TrainTest:
         X, X_test = prepare(X, X_test, split.scale)
     if split.flips:
         y = flipped(X, y, split.flips, split.stream(FLIPPING) + split.fold)
+    if split.rounding:
+        X, X_test = (_rounded_otherwise(part, split.rounding) for part in (X, X_test))
     return TrainTest(X, y, X_test, y_test, groups, test_groups)
+
+
+def _rounded_otherwise(X: Matrix, seed: int) -> Matrix:
+    """A column has one factor, so equal values stay equal."""
+    places = np.random.default_rng(seed).integers(1, _MOST_LAST_PLACES + 1, X.shape[1])
+    factors = 1 + np.finfo(float).eps * places
+    if isinstance(X, np.ndarray):
+        return X * factors
+    X = X.tocsr(copy=True)
+    X.data = X.data * factors[X.indices]
+    return X
 
 
 def indices(

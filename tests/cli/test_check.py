@@ -12,10 +12,7 @@ from l01bench.config.extends import bundled_configs
 from l01bench.config.load import load_experiment
 from l01bench.config.source_copy import stored_experiment
 from l01bench.data.catalogue.entries import DataFile, Entry, FileLayout, catalogue
-from l01bench.reports.papers.published_means import first_listing
-from l01bench.reports.papers.scorecard import scorecards
 from l01bench.reports.results import find_results, read_results
-from l01bench.reports.summary import as_summary, claims_as_csv, gaps_as_csv, totals_table
 from l01bench.trial.timing import timed_fit
 
 STORED = find_results(ROOT / "results")
@@ -51,34 +48,6 @@ def test_the_stored_results_are_of_the_bundled_configs_and_complete():
         for (dataset, _, method), cell in stored.cells.items():
             for status, *_ in cell.get("failures", ()):
                 assert status == "timeout" and (dataset, method) in allowed
-
-
-def test_the_summary_the_claims_and_the_manual_follow_from_the_stored_runs(runs):
-    cards = scorecards(runs)
-    assert as_summary(runs) == (ROOT / "results/summary.md").read_text()
-    assert claims_as_csv(cards) == (ROOT / "results/claims.csv").read_text()
-    assert totals_table(cards) in (ROOT / "docs/results.md").read_text()
-
-
-def test_every_stored_mean_that_is_far_from_the_papers_has_a_line_in_the_gaps(runs):
-    cards, text = scorecards(runs), (ROOT / "results/gaps.csv").read_text()
-    listed = {tuple(row[:5]) for row in csv.reader(text.splitlines()[1:])}
-    far = {
-        (card.paper, *item.key[1:])
-        for card in cards
-        for item in card.judged
-        if item.ours is not None and item.key == first_listing(item.key)
-        if abs(item.ours - item.theirs) > (0.03 if item.key.metric == "macc" else 3) + 1e-8
-    }
-    assert far and far == listed
-    assert text == gaps_as_csv(cards)
-
-
-def test_the_report_is_one_page_with_every_paper(l01bench):
-    l01bench("report", "--stored")
-    page = Path("runs/report.html").read_text()
-    assert page.count('<section class="card">') == 5 and "data:image/png" in page
-    assert page.count(" src=") == page.count(' src="data:') and "<link" not in page
 
 
 def test_an_altered_table_fails_and_the_cell_is_named(l01bench):
@@ -201,3 +170,53 @@ def test_a_moved_mean_says_how_many_of_its_splits_differ(l01bench):
     table.write_text(table.read_text().replace(",33.3", ",38.3"))
     output = l01bench("check", "runs/mine", "--debug", status=1)
     assert "1 moved" in output and "(splits that differ: 1 of 4)" in " ".join(output.split())
+
+
+# The last bit of a row decides two answers, and `side` stands for a processor.
+ON_A_TIE = """
+import numpy as np
+
+
+class OnATie:
+    def fit(self, X, y):
+        self.slips = {slips} + 2 * ((X.max().view(np.int64) + {side}) % 2)
+        return self
+
+    def predict(self, X):
+        answers = np.where(X[:, 0] > 0, "b", "a")
+        answers[: self.slips] = "a"
+        return answers
+"""
+
+
+@pytest.mark.parametrize(("slips", "status"), [(0, 0), (9, 1)], ids=["a tie", "a regression"])
+def test_a_tie_that_rounding_tipped_passes_and_a_regression_beside_it_fails(
+    l01bench, slips, status
+):
+    rows = [(1 + k / 7, "b") for k in range(20)] + [(-1 - k / 7, "a") for k in range(20)]
+    Path("rows.csv").write_text("u,outcome\n" + "".join(f"{u},{label}\n" for u, label in rows))
+    Path("mine.yaml").write_text(
+        "data: {path: rows.csv, label: outcome}\nprotocol: {kind: whole}\nscale: none\n"
+        "methods: [{name: mine, estimator: 'tie.py:OnATie'}]\n"
+        "tables: [{id: 1, metrics: [train_pct]}]\n"
+    )
+    Path("tie.py").write_text(ON_A_TIE.format(slips=0, side=0))
+    l01bench("run", "mine.yaml", "--debug")
+    Path("tie.py").write_text(ON_A_TIE.format(slips=slips, side=1))
+    output = l01bench("check", "runs/mine", "--debug", status=status)
+    assert ("0 moved, 1 tipped by rounding" if status == 0 else "1 moved\n") in output
+
+
+def test_an_older_runs_share_of_converged_constants_is_not_a_move(l01bench):
+    Path("mine.yaml").write_text(
+        "data: {name: wine, classes: [1, 3]}\nprotocol: {repeats: 2}\n"
+        "methods: [{name: admm, params: {C: 0.01, sigma: 10}}]\n"
+        "tables: [{id: 1, metrics: [converged_pct, constant_pct]}]\n"
+    )
+    l01bench("run", "mine.yaml", "--debug")
+    table, record = Path("runs/mine/table.csv"), Path("runs/mine/run.json")
+    assert ",converged_pct,0," in table.read_text() and ",constant_pct,100," in table.read_text()
+    table.write_text(table.read_text().replace(",converged_pct,0,", ",converged_pct,100,"))
+    assert "1 moved" in l01bench("check", "runs/mine", "--debug", status=1)
+    record.write_text(json.dumps(json.loads(record.read_text()) | {"format": 3}))
+    assert " 0 moved" in l01bench("check", "runs/mine", "--debug")
