@@ -196,6 +196,8 @@ class Method(Section):
     about: Text = ""
     ignores: Names = []
     """The swept parameters that it is not given."""
+    aside: bool = False
+    """Whether a brief config leaves it to each table's full form."""
     added: bool = False
     """By `add_methods`."""
 
@@ -238,12 +240,14 @@ class Table(Selection):
     bold: Names = []
     within_spread: Names = []
     against_noise: list[Annotated[Names, Field(min_length=2)]] = []
+    aside: bool | Names = False
+    """The metrics that a brief config leaves to the table's full form, or else the whole table."""
 
 
 class Figure(Selection):
     id: Text
     title: Text = ""
-    kind: Literal["points", "surfaces", "curves", "gaps", "grid", "means", "losses"]
+    kind: Literal["points", "surfaces", "curves", "gaps", "grid", "means", "effort", "losses"]
     metric: str = ""
     curves: Names = []
     against: Literal["step", "time"] = "step"
@@ -279,18 +283,25 @@ class Claim(Selection):
     """That `method` is `relation` in `metric` than each of `methods`, or than `bound`.
 
     `steadier` says that the metric moves less with the first of `parameters` than with the second,
-    and `rising` that it rises with the one parameter.
+    and `rising` that it rises with the one parameter. The first of each of the `readings` is the
+    main one, which gives the verdict.
     """
 
+    id: Text = ""
     text: str
     gist: str = ""
+    main: bool = False
     section: Text = ""
     method: Text
+    published_as: Text | None = None
+    """The method whose published figures stand beside it, if they are not its own."""
     metric: str
     relation: Literal["higher", "lower", "steadier", "rising"]
     bound: float | None = None
     parameters: Names = []
-    where: Literal["most", "all", "some", "mean"] = "most"
+    same: str | None = None
+    """A metric. Each method is taken in the first setting in which it reaches a common value."""
+    where: Literal["most", "all", "some", "mean", "draws"] = "most"
     rivals: Literal["all", "most", "some"] = "all"
     least_rows: Whole = 0
     when: Grid = {}
@@ -324,7 +335,8 @@ class Setup(Section):
 class Explanation(Section):
     """A row that may show why the published figures of `methods` are far from ours.
 
-    It must come near the figure, or with `at_most` be no worse than it.
+    It must fit the paper's whole column. With `at_most` it is a constant classifier, and explains
+    each figure that equals it.
     """
 
     row: Text | None = None
@@ -382,6 +394,7 @@ class Config(Section):
     statistics: list[Statistics] | None = None
     contrasts: list[Contrast] = []
     rank_by: ScoreName | None = None
+    brief: bool = False
     notes: Names = []
     departures: Names = []
 
@@ -398,6 +411,7 @@ class Config(Section):
         """Those that tests and intervals need."""
         claims = self.paper.claims if self.paper else []
         claimed = [read.metric for claim in claims for _, read in claim.read_each_way()]
+        claimed += [claim.same for claim in claims if claim.same]
         contrasted = [each.metric for each in self.contrasts]
         bounded = [metric for table in self.tables for metric in table.interval]
         ranked = get_args(ScoreName) if self.rank_by else ()

@@ -308,6 +308,10 @@ def _check_claim(
         raise document.error(at, message)
     if claim.bound is not None and (claim.methods or claim.parameters):
         raise document.error((*at, "bound"), "a claim with a bound has no methods or parameters")
+    if (claim.same or claim.where == "draws") and (claim.bound is not None or needed):
+        raise document.error(at, "same and where: draws compare methods, with no bound or sweep")
+    if claim.same:
+        _check_name(document, (*at, "same"), "metric", claim.same, METRICS)
     for _, read in claim.read_each_way():
         _check_name(document, (*at, "metric"), "metric", read.metric, METRICS)
         with_subject = read.model_copy(update={"methods": [read.method, *read.methods]})
@@ -337,7 +341,7 @@ def _check_output(
     if (
         metric
         or isinstance(item, Contrast)
-        or (isinstance(item, Figure) and item.kind in ("grid", "means"))
+        or (isinstance(item, Figure) and item.kind in ("grid", "means", "effort"))
     ):
         _check_name(document, (*at, "metric"), "metric", metric or "", METRICS)
     if isinstance(item, Figure):
@@ -353,6 +357,8 @@ def _check_output(
     if isinstance(item, Table):
         for name in item.metrics:
             _check_name(document, (*at, "metrics"), "metric", name, METRICS)
+        for name in () if isinstance(item.aside, bool) else item.aside:
+            _check_name(document, (*at, "aside"), "metric", name, METRICS)
         for key in ("beside", "spread", "interval", "bold"):
             for name in getattr(item, key):
                 _check_name(document, (*at, key), "metric of this table:", name, item.metrics)

@@ -2,26 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from math import hypot
 
 import numpy as np
 
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Claim
 from l01bench.config.settings import Setting, settings_of
-from l01bench.reports.papers.published_means import LEAST_DRAWS, printed
+from l01bench.reports.papers.published_means import printed
 from l01bench.reports.results import CellNames, Results
-from l01bench.reports.stats.effect_size import EffectScale, Outcome, rescaled, scale_of
+from l01bench.reports.stats.effect_size import EffectScale, Outcome, scale_of
 from l01bench.reports.stats.measurements import measured
-from l01bench.reports.stats.paired import (
-    Comparison,
-    Effect,
-    Families,
-    by_dataset,
-    effect_of,
-    split_by_split,
-)
-from l01bench.reports.stats.t_tests import LEVEL, Difference, Measurements, mean_of, welch_t
+from l01bench.reports.stats.paired import Comparison, effect_of
+from l01bench.reports.stats.t_tests import Measurements
 
 Lookup = Callable[[Results, CellNames, str], Measurements | None]
 """`measured` for our values, or `printed` for the paper's."""
@@ -30,7 +22,6 @@ _AS_IT_IS = EffectScale(0.0, 0.0)
 
 @dataclass(frozen=True)
 class ClaimCell(Comparison):
-    experiment: str
     in_paper: tuple[Measurements, Measurements] | None = None
     """The paper's figures for the two."""
     censored: bool = False
@@ -43,12 +34,19 @@ class ClaimCell(Comparison):
         return scale_of(self.metric) if self.bound is None else _AS_IT_IS
 
     def outcome(self, claim: Claim, level: float) -> Outcome:
-        effect, is_higher = effect_of([self], level), claim.relation in ("higher", "rising")
-        if self.bound is not None and effect.mean * (1 if is_higher else -1) >= effect.margin:
+        if claim.where == "draws":
+            return Outcome.AHEAD if self.ours.mean else Outcome.EQUAL
+        effect, sign = effect_of([self], level), direction(claim)
+        if self.bound is not None and sign * effect.mean >= effect.margin:
             return Outcome.AHEAD  # to reach a bound is enough
         if self.censored and effect.outcome("lower") is not Outcome.AHEAD:
             return Outcome.OPEN  # a rival that was stopped may be any amount slower
-        return effect.outcome("higher" if is_higher else "lower")
+        return effect.outcome("higher" if sign > 0 else "lower")
+
+
+def direction(claim: Claim) -> int:
+    """The sign of a difference that favours the claim."""
+    return 1 if claim.relation in ("higher", "rising") or claim.where == "draws" else -1
 
 
 def claim_cells(claim: Claim, run: Results, lookup: Lookup) -> Iterator[ClaimCell]:
@@ -62,15 +60,17 @@ def claim_cells(claim: Claim, run: Results, lookup: Lookup) -> Iterator[ClaimCel
     for dataset in claim.datasets or [data.title for data in run.config.data]:
         if run.record["data"].get(dataset, {}).get("rows", 0) < claim.least_rows:
             continue
-        kept = [each for each in settings if _is_comparable(run, dataset, each.label, claim.metric)]
+        kept = [each for each in settings if is_comparable(run, dataset, each.label, claim.metric)]
         if claim.relation in ("steadier", "rising"):
             yield from _along_parameters(claim, run, lookup, dataset, kept)
-            continue
-        for setting in kept:
-            yield from _in_setting(claim, run, lookup, (dataset, setting.label, claim.method))
+        elif claim.same:
+            yield from _at_the_same_quality(claim, run, dataset, kept) if lookup is measured else ()
+        else:
+            for setting in kept:
+                yield from _in_setting(claim, run, lookup, (dataset, setting.label, claim.method))
 
 
-def _is_comparable(run: Results, dataset: str, setting: str, metric: str) -> bool:
+def is_comparable(run: Results, dataset: str, setting: str, metric: str) -> bool:
     """An exclusion that names methods is about the paper's figures for them, and not the data."""
     return not any(
         each.covers(dataset, setting, "") and (not each.metrics or metric in each.metrics)
@@ -78,27 +78,59 @@ def _is_comparable(run: Results, dataset: str, setting: str, metric: str) -> boo
     )
 
 
+def _rivals(claim: Claim, run: Results) -> list[str]:
+    return claim.methods or [m.name for m in run.config.methods if m.name != claim.method]
+
+
+def _in_paper(
+    claim: Claim, run: Results, dataset: str, setting: str, rival: str
+) -> tuple[Measurements, Measurements] | None:
+    own, other = (
+        printed(run, (dataset, setting, name), claim.metric)
+        for name in (claim.published_as or claim.method, rival)
+    )
+    return (own, other) if own and other else None
+
+
 def _in_setting(claim: Claim, run: Results, lookup: Lookup, own: CellNames) -> Iterator[ClaimCell]:
-    metric, experiment = claim.metric, run.config.name
-    ours, figure = lookup(run, own, metric), printed(run, own, metric)
-    if ours is None:
+    metric = claim.metric
+    if (ours := lookup(run, own, metric)) is None:
         return
     if claim.bound is not None:
-        splits = None if ours.splits is None else np.full(len(ours.splits), claim.bound)
-        bound = Measurements(claim.bound, None, 10**9, splits, exact=True)
+        bound, figure = _fixed(claim.bound, ours), printed(run, own, metric)
         name, in_paper = f"the bound {claim.bound:g}", figure and (figure, bound)
-        yield ClaimCell(*own, name, metric, ours, bound, experiment, in_paper, bound=claim.bound)
+        yield ClaimCell(*own, name, metric, ours, bound, in_paper, bound=claim.bound)
         return
     timed = lookup is measured and METRICS[metric].kind == "time"
-    for rival in claim.methods or [m.name for m in run.config.methods if m.name != claim.method]:
+    for rival in _rivals(claim, run):
         names = *own[:2], rival
         if lookup is measured and not run.on_one_clock([own, names], metric):
             continue
-        theirs, other = lookup(run, names, metric), printed(run, names, metric)
+        theirs = lookup(run, names, metric)
         limit = _time_limit_passed(run, names) if timed and not theirs else None
         if theirs := Measurements(limit) if limit else theirs:
-            in_paper = (figure, other) if figure and other else None
-            yield ClaimCell(*own, rival, metric, ours, theirs, experiment, in_paper, bool(limit))
+            in_paper = _in_paper(claim, run, *names)
+            cell = ClaimCell(*own, rival, metric, ours, theirs, in_paper, bool(limit))
+            yield _by_draw(claim, cell) if claim.where == "draws" else cell
+
+
+def _fixed(value: float, beside: Measurements) -> Measurements:
+    splits = None if beside.splits is None else np.full(len(beside.splits), value)
+    return Measurements(value, None, 10**9, splits, exact=True)
+
+
+def _by_draw(claim: Claim, cell: ClaimCell) -> ClaimCell:
+    """The share of single draws in which the claim holds, in per cent."""
+    own, other = (
+        np.array([side.mean]) if side.splits is None else side.splits
+        for side in (cell.ours, cell.theirs)
+    )
+    leads = (own[: len(other)] - other[: len(own)]) * (1 if claim.relation == "higher" else -1)
+    held = 100.0 * (leads > 0)
+    share = Measurements(float(held.mean()), None, len(held), held, exact=True)
+    return replace(
+        cell, metric="mean_pct", ours=share, theirs=_fixed(0.0, share), in_paper=None, bound=0.0
+    )
 
 
 def _time_limit_passed(run: Results, names: CellNames) -> float | None:
@@ -107,6 +139,35 @@ def _time_limit_passed(run: Results, names: CellNames) -> float | None:
         return None
     method = next(each for each in run.config.methods if each.name == names[2])
     return method.time_limit or run.config.time_limit
+
+
+def _at_the_same_quality(
+    claim: Claim, run: Results, dataset: str, settings: list[Setting]
+) -> Iterator[ClaimCell]:
+    """Each method in the first setting that ties with the poorer of the two methods' best."""
+    quality = claim.same or ""
+    scale, sign = scale_of(quality), 1 if METRICS[quality].better == "higher" else -1
+
+    def curve(method: str) -> dict[CellNames, float]:
+        cells = ((dataset, each.label, method) for each in settings)
+        found = {names: run.value(*names, quality) for names in cells}
+        return {names: sign * scale.of(value.value) for names, value in found.items() if value}
+
+    for rival in _rivals(claim, run):
+        if not all(curves := (curve(claim.method), curve(rival))):
+            continue
+        goal = min(max(each.values()) for each in curves) - scale.least
+        firsts = [next(names for names in each if each[names] >= goal) for each in curves]
+        ours, theirs = (measured(run, names, claim.metric) for names in firsts)
+        if ours and theirs and run.on_one_clock(firsts, claim.metric):
+            # The paper's own times are at its own limits, which its settings do not name.
+            in_paper = _in_paper(claim, run, dataset, _without_sweep(settings[0]), rival)
+            yield ClaimCell(*firsts[0], rival, claim.metric, ours, theirs, in_paper)
+
+
+def _without_sweep(setting: Setting) -> str:
+    parts = setting.label.split(";")
+    return ";".join(parts[: len(parts) - len(setting.params)])
 
 
 def _along_parameters(
@@ -141,7 +202,7 @@ def _along_parameters(
         ]
     first, second = (_mean_by_split(side, parts) for side in sides)
     names = dataset, labels[0], claim.method
-    yield ClaimCell(*names, labels[1], claim.metric, first, second, run.config.name)
+    yield ClaimCell(*names, labels[1], claim.metric, first, second)
 
 
 def averaged(cells: list[ClaimCell]) -> ClaimCell:
@@ -172,63 +233,3 @@ def averaged(cells: list[ClaimCell]) -> ClaimCell:
 def _mean_by_split(values: list[np.ndarray], sources: list[Measurements]) -> Measurements:
     splits, overlap = np.mean(values, axis=0), max(each.overlap for each in sources)
     return Measurements(float(np.nanmean(splits)), splits=splits, overlap=overlap)
-
-
-@dataclass(frozen=True)
-class ClaimEffect(Effect):
-    """With the paper's own difference. Against a bound, both are the measure itself."""
-
-    published: float | None
-    rules_out: bool | None
-    """Whether ours rules the published one out."""
-    is_a_value: bool
-    on_fewer: int
-    """The cells that the published one is over, if those are fewer than ours."""
-
-    def text(self, value: float) -> str:
-        return f"{value:.3g}" if self.is_a_value else self.scale.text(value)
-
-    @property
-    def beside_paper(self) -> str:
-        if self.published is None:
-            return "–"
-        cells = f" in {self.on_fewer} cell{'s' * (self.on_fewer > 1)}" * bool(self.on_fewer)
-        return f"{self.text(self.published)}{cells}, {'not ' * (not self.rules_out)}ruled out"
-
-
-def claim_effect(cells: list[ClaimCell], rivals: int, families: Families) -> ClaimEffect:
-    ours, shared = effect_of(cells, LEVEL, rivals, families), _in_paper(cells)
-    origin, (published, rules_out) = cells[0].bound or 0.0, _against_paper(shared)
-    return ClaimEffect(
-        **vars(replace(ours, mean=origin + ours.mean)),
-        published=None if published is None else origin + published,
-        rules_out=rules_out,
-        is_a_value=cells[0].bound is not None,
-        on_fewer=len(shared) * (len(shared) < len(cells)),
-    )
-
-
-def _in_paper(cells: list[ClaimCell]) -> list[ClaimCell]:
-    """Those that the paper prints. A time that is printed as zero has no ratio."""
-    is_timed = METRICS[cells[0].metric].kind == "time"
-    return [c for c in cells if c.in_paper and (not is_timed or all(s.mean for s in c.in_paper))]
-
-
-def _against_paper(cells: list[ClaimCell]) -> tuple[float | None, bool | None]:
-    """This allows for the paper's own noise, where it gives that."""
-    if not cells:
-        return None, None
-    scale, is_timed = cells[0].scale, METRICS[cells[0].metric].kind == "time"
-
-    def in_paper(cell: ClaimCell) -> Difference:
-        assert cell.in_paper
-        return welch_t(*(rescaled(side, scale) for side in cell.in_paper))
-
-    theirs = mean_of([mean_of([*map(in_paper, own)]) for own in by_dataset(cells).values()])
-    ours, draws = effect_of(cells), split_by_split(cells)
-    is_one_draw = all(cell.in_paper and cell.in_paper[0].repeats == 1 for cell in cells)
-    if is_one_draw and not is_timed and len(draws) >= LEAST_DRAWS:
-        is_outside = not draws.min() <= theirs.mean <= draws.max()
-    else:
-        is_outside = abs(theirs.mean - ours.mean) > hypot(ours.margin, theirs.margin())
-    return theirs.mean, bool(is_outside and abs(theirs.mean - ours.mean) >= scale.least)

@@ -2,19 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from itertools import permutations
 
 from l01bench.config.schema import Claim
 from l01bench.reports.papers.claim_cells import (
     ClaimCell,
-    ClaimEffect,
     Lookup,
     averaged,
     claim_cells,
-    claim_effect,
+    direction,
 )
+from l01bench.reports.papers.claim_effect import ClaimEffect, claim_effect, deciding
 from l01bench.reports.papers.published_means import printed
 from l01bench.reports.results import Results
 from l01bench.reports.stats.effect_size import Outcome, counted
@@ -31,7 +30,6 @@ class ClaimVerdict(StrEnum):
     CONTRADICTED = "contradicted"
     NO_DIFFERENCE = "no difference"
     MIXED = "mixed"
-    DEPENDS = "depends"
     NOT_SHOWN = "not shown"
     NOT_RUN = "not run"
 
@@ -63,7 +61,7 @@ def combine(verdicts: Iterable[ClaimVerdict], quantifier: str) -> ClaimVerdict:
     )
     if total == 0:
         return ClaimVerdict.NOT_RUN
-    needed = {"all": total, "some": 1}.get(quantifier, total // 2 + 1)
+    needed = {"all": total, "some": 1, "draws": 1}.get(quantifier, total // 2 + 1)
     if held + unknown >= needed:
         return ClaimVerdict.SUPPORTED if held >= needed else ClaimVerdict.NOT_SHOWN
     if quantifier == "all":
@@ -95,88 +93,93 @@ class UnderReading:
     def name(self) -> str:
         return ", ".join(f"{choice}: {value}" for choice, value in self.choices)
 
+    @property
+    def datasets(self) -> set[str]:
+        return {cell.dataset for rival in self.rivals for cell, _ in rival.cells}
+
 
 @dataclass(frozen=True)
-class Judgement:
+class JudgedClaim:
+    claim: Claim
     readings: list[UnderReading]
-    """Those that have any figures."""
+    """Those that have any figures. The first is the main one."""
+    on_paper: list[UnderReading]
+    """The same rule, on the paper's printed figures."""
 
     @property
     def verdict(self) -> ClaimVerdict:
-        """The paper gets the benefit of its best reading."""
-        verdicts = {reading.verdict for reading in self.readings}
-        if ClaimVerdict.SUPPORTED in verdicts:
-            return ClaimVerdict.DEPENDS if verdicts & set(_FAILURES) else ClaimVerdict.SUPPORTED
-        return next(
-            (each for each in (ClaimVerdict.NOT_SHOWN, *_FAILURES) if each in verdicts),
-            ClaimVerdict.NOT_RUN,
-        )
+        return self.readings[0].verdict if self.readings else ClaimVerdict.NOT_RUN
 
     @property
-    def depends_on(self) -> list[str]:
-        """The choices that turn a supported claim into a failed one when nothing else changes."""
+    def gist(self) -> str:
+        return self.claim.gist or self.claim.text
+
+    @property
+    def deciding_rival(self) -> AgainstRival:
+        """The one on which the verdict turns, as the toughest does for a claim against all."""
+        rivals, sign = self.readings[0].rivals, direction(self.claim)
+        ordered = sorted(rivals, key=lambda each: sign * each.effect.mean)
+        turning = deciding(ordered, self.claim.rivals)
+        alike = [each for each in ordered if each.verdict is self.verdict] or [turning]
+        return min(alike, key=lambda each: abs(each.effect.mean - turning.effect.mean))
+
+    @property
+    def other_readings(self) -> str:
+        """Whether they change the verdict, in a sentence. Each is named by its fewest changes."""
+        if len(self.readings) < 2:
+            return ""
+        main, *others = self.readings
         changes = [
-            dict(sorted(set(one.choices) ^ set(other.choices)))
-            for one, other in permutations(self.readings, 2)
-            if one.verdict is ClaimVerdict.SUPPORTED and other.verdict in _FAILURES
+            ([choice for choice in each.choices if choice not in main.choices], each)
+            for each in others
+            if each.verdict is not main.verdict
         ]
-        fewest = min(map(len, changes), default=0)
-        return list(dict.fromkeys(name for each in changes if len(each) == fewest for name in each))
-
-    @property
-    def in_words(self) -> str:
-        return f"depends on {' and '.join(self.depends_on)}" if self.depends_on else self.verdict
-
-
-@dataclass(frozen=True)
-class JudgedClaim(Judgement):
-    """A claim on our results, and by the same rule on the paper's printed figures."""
-
-    claim: Claim
-    on_paper: Judgement
+        by_verdict: dict[ClaimVerdict, list[str]] = {}
+        for own, each in changes:
+            if not any(set(less) < set(own) and r.verdict is each.verdict for less, r in changes):
+                name, count = replace(each, choices=tuple(own)).name, len(each.datasets)
+                fewer = f" ({count} of {len(main.datasets)} sets)" * (count < len(main.datasets))
+                by_verdict.setdefault(each.verdict, []).append(name + fewer)
+        parts = [f"{verdict} with {' or '.join(names)}" for verdict, names in by_verdict.items()]
+        return f"Other readings: {'; '.join(parts)}." if parts else "Other readings agree."
 
 
 def judge_claims(runs: list[Results]) -> list[JudgedClaim]:
     """Claims with the same text, from several experiments, pool their cells.
 
-    An experiment counts once, however many runs add a method to it.
+    An experiment counts once, however many runs add a method to it. A probe gives no main reading.
     """
     by_text: dict[str, list[tuple[Claim, Results]]] = {}
     firsts: dict[tuple[str, str], Results] = {}
-    for run in sorted(runs, key=lambda run: "joins" in run.record):
-        for claim in run.config.paper.claims if run.config.paper else ():
+    papers = [(run, run.config.paper) for run in runs if run.config.paper]
+    for run, paper in sorted(
+        papers, key=lambda each: ("joins" in each[0].record, not each[1].scored)
+    ):
+        for claim in paper.claims:
             first = firsts.setdefault((run.record.get("joins", run.config.name), claim.text), run)
             if first is run or "joins" not in run.record:
                 by_text.setdefault(claim.text, []).append((claim, run))
-    return [_evidence(parts) for parts in by_text.values()]
+    return [judge_claim(parts) for parts in by_text.values()]
 
 
-def _evidence(parts: list[tuple[Claim, Results]]) -> JudgedClaim:
+def judge_claim(parts: list[tuple[Claim, Results]]) -> JudgedClaim:
     """The paper's own figures are judged only if it prints them for most of the rivals."""
     ours = _readings(parts, measured)
     rivals = max((len(reading.rivals) for reading in ours), default=0)
     theirs = [each for each in _readings(parts, printed) if 2 * len(each.rivals) > rivals]
-    return JudgedClaim(ours, parts[0][0], Judgement(theirs))
+    return JudgedClaim(parts[0][0], ours, theirs)
 
 
 def _readings(parts: list[tuple[Claim, Results]], lookup: Lookup) -> list[UnderReading]:
-    """A config's own reading may cover fewer data sets. It then takes the rest from the widest."""
-    found: dict[Choices, dict[Choices, list[ClaimCell]]] = {}
+    """Each is judged on the cells that were run under it, and on no others."""
+    found: dict[Choices, list[ClaimCell]] = {}
     for claim, run in parts:
         assert run.config.paper is not None
         for choices, read in claim.read_each_way():
-            by_config = found.setdefault(tuple(choices.items()), {})
-            cells = by_config.setdefault(tuple(run.config.paper.reading.items()), [])
+            cells = found.setdefault((*run.config.paper.reading.items(), *choices.items()), [])
             cells += claim_cells(read, run, lookup)
     families = [each for _, run in parts if run.config.paper for each in run.config.paper.families]
-    readings = []
-    for of_claim, by_config in found.items():
-        widest = max(by_config.values(), key=len)
-        for of_config, cells in by_config.items():
-            if own := {cell.dataset for cell in cells}:
-                rest = [cell for cell in widest if cell.dataset not in own]
-                readings.append(_judge(parts[0][0], of_config + of_claim, cells + rest, families))
-    return readings
+    return [_judge(parts[0][0], *reading, families) for reading in found.items() if reading[1]]
 
 
 def _judge(
@@ -193,6 +196,6 @@ def _judge(
         tests *= len(by_rival) if claim.rivals == "some" else 1
         ruled = [(cell, cell.outcome(claim, LEVEL / tests)) for cell in cells]
         verdict = combine((verdict_on(outcome) for _, outcome in ruled), claim.where)
-        effect = claim_effect(cells, len(groups), families)
+        effect = claim_effect(claim, cells, len(groups), families)
         rivals.append(AgainstRival(rival, ruled, verdict, effect))
     return UnderReading(choices, rivals, combine((each.verdict for each in rivals), claim.rivals))

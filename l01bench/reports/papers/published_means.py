@@ -41,7 +41,6 @@ class JudgedMean:
     why: str = ""
     counted: bool = True
     """False for a figure that repeats another, as when several solvers solve one problem."""
-    experiment: str = ""
 
 
 def printed(run: Results, names: CellNames, metric: str) -> Measurements | None:
@@ -112,7 +111,7 @@ def _judge(key: Key, run: Results, own: Key) -> JudgedMean:
     else:
         is_vague = margin > WIDEST_POINTS * point and draws is None
         verdict = MeanVerdict.INCONCLUSIVE if is_vague else MeanVerdict.MATCHES
-    return JudgedMean(key, theirs.mean, verdict, ours.mean, margin, experiment=run.config.name)
+    return JudgedMean(key, theirs.mean, verdict, ours.mean, margin)
 
 
 def tally(judged: list[JudgedMean]) -> dict[MeanVerdict, int]:

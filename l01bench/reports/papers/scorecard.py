@@ -1,6 +1,5 @@
 """Everything that the report says about one paper."""
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,17 +10,22 @@ from l01bench.reports.papers.published_means import (
     JudgedMean,
     MeanVerdict,
     judge_paper,
-    tally,
     time_order,
 )
 from l01bench.reports.results import Results
 
 OWN, BASELINES = "own method", "baselines"
+_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 
 
 class Citation(NamedTuple):
     authors: str
     title: str
+
+    @property
+    def short(self) -> str:
+        first, *others = self.authors.split(", ")
+        return f"{first} et al." if len(others) > 1 else self.authors
 
 
 @dataclass(frozen=True)
@@ -31,11 +35,7 @@ class Scorecard:
     runs: list[Results]
     judged: list[JudgedMean]
     claims: list[JudgedClaim]
-    time_order: str
-
-    @property
-    def counts(self) -> dict[MeanVerdict, int]:
-        return tally(self.judged)
+    time_order: tuple[int, int]
 
     @property
     def parts(self) -> dict[str, list[JudgedMean]]:
@@ -64,37 +64,31 @@ class Scorecard:
         missing = (name for run in self.runs for name in run.record["missing"])
         return list(dict.fromkeys([*unjudged, *missing]))
 
-    def by_method(self) -> dict[str, Counter[MeanVerdict]]:
-        """Every figure, counted in the headline or not."""
-        counts: dict[str, Counter[MeanVerdict]] = {}
-        for item in self.judged:
-            counts.setdefault(item.key.method, Counter())[item.verdict] += 1
-        return counts
-
     @property
-    def convergence(self) -> dict[str, tuple[int, int]]:
-        """For each method, the fits that converged and all its fits."""
-        converged: Counter[str] = Counter()
-        fits: Counter[str] = Counter()
-        for run in self.runs:
-            for (_, _, method), cell in run.cells.items():
-                if cell["converged"] is not None:
-                    converged[method] += cell["converged"]
-                    fits[method] += cell["fits"]
-        return {method: (converged[method], count) for method, count in fits.items()}
+    def main_claims(self) -> list[JudgedClaim]:
+        """Those that were run. If the paper marks none as main, all are."""
+        run = [each for each in self.claims if each.readings]
+        return [each for each in run if each.claim.main] or run
 
 
 def scorecards(runs: list[Results]) -> list[Scorecard]:
     by_paper: dict[str, list[Results]] = {}
-    for run in runs:
+    for run in sorted(runs, key=_place_in_paper):
         if run.config.paper:
             by_paper.setdefault(run.config.paper.id, []).append(run)
-    cards = []
-    for paper, own in sorted(by_paper.items()):
-        alike, pairs = time_order(own)
-        order, claims = f"{alike} of {pairs}" if pairs else "–", judge_claims(own)
-        cards.append(Scorecard(paper, _citation(paper, own), own, judge_paper(own), claims, order))
-    return cards
+    return [
+        Scorecard(
+            paper, _citation(paper, own), own, judge_paper(own), judge_claims(own), time_order(own)
+        )
+        for paper, own in sorted(by_paper.items())
+    ]
+
+
+def _place_in_paper(run: Results) -> tuple[bool, int, str]:
+    """Numbered tables first, in their order, and probes last."""
+    name = run.config.tables[0].id if run.config.tables else ""
+    number = int(name) if name.isdecimal() else _ROMAN.index(name) + 1 if name in _ROMAN else 99
+    return not (run.config.paper and run.config.paper.scored), number, run.config.name
 
 
 def _citation(name: str, runs: list[Results]) -> Citation:

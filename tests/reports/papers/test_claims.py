@@ -7,9 +7,8 @@ from scipy import stats
 
 from l01bench.config.extends import bundled_configs
 from l01bench.config.load import load_experiment
+from l01bench.reports.papers.claim_line import claim_line
 from l01bench.reports.papers.claims import judge_claims
-from l01bench.reports.papers.findings import findings
-from l01bench.reports.papers.scorecard import scorecards
 from l01bench.reports.results import Results
 
 SPLITS = 80 + 5 * np.random.default_rng(0).standard_normal(20)
@@ -31,7 +30,7 @@ def run_with(leads, overlap=0.0, reading=None, paper=None, **claim):
 
 def verdict(*runs):
     (evidence,) = judge_claims(list(runs))
-    return evidence.in_words
+    return evidence.verdict
 
 
 @pytest.mark.parametrize(
@@ -95,30 +94,17 @@ def test_for_other_data_a_family_counts_once_and_rivals_share_the_level():
         assert rival.effect.mean == pytest.approx(np.mean(leads[rival.rival]))
 
 
-@pytest.mark.parametrize(("lead", "rules_out"), [(0, True), (34, False)])
-def test_the_papers_own_difference_stands_beside_ours(lead, rules_out):
-    # Table III has 89.93 and 53.98, whose deviations leave a margin of 3.8 points.
+def test_the_papers_own_difference_stands_beside_ours():
+    # Table III has 89.93 and 53.98.
     values = {
         ("III", "iris", "rate=0.2", method, "mean_pct"): scores
-        for method, scores in (("newton", SPLITS), ("admm", SPLITS - lead + NOISE))
+        for method, scores in (("solved", SPLITS), ("admm", SPLITS - 1 + NOISE))
     }
-    paper = {"id": "li-song-newton", "repeats": 50, "claims": [CLAIM | {"method": "newton"}]}
-    found = effect(results(values, 20, paper=paper, protocol={"train_rates": 0.2}))
-    assert (found.published, found.rules_out) == (pytest.approx(35.95), rules_out)
-
-
-@pytest.mark.parametrize(("reach", "rules_out"), [(0.5, True), (1.0, False)])
-def test_a_single_published_draw_is_ruled_out_only_beyond_all_of_ours(reach, rules_out):
-    # Table 2 has 88.3 and 87.5.
-    values = {
-        ("2", "squares", "", method, "test_pct"): scores
-        for method, scores in (("L3-K1", SPLITS + 2 * reach * NOISE), ("L1-K1", SPLITS))
-    }
-    claim = CLAIM | {"method": "L3-K1", "metric": "test_pct"}
-    run = results(
-        values, 20, paper={"id": "mo-ye-splitting", "claims": [claim]}, protocol={"kind": "whole"}
-    )
-    assert effect(run).rules_out is rules_out
+    claim = CLAIM | {"method": "solved", "published_as": "newton"}
+    paper = {"id": "li-song-newton", "repeats": 50, "claims": [claim]}
+    (judged,) = judge_claims([results(values, 20, paper=paper, protocol={"train_rates": 0.2})])
+    assert judged.deciding_rival.effect.published == pytest.approx(35.95)
+    assert claim_line(judged).ours.startswith("+1.0 (+0.8 to +1.2) points against admm; holds in 1")
 
 
 @pytest.mark.parametrize(
@@ -156,31 +142,44 @@ def test_rivals_are_judged_one_by_one():
     assert verdict(run_with(leads | {"e": [-1] * 3}, rivals="most")) == "supported"
 
 
-def test_readings_that_disagree_name_the_choice_that_matters():
+def test_the_line_shows_the_rival_on_which_the_verdict_turns():
+    leads = {"b": [3], "c": [-2], "d": [1]}
+    found = {
+        rivals: judge_claims([run_with(leads, rivals=rivals)])[0]
+        for rivals in ("all", "most", "some")
+    }
+    assert [each.deciding_rival.rival for each in found.values()] == ["c", "d", "b"]
+    assert all(each.deciding_rival.verdict == each.verdict for each in found.values())
+
+
+@pytest.mark.parametrize(
+    ("leads", "expected", "others"),
+    [
+        ([1, -1], "supported", "Other readings: contradicted with the rival: c."),
+        ([-1, 0], "contradicted", "Other readings: no difference with the rival: c."),
+        ([-1, 1], "contradicted", "Other readings: supported with the rival: c."),
+        ([1, 2], "supported", "Other readings agree."),
+    ],
+)
+def test_the_first_reading_gives_the_verdict_and_a_line_names_what_changes_it(
+    leads, expected, others
+):
     readings = {
         "the rival": {"b": {"methods": "b"}, "c": {"methods": "c"}},
         "idle": {"x": {}, "y": {}},
     }
-    run = run_with({"b": [1], "c": [-1]}, readings=readings, gist="a is best")
-    (evidence,) = judge_claims([run])
-    assert evidence.in_words == "depends on the rival"
-    assert [each.verdict for each in evidence.readings] == ["supported"] * 2 + ["contradicted"] * 2
-    assert "Whether a is best depends on the rival" in findings(scorecards([run])[0])[-1]
-    assert verdict(run_with({"b": [1], "c": [2]}, readings=readings)) == "supported"
-    # Otherwise the paper gets its best reading.
-    for leads, expected in (
-        ([1, OPEN], "supported"),
-        ([-1, OPEN], "not shown"),
-        ([-1, 0], "no difference"),
-    ):
-        assert verdict(run_with({"b": leads[:1], "c": leads[1:]}, readings=readings)) == expected
+    (judged,) = judge_claims([run_with({"b": leads[:1], "c": leads[1:]}, readings=readings)])
+    assert (judged.verdict, judged.other_readings, len(judged.readings)) == (expected, others, 4)
 
 
-def test_a_reading_run_on_fewer_sets_takes_the_rest_from_the_other():
-    pooled = run_with({"b": [1]}, reading={"selection": "pooled"})
-    nested = {"selection": "nested"}
-    assert verdict(pooled, run_with({"b": [-1, -1, -1]}, reading=nested)) == "contradicted"
-    assert verdict(pooled, run_with({"b": [-1, -1, 1]}, reading=nested)) == "depends on selection"
+def test_a_probes_reading_is_never_the_main_one_and_borrows_no_cells():
+    pooled = run_with({"b": [-1, -1, -1]}, reading={"selection": "pooled"})
+    nested = run_with({"b": [1]}, reading={"selection": "nested"}, paper={"scored": False})
+    (judged,) = judge_claims([nested, pooled])
+    assert judged.verdict == "contradicted"
+    assert (
+        judged.other_readings == "Other readings: supported with selection: nested (1 of 3 sets)."
+    )
 
 
 @pytest.mark.parametrize(
@@ -191,8 +190,67 @@ def test_a_claim_against_a_bound(bound, expected):
 
 
 @pytest.mark.parametrize(
+    ("where", "expected", "shown"), [("most", "supported", 99.5), ("all", "contradicted", 60)]
+)
+def test_against_a_bound_the_figure_is_on_the_verdicts_side_of_it(where, expected, shown):
+    values = {
+        ("1", f"set{k}", "rate=0.8", "a", "mean_pct"): np.full(20, mean)
+        for k, mean in enumerate([100.0, 99.5, 60.0])
+    }
+    claim = CLAIM | {"bound": 99, "where": where}
+    run = results(values, 20, paper={"id": "wu-admm", "claims": [claim]})
+    assert (verdict(run), effect(run).mean) == (expected, shown)
+
+
+def test_an_interval_stops_where_the_measure_does():
+    values = {("1", "set", "rate=0.8", "a", "mean_pct"): np.array([100.0, 100.0, 70.0])}
+    run = results(values, 3, paper={"id": "wu-admm", "claims": [CLAIM | {"bound": 50}]})
+    assert str(effect(run)) == "90% (47% to 100%)"
+
+
+def test_in_some_cases_is_judged_on_single_draws():
+    def judged(rival):
+        values = {
+            ("1", "set", "rate=0.8", name, "mean_pct"): scores
+            for name, scores in (("a", SPLITS), ("b", rival))
+        }
+        claim = CLAIM | {"where": "draws"}
+        run = results(values, 20, paper={"id": "wu-admm", "claims": [claim]})
+        return verdict(run), effect(run).mean
+
+    assert judged(SPLITS + np.resize([-1, 2, 2, 0], 20)) == ("supported", 25)
+    assert judged(SPLITS) == ("no difference", 0)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "ratio"),
+    [
+        ([70, 80, 80], [80, 80, 80], 10 / 3),  # at equal limits it would look 3 times faster
+        ([80, 90, 90], [60, 70, 80], 1 / 300),  # only the poorer best is within both's reach
+        ([79.6, 80, 80], [79.4, 80, 79], 1 / 30),  # half a point is a tie
+    ],
+)
+def test_speed_is_the_time_to_the_same_quality(ours, theirs, ratio):
+    limits, values = [1, 10, 100], {}
+    for method, scores, a_step in (("a", ours, 1.0), ("b", theirs, 3.0)):
+        for limit, score in zip(limits, scores, strict=True):
+            cell = "1", "set", f"rate=0.8;max_iter={limit}", method
+            values[*cell, "mean_pct"] = np.full(5, float(score))
+            values[*cell, "cpu_s"] = np.full(5, a_step * limit)
+    claim = CLAIM | {"metric": "cpu_s", "relation": "lower", "same": "mean_pct"}
+    run = results(values, 5, sweep={"max_iter": limits}, paper={"id": "wu-admm", "claims": [claim]})
+    assert np.exp(effect(run).mean) == pytest.approx(ratio)
+
+
+@pytest.mark.parametrize(
     ("rival", "expected"),
-    [((1.2,), "not shown"), ((1.3,), "supported"), ((0.7,), "contradicted"), (None, "supported")],
+    [
+        ((1.1,), "no difference"),
+        ((1.4,), "not shown"),
+        ((1.6,), "supported"),
+        ((0.6,), "contradicted"),
+        (None, "supported"),
+    ],
 )
 def test_times_measured_once_need_a_clear_ratio_and_a_limit_is_a_lower_bound(rival, expected):
     values = {
@@ -229,8 +287,8 @@ def test_sensitivity_to_two_parameters_over_part_of_a_sweep():
 @pytest.mark.parametrize("name", ["wu-benchmarks", "niu-linear", "tian-so-times", "vinho-verde"])
 def test_the_rule_contradicts_no_claim_on_the_papers_own_table(name):
     run = Results(load_experiment(bundled_configs()[name]).config, {"data": {}, "cells": []}, {})
-    claims = [each for each in judge_claims([run]) if each.on_paper.readings]
-    verdicts = [reading.verdict for each in claims for reading in each.on_paper.readings]
+    claims = [each for each in judge_claims([run]) if each.on_paper]
+    verdicts = [reading.verdict for each in claims for reading in each.on_paper]
     assert "supported" in verdicts and "contradicted" not in verdicts
 
 
@@ -241,4 +299,4 @@ def test_the_papers_own_figures_are_judged_only_if_it_has_most_rivals(unprinted,
     claim = {"text": "fast", "method": "qssvm01", "metric": "cpu_s", "relation": "lower"}
     paper = {"id": "wu-admm", "claims": [claim]}
     (found,) = judge_claims([results(values, 20, paper=paper, protocol={"kind": "kfold"})])
-    assert found.readings and bool(found.on_paper.readings) == is_judged
+    assert found.readings and bool(found.on_paper) == is_judged
