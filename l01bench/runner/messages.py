@@ -15,6 +15,8 @@ from l01bench.wording import listed
 
 _LONG_SECONDS, _MANY_UNTIMED = 120, 1000
 _MOST_FAILURES_SHOWN = 5
+_COLUMNS, _BRIEF_COLUMNS = 160, 100
+"""Of output that does not go to a terminal."""
 
 
 class _Estimate(NamedTuple):
@@ -65,8 +67,10 @@ def announce(plans: list[Plan], workers: int, dry_run: bool) -> None:
         say(f"{whole.line(workers)} {advice}", "yellow", stderr=True)
 
 
-def show(sheet: Sheet) -> None:
-    print_sheet(sheet, Console(width=None if Console().is_terminal else 160))
+def show(sheet: Sheet, is_brief: bool = False) -> None:
+    """A brief one keeps to a screen's width, and ends on its conclusion."""
+    unseen = _BRIEF_COLUMNS if is_brief else _COLUMNS
+    print_sheet(sheet, Console(width=None if Console().is_terminal else unseen), is_brief)
 
 
 def about_failures(failures: list[Row]) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 from time import monotonic
 
 from l01bench.config.load import Experiment
+from l01bench.config.schema import Config
 from l01bench.config.source_copy import keep_copies
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.readers.reading import Files
@@ -110,18 +111,26 @@ class Runner:
                 return results
             sheets = self._write(plan, results, execution)
         if self.show_tables:
-            for sheet in sheets:
-                if not sheet.is_last:
-                    show(sheet)
             counts = {"reused": execution.reused, "failed": len(execution.failures)}
             detail = "".join(f", {count:,} {word}" for word, count in counts.items() if count)
             seconds, place = monotonic() - began, folder.as_posix()
-            say(f"{len(execution.rows):,} trials{detail}, {seconds:.1f} s. Written to {place}/")
+            done = f"{len(execution.rows):,} trials{detail}, {seconds:.1f} s. Written to {place}/"
+            self._show([sheet for sheet in sheets if not sheet.is_aside], config, done, alone)
             if config.rank_by:
                 say(f"The chart and the confusion matrix are in {folder / 'report.html'}.")
-            several = sum(bool(sheet.conclusion) for sheet in sheets) > 1 or not alone
-            self.endings += [(sheet, several) for sheet in sheets if sheet.conclusion]
         return results
+
+    def _show(self, sheets: list[Sheet], config: Config, done: str, alone: bool) -> None:
+        """A brief run ends on its tables' own sentences. Any other keeps them for the very end."""
+        if config.brief:
+            say(done)
+        for sheet in sheets:
+            if not sheet.is_last:
+                show(sheet, config.brief)
+        if not config.brief:
+            say(done)
+        kept = [each for each in sheets if each.conclusion and (each.is_last or not config.brief)]
+        self.endings += [(sheet, len(kept) > 1 or not alone) for sheet in kept]
 
     def _write(self, plan: Plan, results: Results, execution: Execution) -> list[Sheet]:
         folder = plan.store.folder

@@ -3,6 +3,7 @@
 from l01bench.config.schema import Figure
 from l01bench.reports.figures.canvas import as_files, styled, titled
 from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curves, draw_losses
+from l01bench.reports.figures.effort import draw_effort
 from l01bench.reports.figures.heat_map_and_means import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
@@ -28,7 +29,8 @@ def draw_figure(
         elif figure.kind == "losses":
             canvas = draw_losses(figure.losses)
         else:
-            canvas = (draw_grid if figure.kind == "grid" else draw_means)(figure, results)
+            draw = {"grid": draw_grid, "means": draw_means, "effort": draw_effort}[figure.kind]
+            canvas = draw(figure, results)
         if canvas is None:
             return {}
         title = figure_heading(figure.id, figure.title)

@@ -55,7 +55,7 @@ def markdown_table(header: list[str], body: list[list[TableCell]], labels: int) 
 
 def as_markdown(sheet: Sheet) -> str:
     table = markdown_table(sheet.header, sheet.body, sheet.labels)
-    notes = [f"- {markdown_text(note)}" for note in sheet.notes]
+    notes = [f"- {markdown_text(note)}" for note in sheet.all_notes]
     notes += ["", f"**{markdown_text(sheet.conclusion)}**"] * bool(sheet.conclusion)
     return "\n".join([f"## {markdown_text(sheet.title)}", "", *table, "", *notes]).rstrip() + "\n"
 
@@ -75,7 +75,7 @@ def as_latex(sheets: list[Sheet], name: str) -> str:
 
 def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
     def line(cells: list[TableCell]) -> str:
-        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold, _ in cells)
+        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold in cells)
         return " & ".join(texts) + r" \\"
 
     columns = "l" * sheet.labels + "r" * (len(sheet.header) - sheet.labels)
@@ -88,20 +88,23 @@ def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
         line([TableCell(name) for name in sheet.header]) + r"\midrule",
         *body,
         r"\bottomrule\end{tabular}\end{adjustbox}\par\smallskip\raggedright\footnotesize",
-        *(latex_text(note) + r"\par" for note in filter(None, (*sheet.notes, sheet.conclusion))),
+        *(
+            latex_text(note) + r"\par"
+            for note in filter(None, (*sheet.all_notes, sheet.conclusion))
+        ),
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"
 
 
-def print_sheet(sheet: Sheet, console: Console) -> None:
-    """A table too wide for the terminal is printed in parts, so that no figure is ever cut."""
+def print_sheet(sheet: Sheet, console: Console, wraps: bool = False) -> None:
+    """A table too wide for the console is printed in parts, so that no figure is ever cut."""
     fit = partial(fitted, encoding=console.encoding)  # before the columns are measured
     body = [[cell._replace(text=fit(cell.text)) for cell in row] for row in sheet.body]
     header, notes = [*map(fit, sheet.header)], [*map(fit, sheet.notes)]
     sheet = replace(sheet, title=fit(sheet.title), header=header, body=body, notes=notes)
     console.print(RichText(f"\n{printable(sheet.title)}", style="bold"))
-    for part in _parts(sheet, console.width if console.is_terminal else 160):
+    for part in _parts(sheet, console.width):
         table = Table(box=box.HORIZONTALS, pad_edge=False, collapse_padding=True)
         for k in part:
             justify = "left" if k < sheet.labels else "right"
@@ -110,15 +113,17 @@ def print_sheet(sheet: Sheet, console: Console) -> None:
         for i, row in enumerate(sheet.body):
             cells = (RichText(printable(row[k].text), style="bold" * row[k].bold) for k in part)
             table.add_row(*cells, end_section=i + 1 in sheet.breaks)
-        console.print(table, width=None if console.is_terminal else 160, crop=False)
+        console.print(table, crop=False)
     for note in sheet.notes:
         style = "yellow" if note.startswith(WARNING) else "dim"
-        console.print(RichText(printable(note), style=style), soft_wrap=True)
+        console.print(RichText(printable(note), style=style), soft_wrap=not wraps)
+    if wraps and sheet.conclusion:
+        console.print(RichText(printable(fit(sheet.conclusion)), style="bold"))
 
 
 def _width(sheet: Sheet, column: int) -> int:
     """Headings wrap between words; entries do not wrap."""
-    texts = [*sheet.header[column].split(), *(row[column].text for row in sheet.body)]
+    texts = [*re.split(" (?!%)", sheet.header[column]), *(row[column].text for row in sheet.body)]
     return min(60, max(RichText(text).cell_len for text in texts))
 
 

@@ -1,6 +1,6 @@
 """Arranging results as a paper's table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Table
@@ -9,6 +9,7 @@ from l01bench.reports.results import Key, Results, Value, tables_of
 from l01bench.reports.stats.friedman import AverageRanks, rankings_of
 from l01bench.reports.stats.leaderboard import interval, leaderboards_of, standings_of
 from l01bench.reports.stats.t_tests import LEVEL
+from l01bench.reports.tables.conclusion import conclusion
 from l01bench.reports.tables.leaderboard import leaderboard_sheet, standing_sheet
 from l01bench.reports.tables.notes import table_notes, why_absent
 from l01bench.reports.tables.paired import contrast_sheets
@@ -19,15 +20,38 @@ _HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metri
 
 
 def sheets_of(results: Results) -> list[Sheet]:
+    """Those that are set aside come last."""
     config = results.config
     own = config.tables if config.rank_by else tables_of(config)
-    tables = [_Layout(results, table).sheet() for table in own]
+    tables = [sheet for table in own for sheet in _forms_of(results, table)]
+    tables += [sheet for each in config.contrasts for sheet in contrast_sheets(results, each)]
     tables += [
-        sheet for each in results.config.contrasts for sheet in contrast_sheets(results, each)
+        replace(_ranking_sheet(each), is_aside=config.brief) for each in rankings_of(results)
     ]
-    tables += [_ranking_sheet(ranking) for ranking in rankings_of(results)]
     tables += [leaderboard_sheet(results, board) for board in leaderboards_of(results)]
-    return tables + [standing_sheet(results, standing) for standing in standings_of(results)]
+    tables += [standing_sheet(results, standing) for standing in standings_of(results)]
+    return sorted(tables, key=lambda sheet: sheet.is_aside)
+
+
+def _forms_of(results: Results, table: Table) -> list[Sheet]:
+    """In a brief config, the table without what is set aside and then in full, if those differ."""
+    layout, config = _Layout(results, table), results.config
+    full = layout.sheet()
+    if not config.brief or table.aside is True:
+        return [replace(full, is_aside=config.brief)]
+    hidden = {method.name for method in config.methods if method.aside}
+    methods = [name for name in layout.levels()["method"] if name and name not in hidden]
+    metrics = [name for name in table.metrics if name not in (table.aside or ())]
+    changes = {"methods": methods or table.methods, "metrics": metrics or table.metrics}
+    changes["within_spread"] = []
+    if table.beside and table.columns != ["metric"]:  # brackets and ± together are too wide
+        changes["spread"] = []
+    short = table.model_copy(update=changes)
+    first = replace(_Layout(results, short).sheet(), conclusion=conclusion(results, short))
+    if (first.header, first.body) == (full.header, full.body):
+        return [first]
+    title = full.title.replace(f"Table {table.id}.", f"Table {table.id}, in full.", 1)
+    return [replace(first, details=[]), replace(full, title=title, is_aside=True)]
 
 
 def _ranking_sheet(ranking: AverageRanks) -> Sheet:
@@ -119,8 +143,9 @@ class _Layout:
 
         constant = [v[0] for n, v in levels.items() if n not in (*down, *table.columns, "metric")]
         title = table.title or self.results.config.title or ", ".join(filter(None, constant))
-        notes = table_notes(self.results, table, levels, brackets=not apart)
-        return Sheet(f"Table {table.id}. {title}".strip(), header, body, len(down), breaks, notes)
+        notes, details = table_notes(self.results, table, levels, brackets=not apart)
+        title = f"Table {table.id}. {title}".strip()
+        return Sheet(title, header, body, len(down), breaks, notes, details=details)
 
     def label(self, item: tuple[str, str]) -> str:
         return METRICS[item[1]].heading if item[0] == "metric" else item[1]
@@ -138,12 +163,12 @@ class _Layout:
         text += f" {MARK}" * bool(ours and cell.get("suspects") and self.is_marked(key.metric))
         bold = bool(ours) and key.metric in self.table.bold and self.is_best(key, levels["method"])
         if key.metric not in self.table.beside:
-            return [TableCell(text, bold, key[1:])]
+            return [TableCell(text, bold)]
         theirs = self.results.published(key)
         paper = self.number(theirs, key.metric) if theirs else ABSENT
         if apart:
-            return [TableCell(text, bold, key[1:]), TableCell(paper)]
-        return [TableCell(f"{text} [{paper}]" if theirs else text, bold, key[1:])]
+            return [TableCell(text, bold), TableCell(paper)]
+        return [TableCell(f"{text} [{paper}]" if theirs else text, bold)]
 
     def is_marked(self, metric: str) -> bool:
         """Test scores carry the mark, or every value of a table that has none."""

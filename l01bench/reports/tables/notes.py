@@ -17,6 +17,7 @@ from l01bench.wording import listed
 
 _CONVENTIONS = {
     "var": "Var is the standard deviation of the accuracy as a fraction, as in the paper.",
+    "converged_pct": "A fit that ends by answering one class does not count as converged.",
     "start_iterations": "Start steps are the hinge problems solved before the solver's own steps.",
     "suppvec": "Free SVs are those strictly inside the box; mNSV counts all support vectors.",
     "support_pct": "SV share is the share of training rows; the paper's is its mNSV / (N / 10).",
@@ -28,6 +29,7 @@ _ASKED = {
     "allow for the overlap between splits",
 }
 _MOST_NAMED = 8
+_LONG_DEPARTURES = 150
 _DOMINANT_PCT = 80
 _FEW_GROUPS = 30
 _ERRORS_LEFT = 0.95
@@ -40,7 +42,8 @@ def asked(results: Results) -> str:
 
 def table_notes(
     results: Results, table: Table, levels: dict[str, list[str]], brackets: bool
-) -> list[str]:
+) -> tuple[list[str], list[str]]:
+    """Those that are always shown, and those that a brief config leaves to its files."""
     cells = [cell for names, cell in results.cells.items() if table.covers(*names)]
     repeats = {cell["repeats"] for cell in cells} - {0}
     notes = [_CONVENTIONS[metric] for metric in table.metrics if metric in _CONVENTIONS]
@@ -57,8 +60,9 @@ def table_notes(
             "`l01bench data fetch --all` downloads it, or says where to put each file."
         )
     if levels["method"] == [""]:
-        return notes
+        return notes, []
 
+    notes += _standing_for(results, levels["method"]) if table.beside else []
     if any("borrowed" in cell for cell in cells):
         notes.append(_borrowed(results, any(METRICS[name].is_clocked for name in table.metrics)))
     if any("cpus" in cell for cell in cells) and any(METRICS[m].is_clocked for m in table.metrics):
@@ -67,26 +71,35 @@ def table_notes(
             f"Trials ran on different processors: {counts}. {FOREIGN} marks a time that is not all "
             f"from {results.record['cpu']}. No times are compared across processors."
         )
+    details = [] if results.config.brief else notes
     accuracies = [metric for metric in table.metrics if METRICS[metric].kind == "accuracy"]
     for methods, dataset, setting, metric in product(
         table.against_noise, levels["dataset"], levels["setting"], accuracies or table.metrics[-1:]
     ):
-        notes += _against_noise(results, Key(table.id, dataset, setting, "", metric), methods)
+        details += _against_noise(results, Key(table.id, dataset, setting, "", metric), methods)
     if max(repeats, default=0) > 1:
         notes.append(f"Repeats: {' to '.join(map(str, sorted({min(repeats), max(repeats)})))}.")
-    notes += (
-        single_splits(results, table) + troubles(results, table) + _picks_on_edges(results, table)
-    )
+    notes += single_splits(results, table) + troubles(results, table)
+    details += _picks_on_edges(results, table)
     if any(METRICS[metric].field == "test_accuracy" for metric in table.metrics):
-        notes += _against_majority(results, table)
+        details += _against_majority(results, table)
     if any(METRICS[metric].is_on_test_rows for metric in table.metrics):
         present = [name for name in levels["dataset"] if name not in missing]
         notes += grouped(results, present) + doubts(results, present)
-    if found := departures(results, table):
-        notes.append(
-            f"Departures from the paper ({results.record['profile']} profile): {' '.join(found)}"
-        )
-    return notes
+    if found := " ".join(departures(results, table)):
+        opening = f"Departures from the paper ({results.record['profile']} profile)"
+        is_long = results.config.brief and len(found) > _LONG_DEPARTURES
+        notes.append(f"{opening} are listed in table.md." if is_long else f"{opening}: {found}")
+        details += [f"{opening}: {found}"] * is_long
+    return notes, details if results.config.brief else []
+
+
+def _standing_for(results: Results, methods: list[str]) -> list[str]:
+    printed = {name: results.config.printed_name(name) for name in methods}
+    pairs = [f"{name} beside its {theirs}" for name, theirs in printed.items() if name != theirs]
+    return [f"Our rows stand beside the paper's of the same name, and {listed(pairs)}."] * bool(
+        pairs
+    )
 
 
 def _borrowed(results: Results, shows_times: bool) -> str:

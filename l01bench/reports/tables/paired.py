@@ -1,6 +1,7 @@
 """A contrast's two tables: over all the data sets, and on each."""
 
 from collections import Counter
+from dataclasses import replace
 from math import inf
 from statistics import fmean
 
@@ -59,9 +60,19 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
         [*notes, *single_splits(results, contrast)],
     )  # fmt: skip
     if len(datasets) < 2:
-        return [each]
+        return [replace(each, conclusion=_conclusion(found) * results.config.brief)]
     body = [[TableCell(setting), *map(overall, pairs)] for setting, pairs in found.items()]
-    return [Sheet(title, ["Setting", *columns], body, 1, [], [*notes, _OVERALL]), each]
+    first = Sheet(title, ["Setting", *columns], body, 1, [], [*notes, _OVERALL])
+    if results.config.brief:
+        first, each = replace(first, conclusion=_conclusion(found)), replace(each, is_aside=True)
+    return [first, each]
+
+
+def _conclusion(found: dict[str, list[Contrasted]]) -> str:
+    effects = [pair.overall for pairs in found.values() for pair in pairs if pair.overall]
+    tally = Counter(effect.outcome() for effect in effects)
+    counts = ", ".join(f"{word} in {tally[key]}" for key, word in _WORDS.items() if tally[key])
+    return f"Of these {len(effects)} entries, the first method is {counts}." * bool(effects)
 
 
 def is_a_ratio(contrast: Contrast) -> bool:
@@ -102,7 +113,7 @@ def _entry(contrast: Contrast, effect: Effect, cells: list[Comparison]) -> Table
 def _meaning(contrast: Contrast) -> str:
     relation = "over" if is_a_ratio(contrast) else "less"
     unit = ", as a percentage of the second's" * contrast.relative
-    mean = " It is from the geometric mean of their ratios." * scale_of(contrast.metric).is_ratio
+    mean = " It is the ratio of their means." * scale_of(contrast.metric).is_ratio
     return (
         f"Each entry is the first method's {METRICS[contrast.metric].heading} {relation} the "
         f"second's on the same splits{unit}.{mean}"

@@ -1,6 +1,6 @@
 """A table as plain text, which any format can then escape."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 ABSENT = "–"
@@ -11,8 +11,6 @@ FOREIGN = "°"
 class TableCell(NamedTuple):
     text: str
     bold: bool = False
-    shows: tuple[str, ...] = ()
-    """The data set, setting, method and metric of one of our values."""
 
 
 @dataclass(frozen=True)
@@ -28,3 +26,11 @@ class Sheet:
     conclusion: str = ""
     is_last: bool = False
     """Whether a run shows it at its very end."""
+    details: list[str] = field(default_factory=list)
+    """Notes that only the files show."""
+    is_aside: bool = False
+    """Whether only the files show it."""
+
+    @property
+    def all_notes(self) -> list[str]:
+        return [*self.notes, *self.details]
