@@ -21,7 +21,7 @@ reproduce-all: dev compile
 # Only the bundled experiments go into results/, so they get a folder of their own.
 update-results: dev compile
 	$(BIN)/l01bench run configs --out runs/reference --profile standard
-	$(BIN)/l01bench report runs/reference --copy-to results
+	$(BIN)/l01bench report runs/reference --copy-to results --by-paper
 
 bench: dev
 	$(BIN)/pip install --quiet --editable ".[bench]" "setuptools<80" wheel

@@ -1,6 +1,5 @@
 """l01bench report"""
 
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -21,22 +20,23 @@ _TABLES = ("table.csv", "table.md", "table.tex", "run.json")
     "--copy-to", type=click.Path(file_okay=False, path_type=Path),
     help="Also copy the summary, tables and figures here, as a reference for `check`.",
 )  # fmt: skip
-@click.option("--pdf", is_flag=True, help="Also write each forest plot as PDF.")
-def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
+@click.option("--by-paper", is_flag=True, help="With --copy-to, give each paper a folder.")
+@click.option("--pdf", is_flag=True, help="Also write the picture of the claims as PDF.")
+def report(folder: Path, stored: bool, copy_to: Path | None, by_paper: bool, pdf: bool) -> None:
     """Write DIR/report.html and DIR/summary.md from the runs in DIR (by default, runs).
 
-    Runs of a paper also give claims.csv, gaps.csv and a forest plot for each paper.
+    Runs of a paper also give a page of its claims, claims.csv, gaps.csv and claims.png.
     """
-    from l01bench.reports.html_report import as_page, forest_of
+    from l01bench.reports.figures.canvas import as_files
+    from l01bench.reports.figures.claims import draw_claims
+    from l01bench.reports.html_report import as_page
+    from l01bench.reports.papers.as_csv import claims_as_csv, gaps_as_csv
     from l01bench.reports.papers.scorecard import scorecards
-    from l01bench.reports.results import find_results, read_results
-    from l01bench.reports.summary import (
-        as_summary,
-        claims_as_csv,
-        gaps_as_csv,
-        totals_table,
-    )
+    from l01bench.reports.results import find_results, place_by_paper, read_results
+    from l01bench.reports.summary import PICTURE, overview, pages_of
     from l01bench.system.atomic_write import write_whole
+    from l01bench.system.console import printable
+    from l01bench.system.paths import relative
 
     found = find_results(bundled("results") if stored else folder)
     if not found:
@@ -45,30 +45,39 @@ def report(folder: Path, stored: bool, copy_to: Path | None, pdf: bool) -> None:
         )
     runs = {path: read_results(path) for path in found.values()}
     cards = scorecards(list(runs.values()))
-    forests = {name: file for card in cards for name, file in forest_of(card, pdf).items()}
-    files: dict[str, str | bytes] = {"summary.md": as_summary(list(runs.values()))}
+    canvas = draw_claims(cards)
+    files: dict[str, str | bytes] = {**as_files(canvas, PICTURE, pdf)} if canvas else {}
     if cards:
         files |= {"claims.csv": claims_as_csv(cards), "gaps.csv": gaps_as_csv(cards)}
-        files |= forests
     folder.mkdir(parents=True, exist_ok=True)
-    write_whole(folder / "report.html", as_page(runs, forests))
+    write_whole(folder / "report.html", as_page(runs, cards))
+    places = {folder: {path: path for path in runs}}
     if copy_to:
-        _copy(runs, copy_to)
-    for target, (name, content) in product(filter(None, (folder, copy_to)), files.items()):
-        write_whole(target / name, content)
-    if cards:
-        click.echo(totals_table(cards))
+        places[copy_to] = {
+            path: copy_to / (place_by_paper(run.config) if by_paper else path.name)
+            for path, run in runs.items()
+        }
+        _copy(runs, places[copy_to], copy_to)
+    for target, own in places.items():
+        links = {run.config.name: relative(own[path], target) for path, run in runs.items()}
+        for name, content in (
+            files | pages_of([*runs.values()], cards, links, bool(canvas))
+        ).items():
+            write_whole(target / name, content)
+    for paper, held, failed in overview(cards):
+        click.echo(printable(paper))
+        click.echo(f"  Holds: {printable(held)}\n  Not borne out: {printable(failed)}")
     click.echo(f"Written: {folder / 'report.html'} and {folder / 'summary.md'}")
 
 
-def _copy(runs: dict[Path, Any], destination: Path) -> None:
+def _copy(runs: dict[Path, Any], targets: dict[Path, Path], destination: Path) -> None:
     from l01bench.config.extends import COPIES
     from l01bench.config.papers import PUBLISHED
     from l01bench.methods.user_files import write_code
     from l01bench.system.atomic_write import write_whole
 
     for path, run in runs.items():
-        target = destination / path.name
+        target = targets[path]
         if target.resolve() == path.resolve():
             raise InputError(f"--copy-to {destination} is where the runs already are")
         target.mkdir(parents=True, exist_ok=True)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from l01bench.config.document import DEEPEST, Document
 from l01bench.config.metrics import METRICS
-from l01bench.config.papers import PAPER_ENDING
+from l01bench.config.papers import PAPER_ENDING, PROBES, STUDIES
 from l01bench.config.resolve_methods import resolve
 from l01bench.config.schema import (
     Claim,
@@ -50,7 +50,8 @@ def _configs_in(folder: Path) -> list[Path]:
 
     found = [path for path in folder.rglob("*") if path.suffix in (".yaml", ".yml")]
     configs = [each for each in found if not (each.name.endswith(PAPER_ENDING) or is_a_copy(each))]
-    return sorted(configs, key=lambda path: (len(path.parts), path))
+    # The papers' own tables come first, then the probes one folder down, and then our studies.
+    return sorted(configs, key=lambda path: (path.parent.name == STUDIES, len(path.parts), path))
 
 
 def find_configs(names: Sequence[str]) -> list[Path]:
@@ -68,12 +69,20 @@ def find_configs(names: Sequence[str]) -> list[Path]:
             paths.append(known[name])
         elif name in groups:
             paths += _configs_in(groups[name])
+        elif moved := _moved(path):
+            paths.append(moved)
         elif path.is_dir():
             raise InputError(f"{name}: the folder holds no .yaml file")
         else:
             hint = nearest(path.stem, [*known, *groups])
             raise InputError(f"{name}: no such file or bundled experiment; {hint}")
     return list(dict.fromkeys(paths))
+
+
+def _moved(path: Path) -> Path | None:
+    """The probes were released in their papers' own folders, and those paths still find them."""
+    probe = path.parent / PROBES / path.name
+    return probe if probe.is_file() and is_bundled(probe) else None
 
 
 def read_config(path: Path) -> Document:
@@ -88,7 +97,8 @@ def extended(own: Document, path: Path, extended_by: tuple[Path, ...] = ()) -> D
     if "extends" not in values:
         return Document(own.name, values, own.origins, texts=own.texts)
     name = str(values.pop("extends"))
-    parent = path.parent / name if (path.parent / name).is_file() else bundled_configs().get(name)
+    file = path.parent / name
+    parent = file if file.is_file() else bundled_configs().get(name) or _moved(file)
     if parent is None:
         hint = nearest(name, bundled_configs())
         raise own.error(("extends",), f"no file or bundled experiment {name!r}; {hint}")

@@ -14,6 +14,8 @@ from l01bench.system.paths import relative
 PAPER_ENDING = ".paper.yaml"
 PUBLISHED = "published.csv"
 """A run's copy of the figures of a paper that is not bundled."""
+STUDIES, PROBES = "studies", "probes"
+"""In configs/ and results/: our own experiments, and a paper's that only probe a cause."""
 
 
 def bundled_papers() -> dict[str, Path]:

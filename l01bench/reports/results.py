@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from l01bench.config.metrics import METRICS
-from l01bench.config.papers import PUBLISHED
+from l01bench.config.papers import PROBES, PUBLISHED, STUDIES, bundled_papers
 from l01bench.config.schema import Config, Selection, Table
 from l01bench.data.files import read_bytes
 from l01bench.data.text import read_text
@@ -132,6 +132,7 @@ def wanted_values(config: Config) -> list[tuple[str, Selection, list[str]]]:
     ]
     others: list[Any] = [*config.figures, *(config.statistics or ())]
     wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
+    wanted += [(NO_TABLE, each, ["cpu_s"]) for each in config.figures if each.kind == "effort"]
     needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
     wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]
     return wanted + [(NO_TABLE, Selection(), LEADERBOARD_METRICS)] * bool(config.rank_by)
@@ -180,10 +181,23 @@ def read_results(folder: Path) -> Results:
 
 
 def find_results(folder: Path) -> dict[str, Path]:
-    """The runs directly under a folder, by name; or the folder itself if it is one."""
+    """The runs in a folder, by name; or the folder itself if it is one.
+
+    They lie directly in it, or where `place_by_paper` puts them.
+    """
     if (folder / "run.json").is_file():
         return {folder.name: folder}
-    return {path.parent.name: path.parent for path in sorted(folder.glob("*/run.json"))}
+    papers = [folder / name for name in bundled_papers()]
+    homes = [*papers, *(each / PROBES for each in papers), folder / STUDIES, folder]
+    found = {path.parent.name: path.parent for home in homes for path in home.glob("*/run.json")}
+    return dict(sorted(found.items()))
+
+
+def place_by_paper(config: Config) -> Path:
+    """Of a run, in a folder that is laid out as results/ is."""
+    if config.paper is None or config.paper.id not in bundled_papers():
+        return Path(STUDIES, config.name)
+    return Path(config.paper.id, PROBES * (not config.paper.scored), config.name)
 
 
 def read_values(path: Path) -> Values:

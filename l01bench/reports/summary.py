@@ -1,171 +1,119 @@
-"""The scorecards as Markdown, and their claims and gaps as CSV."""
+"""The scorecards as Markdown: one page of answers, and a page of claims for each paper."""
 
 from collections import Counter
-from math import isfinite
+from collections.abc import Mapping
 from typing import Any
+from urllib.parse import quote
 
-from l01bench.reports.papers.claims import ClaimVerdict, JudgedClaim
-from l01bench.reports.papers.findings import findings
-from l01bench.reports.papers.gaps import GAP_POINTS, Gap
-from l01bench.reports.papers.published_means import MeanVerdict, tally
-from l01bench.reports.papers.scorecard import BASELINES, OWN, Scorecard, scorecards
-from l01bench.reports.results import Results, as_csv
-from l01bench.reports.stats.measurements import Question, question_of
+from l01bench.reports.papers.answers import about_means, answer_of
+from l01bench.reports.papers.claim_line import claim_line
+from l01bench.reports.papers.claims import ClaimVerdict
+from l01bench.reports.papers.gaps import GAP_POINTS
+from l01bench.reports.papers.scorecard import Scorecard
+from l01bench.reports.results import Results
 from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import TableCell
-from l01bench.wording import listed
 
-HOW_TO_GET_DATA = (
-    "The notes under each table say what its profile leaves out. For missing data, "
-    "`l01bench data fetch --all` downloads it, or says where to put each file."
+PICTURE = "claims"
+HOW_TO_READ = (
+    "Ours has its 95% interval in brackets, and × marks a ratio. A claim against several rivals "
+    "shows the one on which its verdict turns, and the paper's figure is against the same one. "
+    "A cell is one data set in one setting. A tie is within a point of accuracy, or 1.5× in time."
 )
-_RULE = (
-    "A difference is the method's value less its rival's, in points, or their ratio (×). Its 95% "
-    "interval is over repeats on the paper's data{}; the one for other data is over the data sets. "
-    "A cell is ahead or behind if its interval leaves out zero and the difference is half a point "
-    "or more, equal if the interval is within one point of zero, and else open. A claim is judged "
-    "from its cells, under every listed reading of what the paper leaves open. For a published "
-    "mean, better and worse describe ours."
-)
-EFFECT_COLUMNS = ["Against", "Ours", "For other data", "The paper's", "Cells", "Verdict"]
-_VERDICTS = [verdict.capitalize() for verdict in MeanVerdict]
-_CLAIM_COLUMNS = [
-    "paper", "claim", "reading", "rival", "metric", "effect", "low", "high", "published", "verdict"
-]  # fmt: skip
+_OVERVIEW = ["Paper", "Main claims that hold", "Not borne out"]
+Links = Mapping[str, str]
+"""Each run's folder, from that of the pages."""
 
 
-def rule(runs: list[Results]) -> str:
-    papers = [run.config for run in runs if run.config.paper]
-    names = [config.name for config in papers if question_of(config) is Question.NEW_ROWS]
-    return _RULE.format(f", or in {listed(names)} for new rows" * bool(names))
+def overview(cards: list[Scorecard]) -> list[tuple[str, str, str]]:
+    """For each paper, its main claims that hold and those that do not."""
+
+    def gists(card: Scorecard, holds: bool) -> str:
+        found = [
+            each.gist + " (undecided)" * (each.verdict is ClaimVerdict.NOT_SHOWN)
+            for each in card.main_claims
+            if (each.verdict is ClaimVerdict.SUPPORTED) is holds
+        ]
+        return "; ".join(found) or "–"
+
+    return [(card.citation.short, gists(card, True), gists(card, False)) for card in cards]
 
 
-def totals_table(cards: list[Scorecard]) -> str:
-    """Two tables: the claims, and the published means."""
-    groups = {card.paper: [card] for card in cards} | {"all": cards}
-    found = {
-        name: [c.verdict for card in group for c in card.claims] for name, group in groups.items()
-    }
-    verdicts = [
-        each for each in ClaimVerdict if each is not ClaimVerdict.NOT_RUN or each in found["all"]
-    ]
-    claims = [[name, *map(own.count, verdicts)] for name, own in found.items()]
-    means = [
-        [card.paper, part, *tally(items).values()]
-        for card in cards
-        for part, items in card.parts.items()
-    ]
-    for part in (OWN, BASELINES):
-        if items := [item for card in cards for item in card.parts.get(part, ())]:
-            means.append(["all", part, *tally(items).values()])
-    return (
-        _table(["Claims", *(each.capitalize() for each in verdicts)], claims, 1)
-        + "\n"
-        + _table(["Published means", "Of", *_VERDICTS], means, 2)
-    )
-
-
-def claims_as_csv(cards: list[Scorecard]) -> str:
-    """An effect is in points, or is a ratio, or against a bound is the measure itself."""
-    rows = []
-    for card in cards:
-        for each in card.claims:
-            for reading, rival in ((r, rival) for r in each.readings for rival in r.rivals):
-                effect, names = (
-                    rival.effect,
-                    [card.paper, each.claim.text, reading.name, rival.rival],
-                )
-                values = [effect.mean + sign * effect.margin for sign in (0, -1, 1)]
-                figures = [
-                    ""
-                    if value is None or not isfinite(value)
-                    else float(f"{effect.scale.shown(value):.4g}")
-                    for value in (*values, effect.published)
-                ]
-                rows.append([*names, rival.cells[0][0].metric, *figures, str(each.verdict)])
-    return as_csv(_CLAIM_COLUMNS, rows)
-
-
-def gaps_as_csv(cards: list[Scorecard]) -> str:
-    return as_csv(Gap._fields, (gap for card in cards for gap in card.gaps))
-
-
-def forest_file(card: Scorecard) -> str:
-    return f"forest-{card.paper}.png"
-
-
-def as_summary(runs: list[Results]) -> str:
-    cards = scorecards(runs)
+def provenance(runs: list[Results]) -> str:
     profiles = ", ".join(sorted({run.record["profile"] for run in runs}))
-    parts = [f"# Summary\n\n{len(runs)} experiments; profile: {markdown_text(profiles)}.\n"]
-    parts += [totals_table(cards), markdown_text(rule(runs)) + "\n"] * bool(cards)
+    missing = ", ".join(dict.fromkeys(name for run in runs for name in run.record["missing"]))
+    lacking = f" Not run, for want of the data: {missing}." * bool(missing)
+    return f"From {len(runs)} experiment{'s' * (len(runs) > 1)} (profile: {profiles}).{lacking}"
+
+
+def pages_of(
+    runs: list[Results], cards: list[Scorecard], links: Links, has_picture: bool
+) -> dict[str, str]:
+    pages = {_page_name(card): _paper_page(card, links) for card in cards}
+    return pages | {"summary.md": _summary(runs, cards, links, has_picture)}
+
+
+def _page_name(card: Scorecard) -> str:
+    """No paper's id may take the summary's place."""
+    return f"{card.paper}{'-paper' * (card.paper.casefold() == 'summary')}.md"
+
+
+def _summary(runs: list[Results], cards: list[Scorecard], links: Links, has_picture: bool) -> str:
+    parts = ["# Summary\n", *[_table(_OVERVIEW, overview(cards), 3)] * bool(cards)]
+    alt = "The lead that each paper prints for its main claims, and ours"
+    parts += [f"![{alt}]({PICTURE}.png)\n"] * has_picture
     for card in cards:
-        parts += _paper(card)
-    others = [markdown_text(run.config.name) for run in runs if run.config.paper is None]
-    if others:
-        parts.append(
-            f"## Other experiments\n\nTheir tables are in their folders: {', '.join(others)}.\n"
-        )
+        parts += [f"## [{markdown_text(card.citation.short)}]({quote(_page_name(card))})\n"]
+        parts += [_answer(card)]
+    others = [_link(run, links) for run in runs if run.config.paper is None]
+    ending = [markdown_text(provenance(runs))]
+    ending += ["Each heading links to all of that paper's claims."] * bool(cards)
+    ending += [f"Other experiments: {', '.join(others)}."] * bool(others)
+    return "\n".join([*parts, *["---\n"] * bool(cards), " ".join(ending) + "\n"])
+
+
+def _answer(card: Scorecard) -> str:
+    answer = answer_of(card)
+    headline = f"**{markdown_text(answer.headline)}** " * bool(answer.headline)
+    return f"{headline}{markdown_text(answer.text)}\n"
+
+
+def _paper_page(card: Scorecard, links: Links) -> str:
+    authors, title = map(markdown_text, card.citation)
+    parts = [f"# {authors}\n", f"*{title}*\n", _answer(card)]
+    if card.claims:
+        notes = answer_of(card).notes
+        lines = [claim_line(each, notes.get(each.claim.id, "")) for each in card.claims]
+        body = [[TableCell(t, bold=k == 3) for k, t in enumerate(line)] for line in lines]
+        table = markdown_table(["Claim", "Paper", "Ours", "Verdict", "Remarks"], body, 5)
+        more = "[claims.csv](claims.csv) has every reading and rival."
+        parts += ["## Claims\n", "\n".join(table) + "\n", f"{markdown_text(HOW_TO_READ)} {more}\n"]
+    parts += ["## Published figures\n", markdown_text(" ".join(about_figures(card))) + "\n"]
+    if causes := causes_of(card):
+        parts.append(_table([f"Cause of a gap of over {GAP_POINTS:g} points", "Gaps"], causes, 1))
+        parts.append("[gaps.csv](gaps.csv) lists them. No cause says what the authors did.\n")
+    for heading, is_scored in (("Tables and figures", True), ("Probes", False)):
+        own = [r for r in card.runs if r.config.paper and r.config.paper.scored is is_scored]
+        items = (f"- {_link(run, links)}: {markdown_text(run.config.title)}\n" for run in own)
+        parts += [f"## {heading}\n", "".join(items)] * bool(own)
     return "\n".join(parts)
 
 
-def _paper(card: Scorecard) -> list[str]:
-    title, authors = map(markdown_text, (card.citation.title, card.citation.authors))
-    parts = [f"## {title}\n\n{authors} (`{card.paper}`).\n"]
-    if any(each.readings for each in card.claims):
-        parts.append(f"![Each claim's differences, beside the paper's]({forest_file(card)})\n")
-    parts.append(markdown_text(" ".join(findings(card))) + "\n")
-    for each in card.claims:
-        parts += _claim(each)
-    if card.judged:
-        parts.append("### Published means\n")
-    if causes := causes_of(card):
-        parts.append(_table([f"Cause of a gap of over {GAP_POINTS:g} points", "Means"], causes, 1))
-    if card.judged:
-        rows = [
-            [name, *(counts[v] for v in MeanVerdict)] for name, counts in card.by_method().items()
-        ]
-        parts.append(_table(["Method", *_VERDICTS], rows, 1))
-    parts.append(markdown_text(" ".join(remarks(card))) + "\n")
-    if card.not_run:
-        missing = markdown_text(f"Not run, in whole or part: {', '.join(card.not_run)}. ")
-        parts.append(f"{missing}{HOW_TO_GET_DATA}\n")
-    return parts
+def about_figures(card: Scorecard) -> list[str]:
+    alike, pairs = card.time_order
+    order = f"Our times put {alike} of {pairs} pairs of methods in the paper's order."
+    missing = f"Not run, in whole or part: {', '.join(card.not_run)}."
+    return about_means(card) + [order] * bool(pairs) + [missing] * bool(card.not_run)
 
 
-def remarks(card: Scorecard) -> list[str]:
-    shares = "; ".join(f"{m} {done:,} of {fits:,}" for m, (done, fits) in card.convergence.items())
-    order = f"Pairs of methods whose times are in the paper's order: {card.time_order}."
-    return [f"Fits that converged: {shares}."] * bool(shares) + [order] * (card.time_order != "–")
+def causes_of(card: Scorecard) -> list[tuple[str, int]]:
+    return Counter(gap.cause for gap in card.gaps).most_common()
 
 
-def causes_of(card: Scorecard) -> list[list[Any]]:
-    return [list(pair) for pair in Counter(gap.cause for gap in card.gaps).most_common()]
+def _link(run: Results, links: Links) -> str:
+    return f"[{markdown_text(run.config.name)}]({quote(links[run.config.name])}/table.md)"
 
 
-def _claim(evidence: JudgedClaim) -> list[str]:
-    claim, on_paper = evidence.claim, evidence.on_paper
-    words = [f"**{markdown_text(evidence.in_words[0].upper() + evidence.in_words[1:])}.**"]
-    words += [markdown_text(f"In the paper: {claim.section}.")] * bool(claim.section)
-    if on_paper.readings:
-        words.append(
-            markdown_text(f"On the paper's own figures, by the same rule: {on_paper.in_words}.")
-        )
-    parts = [f"### {markdown_text(claim.text)}\n", " ".join(words) + "\n"]
-    is_named = any(reading.name for reading in evidence.readings)
-    rows = [
-        [
-            *[f"{reading.name} ({reading.verdict})" * (k == 0)] * is_named, rival.rival,
-            rival.effect, rival.effect.interval(rival.effect.margin_over_sets),
-            rival.effect.beside_paper, rival.tally, rival.verdict,
-        ]
-        for reading in evidence.readings
-        for k, rival in enumerate(reading.rivals)
-    ]  # fmt: skip
-    header = ["Reading"] * is_named + EFFECT_COLUMNS
-    return parts + [_table(header, rows, len(header))] * bool(rows)
-
-
-def _table(header: list[str], rows: list[list], labels: int) -> str:
+def _table(header: list[str], rows: list[Any], labels: int) -> str:
     body = [[TableCell(str(cell)) for cell in row] for row in rows]
     return "\n".join(markdown_table(header, body, labels)) + "\n"

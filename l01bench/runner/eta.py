@@ -127,7 +127,7 @@ def _kind(cell: Cell) -> str:
 
 @cache
 def _bundled_costs() -> dict[str, list[Cost]]:
-    return _by_kind(sorted(bundled("results").glob("*/run.json")))
+    return _by_kind(sorted(bundled("results").rglob("run.json")))
 
 
 def _by_kind(records: list[Path]) -> dict[str, list[Cost]]:

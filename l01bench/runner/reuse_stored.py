@@ -10,6 +10,7 @@ from l01bench.config.settings import capped, settings_of
 from l01bench.reports.results import (
     CellNames,
     Results,
+    find_results,
     kept_by_split,
     read_results,
     wanted_values,
@@ -46,8 +47,8 @@ def stored_rivals(
     rivals = {method.name for method in config.methods if not method.added}
     if not (wanted := [names for names in untrained if names[2] in rivals]) or not experiment.joins:
         return taken
-    folder = bundled("results") / experiment.joins
-    if not (folder / "run.json").is_file():
+    folder = find_results(bundled("results")).get(experiment.joins)
+    if folder is None:
         return StoredRivals(refusals={f"no results are stored for {experiment.joins}": wanted})
     taken.stored = stored = read_results(folder)
     data = {loaded.spec.title: loaded for loaded in datasets}

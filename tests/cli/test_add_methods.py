@@ -15,9 +15,9 @@ from l01bench import load_run, run_experiment
 from l01bench.config.extends import bundled_configs
 from l01bench.config.load import load_experiment
 from l01bench.errors import InputError, TrialError
+from l01bench.reports.papers.as_csv import claims_as_csv
 from l01bench.reports.papers.scorecard import scorecards
 from l01bench.reports.results import find_results, read_results
-from l01bench.reports.summary import claims_as_csv
 from l01bench.runner.datasets import LoadedData
 
 BAYES = '{name: mine, estimator: "sklearn.naive_bayes:GaussianNB"}'
@@ -116,7 +116,7 @@ def test_a_papers_claims_are_judged_once_however_many_runs_join_it(l01bench):
         runs = [*map(read_results, find_results(Path("runs")).values())]
         return len(runs), claims_as_csv(scorecards(runs))
 
-    shutil.copytree(ROOT / "results/iris", "runs/iris")
+    shutil.copytree(ROOT / "results/li-song-newton/iris", "runs/iris")
     _, alone = claims()
     l01bench("run", write(ADDED), HERE, "--set", "protocol.train_rates=[0.2]")
     assert claims() == (2, alone) and "newton" in alone.lower()

@@ -62,8 +62,8 @@ def test_missing_data_is_an_error_alone_and_a_listed_gap_in_company(l01bench):
     l01bench(*quick, "--strict", status=1)
     l01bench("report")
     last = Path("runs/summary.md").read_text().splitlines()[-1]
-    assert last.startswith("Not run, in whole or part: leu, duke, colon-cancer.")
-    assert "`l01bench data fetch" in last
+    assert "Not run, for want of the data: leu, duke, colon-cancer." in last
+    assert "`l01bench data fetch" in Path("runs/tian-so-times/table.md").read_text()
 
 
 def test_list_and_fetch(l01bench):

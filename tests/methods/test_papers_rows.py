@@ -53,7 +53,9 @@ def printed_rows():
             for method in config.methods:
                 if (printed := config.printed_name(method.name)) in names:
                     last = {key: values[len(values) // 2] for key, values in method.tune.items()}
-                    params = method.params | last | settings_of(config)[-1].params
+                    swept = settings_of(config)[-1].params.items()
+                    params = method.params | last
+                    params |= {key: value for key, value in swept if key not in method.ignores}
                     row = method.model_copy(update={"params": params, "tune": {}})
                     found.setdefault(repr(row), (name, printed, row))
     return list(found.values())
