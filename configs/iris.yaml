@@ -6,23 +6,26 @@ data: {name: iris, classes: [versicolor, virginica]}
 protocol: {kind: holdout, train_rates: [0.2, 0.4, 0.6, 0.8], repeats: 50, seed: 0}
 scale: symmetric
 tuning: {folds: 3}
+brief: true
 
-# Every grid has six points.
+# Every grid has six points. The rows that are set aside are our variants.
 methods:
   - {name: newton-hinge, published_as: newton, tune: &surface {C: [10, 100, 1000, 1e4, 1e5, 1e6]}}
-  - {name: newton-zero, published_as: newton, params: {tau: 0.99}, tune: &from-zero {C: [100, 1e4, 1e6], alpha: [1, 10]}}
-  - {name: newton, tune: *surface}
-  - {name: admm, tune: {C: [100, 1e7], sigma: [0.088388348, 1, 11.313708]}}
+  - {name: newton-zero, aside: true, published_as: newton, params: {tau: 0.99}, tune: &from-zero {C: [100, 1e4, 1e6], alpha: [1, 10]}}
+  - {name: newton, aside: true, tune: *surface}
+  - {name: admm, params: {solver: admm-cg}, tune: {C: [100, 1e7], sigma: [0.088388348, 1, 11.313708]}}
   - {name: sqssvm, tune: *surface}
   - {name: svm-poly, tune: {C: [0.01, 0.05, 0.25, 1, 5, 25]}}
-  - {name: newton-hinge-best, use: newton-hinge, published_as: newton, params: {keep_best: true}, tune: *surface}
-  - {name: newton-zero-best, use: newton-zero, published_as: newton, params: {tau: 0.99, keep_best: true}, tune: *from-zero}
-  - {name: sqssvm-libsvm, published_as: sqssvm, tuned_as: sqssvm}
+  - {name: newton-hinge-best, aside: true, use: newton-hinge, published_as: newton, params: {keep_best: true}, tune: *surface}
+  - {name: newton-zero-best, aside: true, use: newton-zero, published_as: newton, params: {tau: 0.99, keep_best: true}, tune: *from-zero}
+  - {name: sqssvm-libsvm, aside: true, published_as: sqssvm, tuned_as: sqssvm}
+  - {name: newton-small-alpha, aside: true, estimator: "l01bench.estimators.near_minimiser:NearMinimiserSVC", tune: *surface}
 
 tables:
   - id: III
-    metrics: [min_pct, max_pct, mean_pct, var, cpu_s, tuning_s, start_iterations, solver_iterations, converged_pct]
-    beside: [min_pct, max_pct, mean_pct]
+    metrics: [min_pct, max_pct, mean_pct, var, cpu_s, tuning_s, start_iterations, solver_iterations, converged_pct, constant_pct]
+    beside: [min_pct, max_pct, mean_pct, var, cpu_s]
+    aside: [tuning_s, start_iterations, solver_iterations, converged_pct, constant_pct]
 
 notes:
   - The two classes are inferred from the paper's 80 test rows at 20%, and from its errors.
@@ -32,8 +35,8 @@ notes:
     the training rows. ADMM's values of σ span the range in its own paper. The polynomial kernel is
     (1 + x·z)², the same family of boundaries as the surfaces.
   - >-
-    The paper gives no starting point either, so Newton has three rows. newton-hinge starts from one
-    convex relaxation, as its Remark 4.2 suggests, and is the row that the scorecard counts.
+    The paper gives no starting point either, so Newton has several rows. newton-hinge starts from one
+    convex relaxation, as its Remark 4.2 suggests, and stands for the paper's method.
     newton-zero starts from zero, with λ and α from 1 up as the paper advises. Both let γ shrink
     slowly (τ = 0.99), which was the most accurate on six other data sets. newton starts from our
     continuation, which leaves Newton's method almost nothing to do. ADMM starts from zero.
@@ -41,8 +44,12 @@ notes:
     The two rows that end in -best return the iterate with the fewest training errors, as the public
     code of the method that this one builds on does. The other Newton rows return their last.
   - >-
-    sqssvm runs on our own solver. Claims of speed are judged against sqssvm-libsvm, which is the same
-    model with the same C on LIBSVM. Every time is that of a whole fit.
+    newton-small-alpha starts from the hinge with an α inside Theorem 4.1: half of the bound α* at the
+    minimiser that our continuation finds. Its time includes finding that minimiser.
+  - >-
+    Every time is that of a whole fit. newton-hinge begins by solving sqssvm, and both use our own
+    solver for that; sqssvm-libsvm is the same model on LIBSVM. Newton's limit of 100 steps is our choice,
+    and ADMM's 1,000 is its paper's. These limits set their times, so li-song-steps judges their speed.
 
 paper:
   id: li-song-newton
@@ -51,7 +58,9 @@ paper:
   setup: {protocol: {kind: holdout, train_rates: [0.2, 0.4, 0.6, 0.8], repeats: 50}}
   claims:
     - &claim
-      text: Newton's mean accuracy is above each other method's on most benchmark sets
+      id: accuracy
+      main: true
+      text: Newton is more accurate than each other method on most benchmark sets
       gist: Newton is the most accurate
       section: V-B (a)
       method: newton-hinge
@@ -65,23 +74,11 @@ paper:
           zero start: {method: newton-zero}
           zero start and best iterate: {method: newton-zero-best}
           continuation start: {method: newton}
+          α inside its theorem: {method: newton-small-alpha}
     - <<: *claim
-      text: Newton's accuracy varies less between splits than each other method's, by half a point of deviation, on most benchmark sets
+      id: variance
+      main: false
+      text: Newton's accuracy varies less between splits than each other method's on most benchmark sets
       gist: Newton's accuracy varies the least
       metric: var
-      relation: lower
-    - <<: *claim
-      text: Newton takes less CPU time than ADMM in most cases
-      gist: Newton is faster than ADMM
-      section: V-B (b)
-      methods: [admm]
-      metric: cpu_s
-      relation: lower
-    - <<: *claim
-      text: On the large sets Newton is faster than each other method
-      gist: Newton is the fastest on large sets
-      section: V-B (c)
-      methods: [admm, sqssvm-libsvm, svm-poly]
-      least_rows: 10000
-      metric: cpu_s
       relation: lower

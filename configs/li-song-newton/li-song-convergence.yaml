@@ -8,6 +8,7 @@ data:
   - {generate: parabola, as: 2d-convex}
   - {name: wine, classes: [1, 3]}
 protocol: {kind: holdout, train_rates: [0.6], repeats: 30, seed: 0}
+brief: true
 methods:
   - {name: newton-hinge, params: {C: 1e6, alpha: 0.01, tol: 1e-10}}
   - {name: newton-zero, params: {C: 1e8, alpha: 0.01, tau: 0.9, tol: 1e-10, max_iter: 300}}
@@ -34,12 +35,15 @@ notes:
 paper:
   id: li-song-newton
   claims:
-    - text: >-
+    - id: order
+      main: true
+      text: >-
         Near its limit Newton converges quadratically, which we test as an order of at least 1.5 on
         four separable sets
-      gist: Newton converges quadratically on separable data
-      section: IV-C
+      gist: Newton converges quadratically near a minimiser
+      section: Theorem 4.1
       method: newton-zero
       metric: order
       relation: higher
       bound: 1.5
+      where: all

@@ -8,15 +8,16 @@ data:
   - {generate: parabola, as: 2d-convex}
 protocol: {kind: whole, repeats: 10, seed: 0}
 scale: none
+brief: true
 sweep:
   C: [0.1, 1, 10, 100, 1e4, 1e6, 1e8]
   alpha: [0.01, 0.1, 1, 10, 100, 1000]
 methods:
   - newton-hinge
-  - newton-zero
-  - newton
-  - {name: newton-hinge-best, use: newton-hinge, params: {keep_best: true}}
-  - {name: newton-zero-best, use: newton-zero, params: {keep_best: true}}
+  - {name: newton-zero, aside: true}
+  - {name: newton, aside: true}
+  - {name: newton-hinge-best, aside: true, use: newton-hinge, params: {keep_best: true}}
+  - {name: newton-zero-best, aside: true, use: newton-zero, params: {keep_best: true}}
 
 tables:
   - {id: F4, metrics: [train_pct], rows: [setting], columns: [method, dataset]}
@@ -34,15 +35,15 @@ notes:
 paper:
   id: li-song-newton
   claims:
-    - text: >-
-        On the artificial sets Newton's accuracy stays at 1 once λ and τ exceed 10, which we test as
-        99% at most such points
+    - id: parameters
+      text: On the artificial sets Newton's accuracy stays at 1 once λ and τ exceed 10, which we test as 99%
       gist: Newton is right on every artificial row for large λ and τ
       section: V-A
       method: newton-hinge
       metric: train_pct
       relation: higher
       bound: 99
+      where: all
       when: {C: [100, 1e4, 1e6, 1e8], alpha: [100, 1000]}
       readings:
         Newton's form:

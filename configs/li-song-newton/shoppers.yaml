@@ -7,7 +7,9 @@ data: {name: shoppers}
 tables.0.id: VIII
 notes.0: The three text columns are coded as numbers, which keeps the paper's 17 features.
 tuning.max_rows: 1000
-caps: [{methods: [newton-hinge, newton-hinge-best, newton-zero, newton-zero-best, newton, admm, svm-poly, sqssvm-libsvm], repeats: 10}]
+caps:
+  - {methods: [newton-hinge, admm, svm-poly], repeats: 10}
+  - {methods: [newton-zero, newton-hinge-best, newton-zero-best, newton, newton-small-alpha, sqssvm-libsvm], repeats: 3}
 
 profiles:
   quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300}

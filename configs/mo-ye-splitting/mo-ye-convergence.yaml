@@ -5,6 +5,7 @@ title: Convergence with the logarithmic loss
 data: {generate: squares, rows: 300}
 protocol: {kind: whole, repeats: 20, seed: 0}
 scale: none
+brief: true
 methods:
   - {name: L3-K1, params: {gamma: 1, lam: 0.1, rho: 0.05, tol: 1e-12, n_starts: 20, random_state: null}}
 tables:
@@ -14,4 +15,16 @@ figures:
   - {id: 2, kind: points, title: A sample of 300 points}
   - {id: 3, kind: curves, curves: [path_length, step], title: "The best start's steps in the RKHS norm: their sum, and each one"}
 notes: ["The paper's run took 61 steps."]
-paper: {id: mo-ye-splitting}
+paper:
+  id: mo-ye-splitting
+  claims:
+    - id: convergence
+      main: true
+      text: The splitting method converges with a non-convex loss
+      gist: the splitting method converges
+      section: Theorem 4.1 and 5.1
+      method: L3-K1
+      metric: converged_pct
+      relation: higher
+      bound: 100
+      where: all

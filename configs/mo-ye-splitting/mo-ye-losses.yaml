@@ -5,6 +5,7 @@ title: Four losses and two kernels, on two overlapping squares
 data: {generate: squares}
 protocol: {kind: sample, sizes: [[300, 120]], repeats: 60, seed: 0}
 scale: none
+brief: true
 methods:
   - {name: L1-K1, params: &gaussian {gamma: 2, lam: 0.5, rho: 5, tol: 1e-12, n_starts: 20, random_state: null}}
   - {name: L2-K1, params: *gaussian}
@@ -20,6 +21,7 @@ tables:
     rows: [method]
     beside: [train_pct, test_pct]
     spread: [train_pct, test_pct]
+    aside: [converged_pct, condition_pct]
     against_noise: [[L1-K1, L2-K1, L3-K1, L4-K1], [L1-K2, L2-K2, L3-K2, L4-K2]]
 notes:
   - >-
@@ -35,8 +37,10 @@ paper:
   own: [L1-K1, L2-K1, L3-K1, L4-K1, L1-K2, L2-K2, L3-K2, L4-K2]
   claims:
     - &best
+      id: logarithmic
+      main: true
       text: On the squares the logarithmic loss L3 is more accurate than the other three
-      gist: the logarithmic loss is best on the squares
+      gist: the logarithmic loss is best
       section: 5.1
       method: L3-K1
       methods: [L1-K1, L2-K1, L4-K1]
@@ -46,13 +50,15 @@ paper:
         which accuracy: {test: {}, training: {metric: train_pct}}
     - {<<: *best, method: L3-K2, methods: [L1-K2, L2-K2, L4-K2]}
     - &some
-      <<: *best
-      text: At the paper's settings the hinge loss is less accurate on average than some non-convex loss, on one of its two sets
-      gist: the hinge is on average less accurate than some non-convex loss
+      id: some-cases
+      main: true
+      text: In some cases a non-convex loss is more accurate than the hinge, which we test on single draws, as the paper does
+      gist: a non-convex loss beats the hinge in some cases
       section: 5
       method: L1-K1
       methods: [L2-K1, L3-K1, L4-K1]
+      metric: test_pct
       relation: lower
-      where: some
+      where: draws
       rivals: some
     - {<<: *some, method: L1-K2, methods: [L2-K2, L3-K2, L4-K2]}

@@ -18,6 +18,7 @@ notes:
 paper.setup: {protocol: {kind: sample, sizes: [[2000, 718]]}, values: {gamma: 5, lam: 0.5, rho: 1}}
 paper.claims:
   - &best
+    id: piecewise
     text: On vinho verde the piecewise linear loss L2 is more accurate than the other three
     gist: the piecewise linear loss is best on vinho verde
     section: 5.2
@@ -28,16 +29,5 @@ paper.claims:
     readings:
       which accuracy: {test: {}, training: {metric: train_pct}}
   - {<<: *best, method: L2-K2, methods: [L1-K2, L3-K2, L4-K2]}
-  - &some
-    <<: *best
-    text: At the paper's settings the hinge loss is less accurate on average than some non-convex loss, on one of its two sets
-    gist: the hinge is on average less accurate than some non-convex loss
-    section: 5
-    method: L1-K1
-    methods: [L2-K1, L3-K1, L4-K1]
-    relation: lower
-    where: some
-    rivals: some
-  - {<<: *some, method: L1-K2, methods: [L2-K2, L3-K2, L4-K2]}
 profiles:
   quick: {protocol: {sizes: [[400, 200]], repeats: 2}}

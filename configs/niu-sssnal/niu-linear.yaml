@@ -35,6 +35,7 @@ protocol: {kind: official, train_rates: [0.8], repeats: 10, seed: 0}
 scale: unit
 sweep: {kernel: [linear]}
 refit_seconds: 0.05
+brief: true
 caps:
   - {datasets: [mushrooms, phishing, a3a, a4a, a6a, a7a], repeats: 3}
   - {datasets: [phishing, a6a, a7a], methods: [libsvm-loose], repeats: 1}
@@ -45,17 +46,19 @@ methods:
   - {name: fapg, params: *paper}
   - {name: p2gp, params: *paper}
   - {name: libsvm, params: &peer {C: 10, gamma: 0.005, cache_size: 274.66}}
-  - {name: libsvm-loose, published_as: libsvm, params: *peer}
-  - {name: l01bench-svc, use: sssnal, params: *paper}
+  - {name: libsvm-loose, aside: true, published_as: libsvm, params: *peer}
+  - {name: l01bench-svc, aside: true, use: sssnal, params: *paper}
 
 tables:
   - id: 1
     title: The LIBSVM data sets
     metrics: [rows, smallest_class, test_file_rows, features, density]
     rows: [dataset]
+    aside: true
   - id: 2
     metrics: [suppvec, mnsv, kkt, time_s, train_error_pct, test_error_pct, converged_pct]
-    beside: [suppvec, kkt, train_error_pct, test_error_pct]
+    beside: [suppvec, kkt, time_s, train_error_pct, test_error_pct]
+    aside: [suppvec, mnsv, converged_pct]
 statistics:
   - {id: time, metric: time_s}
 
@@ -68,6 +71,9 @@ notes:
     posed, and the paper's store of 36 million kernel values. Each of P2GP's CG steps counts as an
     iteration. l01bench-svc is our own solver, which adds SMO, working sets, merging and screening.
     It is no evidence for or against the paper.
+  - >-
+    The paper gives few of its solvers' constants. We tuned SSsNAL's, and not those of FAPG and P2GP,
+    which favours SSsNAL. The paper prints a time under half a second as 0.
   - >-
     libsvm is the real library at its default tolerance, and Converged refers to its own stop.
     libsvm-loose is the same library at the loosest of the tolerances 1, 0.5, 0.2, 0.1, ... that
@@ -103,15 +109,9 @@ paper:
     - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692. See niu-w7a."}
     - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   claims:
-    - text: SSsNAL reaches the tolerance on every set
-      gist: SSsNAL always reaches the tolerance
-      section: 4.3
-      method: sssnal
-      metric: converged_pct
-      relation: higher
-      bound: 100
-      where: all
-    - text: With the linear kernel SSsNAL is faster than FAPG, P2GP and LIBSVM
+    - id: linear
+      main: true
+      text: With the linear kernel SSsNAL is faster than FAPG, P2GP and LIBSVM
       gist: SSsNAL is the fastest with the linear kernel
       section: 4.3
       method: sssnal
@@ -120,3 +120,13 @@ paper:
       relation: lower
       readings:
         LIBSVM's tolerance: {its default: {}, the same R_KKT: {methods: [fapg, p2gp, libsvm-loose]}}
+    - id: convergence
+      main: true
+      text: SSsNAL converges to the tolerance on every set
+      gist: SSsNAL converges
+      section: Theorem 1 and 4.3
+      method: sssnal
+      metric: converged_pct
+      relation: higher
+      bound: 100
+      where: all

@@ -44,22 +44,16 @@ methods.p2gp: *limited
 tables:
   - id: 3
     metrics: [suppvec, mnsv, kkt, time_s, train_error_pct, test_error_pct, converged_pct]
-    beside: [suppvec, kkt, train_error_pct, test_error_pct]
+    beside: [suppvec, kkt, time_s, train_error_pct, test_error_pct]
+    aside: [suppvec, mnsv, converged_pct]
 
 paper.not_comparable:
   - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692. See niu-w7a."}
   - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   - {methods: [libsvm], why: "The paper's LIBSVM column has R_KKT from 0.27 to 2.6, so it is not a solution of the problem."}
 paper.claims:
-  - text: SSsNAL reaches the tolerance on every set
-    gist: SSsNAL always reaches the tolerance
-    section: 4.3
-    method: sssnal
-    metric: converged_pct
-    relation: higher
-    bound: 100
-    where: all
   - &claim
+    id: rbf
     text: With the RBF kernel SSsNAL is faster than FAPG and P2GP in most cases
     gist: SSsNAL beats FAPG and P2GP on most RBF problems
     section: 4.3
@@ -68,10 +62,14 @@ paper.claims:
     metric: time_s
     relation: lower
   - <<: *claim
+    id: rbf-large
+    main: true
     text: With the RBF kernel SSsNAL is faster than FAPG and P2GP on the large sets, taken as 6,000 rows or more
     gist: SSsNAL beats FAPG and P2GP on large RBF problems
     least_rows: 6000
   - <<: *claim
+    id: rbf-libsvm
+    main: true
     text: With the RBF kernel SSsNAL is faster than LIBSVM on the large sets, taken as 6,000 rows or more
     gist: SSsNAL beats LIBSVM on large RBF problems
     section: Table 3, and our reading of the abstract
@@ -79,11 +77,23 @@ paper.claims:
     least_rows: 6000
     readings:
       LIBSVM's tolerance: {its default: {}, the same R_KKT: {methods: [libsvm-loose]}}
-  - text: With the RBF kernel LIBSVM misses the tolerance on every set
+  - id: libsvm-fails
+    main: true
+    text: With the RBF kernel LIBSVM misses the tolerance on every set
     gist: LIBSVM cannot solve the RBF problems
     section: 4.3
     method: libsvm
     metric: kkt
     relation: higher
     bound: 1e-3
+    where: all
+  - id: convergence
+    main: true
+    text: SSsNAL converges to the tolerance on every set
+    gist: SSsNAL converges
+    section: Theorem 1 and 4.3
+    method: sssnal
+    metric: converged_pct
+    relation: higher
+    bound: 100
     where: all

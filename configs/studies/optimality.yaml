@@ -11,6 +11,7 @@ data:
   - banknote
 protocol: {kind: sample, sizes: [[30, 40], [60, 40]], repeats: 8, seed: 0}
 scale: symmetric
+brief: true
 
 methods:
   - {name: newton-zero, params: {C: 1000, tau: 0.99}, tune: {alpha: [0.01, 0.1, 1, 10]}}
@@ -21,7 +22,7 @@ methods:
   - {name: exact, params: {C: 1000, restarts: 50, time_limit: 3}}
 
 tables:
-  - {id: 1, metrics: [objective, cpu_s, test_pct, converged_pct]}
+  - {id: 1, metrics: [objective, cpu_s, test_pct, converged_pct], aside: true}
   - id: 2
     title: What the exact solver proved in at most 3 seconds
     methods: exact

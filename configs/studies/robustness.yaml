@@ -14,6 +14,7 @@ data:
 protocol: {kind: sample, sizes: [[150, 90]], repeats: 20, seed: 0}
 noise: {kinds: [uniform, one-class, farthest], rates: [0, 0.1, 0.2]}
 scale: symmetric
+brief: true
 tuning: {folds: 3}
 
 # Every grid has four points, and the methods of one space share theirs.
@@ -29,7 +30,7 @@ methods:
   - {name: rbf-robust, use: rshsvm-rbf, tune: *C}
 
 tables:
-  - {id: 1, metrics: [test_pct], rows: [dataset, setting], columns: [method], bold: [test_pct]}
+  - {id: 1, metrics: [test_pct], rows: [dataset, setting], columns: [method], bold: [test_pct], aside: true}
 contrasts:
   - id: 2
     title: Test accuracy less the hinge's, in points

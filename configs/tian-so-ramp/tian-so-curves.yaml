@@ -10,22 +10,24 @@ data:
 protocol: {kind: whole, repeats: 20, seed: 0}
 scale: none
 sweep: {c: [10, 1]}
+brief: true
 
 methods:
   - {name: subgd, params: &shared {rho: 1, start: gaussian, max_iter: 150}}
   - {name: dca, params: *shared}
   - {name: spadmm, params: *shared}
   - {name: hybrid, params: *shared}
-  - {name: spadmm-small-beta, use: spadmm, params: &small {<<: *shared, beta: 0.01}}
-  - {name: hybrid-small-beta, use: hybrid, params: *small}
-  - {name: spadmm-tiny-beta, use: spadmm, params: {<<: *shared, beta: 0.001, gamma: 1e-4}}
+  - {name: hinge-svm, use: dca, params: {rho: 1, start: zero, max_iter: 1}}
+  - {name: spadmm-small-beta, aside: true, use: spadmm, params: &small {<<: *shared, beta: 0.01}}
+  - {name: hybrid-small-beta, aside: true, use: hybrid, params: *small}
+  - {name: spadmm-tiny-beta, aside: true, use: spadmm, params: {<<: *shared, beta: 0.001, gamma: 1e-4}}
 
 tables:
   - {id: F3-5, metrics: [objective], rows: [setting, method], columns: [dataset], spread: [objective], bold: [objective]}
 figures:
-  - {id: 3, kind: gaps, curves: [objective, lagrangian], datasets: [toy], title: The Gaussian toy problem}
-  - {id: 4, kind: gaps, curves: [objective, lagrangian], datasets: [leu], title: Leukemia}
-  - {id: 5, kind: gaps, curves: [objective, lagrangian], datasets: [duke, colon-cancer], title: Duke and colon cancer}
+  - {id: 3, kind: gaps, curves: [objective, lagrangian], methods: &four [subgd, dca, spadmm, hybrid], datasets: [toy], title: The Gaussian toy problem}
+  - {id: 4, kind: gaps, curves: [objective, lagrangian], methods: *four, datasets: [leu], title: Leukemia}
+  - {id: 5, kind: gaps, curves: [objective, lagrangian], methods: *four, datasets: [duke, colon-cancer], title: Duke and colon cancer}
 statistics: []
 
 notes:
@@ -37,7 +39,8 @@ notes:
   - >-
     Nor does it give β. spadmm and hybrid take it just above the bound of its Theorem 3.6. The
     small-beta rows take 0.01, and tiny-beta takes 0.001 with γ = 0.0001, which favours SpADMM on the
-    real sets. Both are below the bound, so the theorem does not cover them.
+    real sets. Algorithm 1 allows neither, so they decide no claim.
+  - hinge-svm is one convex hinge SVM, which is DCA's first step from zero, scored on the same objective.
   - >-
     SpADMM uses Lemma 3.3 as printed, and DCA the indicator of a negative margin where Algorithm 3
     prints a sign.
@@ -46,6 +49,8 @@ paper:
   id: tian-so-ramp
   claims:
     - &claim
+      id: early
+      main: true
       text: After 150 steps SpADMM has a lower objective than the subgradient method and DCA
       gist: SpADMM leads after 150 steps
       section: 6
@@ -54,13 +59,11 @@ paper:
       metric: objective
       relation: lower
       readings:
-        c: &c {10: {when: {c: 10}}, 1: {when: {c: 1}}}
-        β: {at the bound: {}, 0.01: {method: spadmm-small-beta}, 0.001: {method: spadmm-tiny-beta}}
+        c: {10: {when: {c: 10}}, 1: {when: {c: 1}}}
     - <<: *claim
+      id: hybrid
+      main: false
       text: Within 150 steps the hybrid goes on down from the point where DCA stops
       gist: the hybrid improves on DCA
       method: hybrid
       methods: [dca]
-      readings:
-        c: *c
-        β: {at the bound: {}, 0.01: {method: hybrid-small-beta}}

@@ -22,12 +22,13 @@ notes:
 paper:
   id: tian-so-ramp
   claims:
-    - text: 100 steps of SpADMM take less time than those of the subgradient method and of DCA
+    - id: step
+      text: A step of SpADMM takes less time than one of the subgradient method or of DCA
       gist: SpADMM's steps are the cheapest
       section: F.2
       method: spadmm
       methods: [subgd, dca]
-      metric: time_s
+      metric: step_s
       relation: lower
       readings:
-        what is timed: {the whole fit: {}, one step: {metric: step_s}}
+        what is timed: {one step: {}, the whole fit: {metric: time_s}}

@@ -9,6 +9,7 @@ data:
   - {generate: hyperbola, rows: 300}
 protocol: {kind: whole, repeats: 100, seed: 0}
 scale: none
+brief: true
 tuning: {budget: 30}
 caps: [{methods: [svm01, ksvm01, qssvm01, newton], repeats: 8}]
 
@@ -23,9 +24,9 @@ methods:
       sigma: *p
       gamma: [0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
   - {name: sqssvm, tune: {C: *C}}
-  - {name: qssvm01, tune: {C: *C, sigma: *p}}
-  - {name: qssvm01-large-sigma, use: qssvm01, params: {sigma: 11.313708}, tune: {C: *C}}
-  - {name: newton, tune: {C: *C}}
+  - {name: qssvm01, params: {solver: admm-cg}, tune: {C: *C, sigma: *p}}
+  - {name: qssvm01-large-sigma, aside: true, use: qssvm01, params: {solver: admm-cg, sigma: 11.313708}, tune: {C: *C}}
+  - {name: newton, aside: true, tune: {C: *C}}
 
 tables:
   - {id: F3-6, metrics: [train_pct, mnsv, converged_pct], bold: [train_pct]}
@@ -53,6 +54,7 @@ paper:
   reading: {the rule for ties: the middle point}
   claims:
     - &claim
+      id: artificial-support
       text: On the artificial sets QSSVM 0/1 has fewer support vectors than the other three methods
       gist: QSSVM is the sparsest on the artificial sets
       section: IV-A
@@ -62,5 +64,5 @@ paper:
       metric: mnsv
       relation: lower
       readings:
-        σ: {tuned: {}, the largest: {method: qssvm01-large-sigma}}
+        the solver: {ADMM: {}, ADMM at the largest σ: {method: qssvm01-large-sigma}, our continuation: {method: newton}}
     - {<<: *claim, methods: [ksvm01], datasets: [hyperbola]}

@@ -20,6 +20,7 @@ data:
 protocol: {kind: kfold, folds: 10, repeats: 10, seed: 0}
 scale: symmetric
 tuning: {selection: pooled, folds: 10}
+brief: true
 caps:
   - {datasets: &large [banknote, yeast, winequality, wireless, abalone, waveform, twonorm], repeats: 3}
   - {datasets: &largest [waveform, twonorm], folds: 3, max_rows: 1000, budget: 45}
@@ -50,7 +51,7 @@ methods:
       C: *C
       sigma: *p
       gamma: &g [0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
-  - {name: qssvm01, tune: {C: *C, sigma: *p}}
+  - {name: qssvm01, params: {solver: admm-cg}, tune: {C: *C, sigma: *p}}
   - {name: svm-linear, tune: {C: *C}}
   - {name: svm-rbf, tune: {C: *C, gamma: *g}}
   - {name: svm-poly, use: sssnal, params: {kernel: poly, degree: 2, gamma: 1}, tune: {C: *C, coef0: *p}}
@@ -67,19 +68,22 @@ methods:
   - {name: rshsvm-rbf, tune: {C: *C, gamma: *g, kappa: *shape}}
   - {name: sqssvm, tune: {C: *C}}
   - {name: qsmpm}
-  - {name: newton, tune: {C: *C}}
+  - {name: newton, aside: true, tune: {C: *C}}
   - name: svm01-public
+    aside: true
     use: svm01
     published_as: svm01
     params: &public {adaptive: true, keep_working_set: true}
     tune: {C: *C, sigma: *p}
   - name: ksvm01-public
+    aside: true
     use: ksvm01
     published_as: ksvm01
     params: {<<: *public, max_iter: 100}
     tune: {C: *C, sigma: *p, gamma: *g}
   - &libsvm
     name: libsvm-linear
+    aside: true
     use: libsvm
     params: {kernel: linear}
     tuned_as: svm-linear
@@ -92,11 +96,12 @@ methods:
   - {<<: *libsvm, name: sqssvm-libsvm, use: sqssvm-libsvm, params: {}, tuned_as: sqssvm}
 
 tables:
-  - {id: I, title: The data sets, metrics: [rows, features, smallest_class], rows: [dataset]}
+  - {id: I, title: The data sets, metrics: [rows, features, smallest_class], rows: [dataset], aside: true}
   - id: II
     title: The methods with the 0/1 loss
     methods: [svm01, svm01-public, ksvm01, ksvm01-public, qssvm01, newton]
-    metrics: [macc, mnsv, support_pct, cpu_s, converged_pct]
+    metrics: [macc, mnsv, support_pct, cpu_s, converged_pct, constant_pct]
+    aside: [mnsv, converged_pct, constant_pct]
     rows: [dataset, method]
     beside: [macc, support_pct, cpu_s]
     spread: [macc, mnsv]
@@ -127,11 +132,12 @@ tables:
     rows: [metric, method]
     columns: [dataset]
     metrics: [mnsv, support_pct]
+    aside: [mnsv]
     beside: [support_pct]
     spread: [mnsv]
     bold: [mnsv, support_pct]
   - {<<: *support, id: VI, title: Support vectors on the seven large sets, datasets: *large}
-  - {id: T, title: CPU seconds of a fit, metrics: [cpu_s], rows: [method], columns: [dataset], bold: [cpu_s]}
+  - {id: T, title: CPU seconds of a fit, metrics: [cpu_s], rows: [method], columns: [dataset], bold: [cpu_s], aside: true}
 
 figures:
   - {id: 7, kind: means, metric: cpu_s, title: Mean CPU time of a fit, groups: {small: *small, large: *large}}
@@ -160,7 +166,8 @@ notes:
     The paper gives no start, and every ADMM row starts from zero. A fit that reaches the paper's
     1,000 steps is scored where it stops. newton is our own row, from the continuation start.
   - >-
-    For an ADMM that does not converge, the point that is best on a sample of the rows can be poor on
+    An ADMM that does not converge stops at a good or a bad iterate by chance, so its best grid points
+    are scored on two more draws of the folds before one is picked. The point that is best on a sample of the rows can be poor on
     all of them: on yeast, tuning qssvm01 on 1,000 rows with 45 points cost it 6 points. So svm01 and
     qssvm01 keep the whole grid and all rows up to abalone. Their rivals get less, which favours the paper.
   - >-
@@ -177,8 +184,7 @@ notes:
     rows repeat a training row, three RBF methods pick γ = 64, which recalls those rows. On australian,
     0.8551 is what its eighth feature scores alone.
   - >-
-    On tae and yeast the linear ν-SVM is below the majority. Its optimum there has w = 0 at every
-    feasible ν, and LIBSVM divides by a margin that is zero but for its tolerance.
+    On tae and yeast the linear ν-SVM has w = 0 at every feasible ν, and so answers the larger class.
   - >-
     The two rows that end in -public follow the public code of those methods in three things: σ adapts,
     the working set is kept from emptying, and the kernel method stops at 100 steps.
@@ -197,6 +203,7 @@ paper:
     - {datasets: [heart-c], why: "The paper's heart-c has 14 features, and the public file 13."}
   claims:
     - &claim
+      id: accuracy-01
       text: QSSVM 0/1 is more accurate than the linear and kernel 0/1 SVMs on most sets
       gist: QSSVM is more accurate than the other 0/1 SVMs
       section: IV-B.1
@@ -207,20 +214,15 @@ paper:
       readings:
         the rivals' form: {Algorithm 1: {}, public: {methods: [svm01-public, ksvm01-public]}}
     - <<: *claim
+      id: support-01
       text: QSSVM 0/1 has fewer support vectors than the linear and kernel 0/1 SVMs on most sets
       gist: QSSVM is sparser than the other 0/1 SVMs
       metric: mnsv
       relation: lower
-    - <<: *claim
-      text: QSSVM 0/1 is faster than the kernel 0/1 SVM on most sets
-      gist: QSSVM is faster than the kernel 0/1 SVM
-      methods: [ksvm01]
-      metric: cpu_s
-      relation: lower
-      readings:
-        the rivals' form: {Algorithm 1: {}, public: {methods: [ksvm01-public]}}
     - &most
       <<: *claim
+      id: accuracy
+      main: true
       text: QSSVM 0/1 is more accurate than most of the 16 other methods
       gist: QSSVM is more accurate than most methods
       section: IV-B.2 and V
@@ -230,12 +232,32 @@ paper:
       rivals: most
       readings: {}
     - <<: *most
-      text: QSSVM 0/1 has fewer support vectors than most of the other methods
-      gist: QSSVM is sparser than most methods
+      id: model-support
+      text: The model, solved by our continuation, has fewer support vectors than most of the other methods
+      gist: the solved model is sparse
+      method: newton
+      published_as: qssvm01
       metric: mnsv
       relation: lower
     - <<: *most
-      text: Over all sets, the mean CPU time of QSSVM 0/1 is below that of most of the other methods, on LIBSVM where it applies and else on our solvers
+      id: admm-support
+      text: The fit that the paper's ADMM returns has fewer support vectors than most of the other methods
+      gist: its ADMM's fit is sparse
+      metric: mnsv
+      relation: lower
+    - id: convergence
+      main: true
+      text: The paper's ADMM solves the model, which we test as half of its fits converging within its 1,000 steps
+      gist: its ADMM solves the model
+      section: III-B
+      method: qssvm01
+      metric: converged_pct
+      relation: higher
+      bound: 50
+    - <<: *most
+      id: time
+      main: false
+      text: At the paper's limit of 1,000 steps, QSSVM 0/1 takes less time over all sets than most of the other methods
       gist: QSSVM is faster than most methods
       methods: [
         libsvm-linear, libsvm-rbf, libsvm-poly, nusvm-linear, nusvm-rbf, nusvm-poly, lssvm-linear, lssvm-rbf,

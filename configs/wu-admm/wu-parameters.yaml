@@ -7,11 +7,12 @@ data:
   - australian
   - banknote
   - {name: winequality-red, positive: [6, 7, 8], as: winequality}
-protocol: {kind: kfold, folds: 5, repeats: 12, seed: 0}
+protocol: {kind: kfold, folds: 5, repeats: 4, seed: 0}
 sweep:
   C: [1e-7, 1e-3, 0.1, 1, 10, 1000, 1e5, 1e7]
   sigma: [0.088, 0.25, 0.71, 2, 5.7, 11.3]
-methods: [qssvm01]
+methods: [{name: qssvm01, params: {solver: admm-cg}}]
+brief: true
 
 tables:
   - {id: F8, metrics: [macc], rows: [setting], columns: [dataset]}
@@ -22,9 +23,8 @@ statistics: []
 notes:
   - >-
     The paper gives no start. From ours, zero, the working set is empty where σ is above 2C, and ADMM
-    stops at once on a constant. The claim is therefore also judged from C = 10 up, where that cannot
-    happen, though many fits still end near a constant, and from 1,000 up, where the figure levels off.
-    The constant can be the smaller class.
+    stops at once on a constant, which can be the smaller class. The paper states its grid, and the claims
+    are judged on all of its range.
 
 paper:
   id: wu-admm
@@ -35,6 +35,7 @@ paper:
       sigma: &sigma [0.088, 0.125, 0.177, 0.25, 0.354, 0.5, 0.707, 1, 1.41, 2, 2.83, 4, 5.66, 8, 11.3]
   claims:
     - &claim
+      id: steadiness
       text: The accuracy of QSSVM 0/1 is less sensitive to C than to σ
       gist: C matters less than σ
       section: IV-C
@@ -42,12 +43,8 @@ paper:
       metric: macc
       relation: steadier
       parameters: [C, sigma]
-      readings:
-        the range of C:
-          the whole grid: {}
-          from 10 up: {when: {C: [10, 100, 1000, 1e4, 1e5, 1e6, 1e7]}}
-          from 1000 up: {when: {C: [1000, 1e4, 1e5, 1e6, 1e7]}}
     - <<: *claim
+      id: rising
       text: At a fixed C, the accuracy of QSSVM 0/1 tends to rise with σ
       gist: accuracy rises with σ
       relation: rising

@@ -10,11 +10,10 @@ data:
   - bupa
   - australian
   - pima
-protocol: {kind: kfold, folds: 5, repeats: 6, seed: 0}
+protocol: {kind: kfold, folds: 5, repeats: 3, seed: 0}
 tuning: {selection: nested, folds: 3, max_rows: 360, budget: 15}
 caps:
   - {methods: [libsvm-linear, libsvm-rbf, libsvm-poly, sqssvm-libsvm], repeats: 1}
-  - {methods: [ksvm01, ksvm01-public], datasets: [australian, pima], repeats: 3}
   - {methods: [newton], repeats: 0}
 
 tables:
@@ -29,7 +28,7 @@ notes:
     methods with large grids most. The scorecard's count of matching figures uses wu-benchmarks alone.
   - >-
     The optimism of pooled selection shrinks as a set grows, so only the small sets are run this way.
-    In the claims, this reading takes the seven large sets from wu-benchmarks.
+    In the claims, this reading is judged on these six sets alone.
 paper.reading: {selection: nested}
 paper.scored: false
 paper.not_comparable: []

@@ -18,4 +18,4 @@ profiles: {}
 paper:
   id: niu-sssnal
   scored: false
-  explains: [{row: sssnal, cause: "Scaling the test file by its own range reproduces the figure"}]
+  explains: [{row: sssnal, methods: [sssnal, p2gp], cause: "Scaling the test file by its own range reproduces the figure"}]

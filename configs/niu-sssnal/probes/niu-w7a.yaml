@@ -11,4 +11,4 @@ notes:
   - >-
     The paper lists 5,103 rows for w7a, and the public file has 24,692. This shows a setting that
     reproduces its figures, and not what the authors did.
-paper.explains: [{row: sssnal, cause: "Training on the first 5,103 rows reproduces the figure"}]
+paper.explains: [{row: sssnal, methods: [sssnal, p2gp], cause: "Training on the first 5,103 rows reproduces the figure"}]

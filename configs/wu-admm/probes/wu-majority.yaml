@@ -15,4 +15,4 @@ paper:
   id: wu-admm
   scored: false
   explains:
-    - {row: majority, at_most: true, cause: "The published mean is hardly above always answering the largest class, or is below it"}
+    - {row: majority, at_most: true, cause: "Always answering the largest class reproduces the figure"}

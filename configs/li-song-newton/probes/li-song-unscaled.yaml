@@ -13,6 +13,7 @@ data:
   - {name: htru2, repeats: 3}
 protocol: {kind: holdout, train_rates: [0.2, 0.4, 0.6, 0.8], repeats: 20, seed: 0}
 scale: none
+brief: true
 methods:
   - {name: newton-one-step, use: newton-zero, params: {C: 100, tau: 0.99, max_iter: 1}}
   - {name: sqssvm-small-c, use: sqssvm, params: {C: 0.01}}
@@ -32,8 +33,9 @@ notes:
 paper:
   id: li-song-newton
   scored: false
+  not_comparable: [{datasets: [seeds], why: "The paper does not name its two classes."}]
   explains:
     - {row: newton-one-step, methods: [newton], cause: "One Newton step from zero on unscaled features reproduces the figure"}
     - {row: sqssvm-small-c, methods: [sqssvm], cause: "C = 0.01 on unscaled features reproduces the figure"}
     - {row: linear-c1, methods: [sqssvm], cause: "A linear SVM with C = 1 on unscaled features reproduces the figure"}
-    - {row: majority, at_most: true, cause: "The published mean is hardly above always answering the largest class, or is below it"}
+    - {row: majority, at_most: true, cause: "Always answering the largest class reproduces the figure"}

@@ -25,5 +25,8 @@ profiles:
 paper:
   id: niu-sssnal
   scored: false
+  not_comparable:
+    - {datasets: [w7a], why: "The paper's w7a has 5,103 rows, and the real file 24,692."}
+    - {datasets: [svmguide3], metrics: [test_error_pct], why: "The 41 test rows of svmguide3 are all of the smaller class."}
   explains:
     - {row: gamma-100, methods: [libsvm], cause: "Training with γ = 100 and predicting with γ = 0.005 reproduces the figure"}

@@ -6,4 +6,4 @@ title: Test errors when the test file of svmguide3 is not scaled
 data: [svmguide3]
 protocol.test_scale: none
 notes: ["The training file is scaled to [0, 1], as in niu-linear."]
-paper.explains: [{row: sssnal, cause: "Leaving the test file unscaled reproduces the figure"}]
+paper.explains: [{row: sssnal, methods: [sssnal, p2gp], cause: "Leaving the test file unscaled reproduces the figure"}]
