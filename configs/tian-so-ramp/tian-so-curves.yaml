@@ -25,9 +25,9 @@ methods:
 tables:
   - {id: F3-5, metrics: [objective], rows: [setting, method], columns: [dataset], spread: [objective], bold: [objective]}
 figures:
-  - {id: 3, kind: gaps, curves: [objective, lagrangian], methods: &four [subgd, dca, spadmm, hybrid], datasets: [toy], title: The Gaussian toy problem}
-  - {id: 4, kind: gaps, curves: [objective, lagrangian], methods: *four, datasets: [leu], title: Leukemia}
-  - {id: 5, kind: gaps, curves: [objective, lagrangian], methods: *four, datasets: [duke, colon-cancer], title: Duke and colon cancer}
+  - {id: 3, kind: gaps, curves: [objective, lagrangian], datasets: [toy], title: The Gaussian toy problem}
+  - {id: 4, kind: gaps, curves: [objective, lagrangian], datasets: [leu], title: Leukemia}
+  - {id: 5, kind: gaps, curves: [objective, lagrangian], datasets: [duke, colon-cancer], title: Duke and colon cancer}
 statistics: []
 
 notes:

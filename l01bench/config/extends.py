@@ -166,6 +166,10 @@ def narrowed(config: Config, document: Document) -> Config:
         for i, item in enumerate(getattr(config, section) or ()):
             age = document.age((section, i))
             newer = [key for key in known if ages[key] < age]
+            if isinstance(item, Table):
+                ours, theirs = (document.age((section, i, key)) for key in ("metrics", "beside"))
+                beside = [name for name in item.beside if name in item.metrics or ours >= theirs]
+                item = item.model_copy(update={"beside": beside})
             if (left := _narrowed(item, {key: known[key] for key in newer})) is not None:
                 kept[i] = left
         if getattr(config, section):

@@ -31,7 +31,7 @@ def test_iris_writes_the_papers_table_in_every_format(l01bench):
     for text in (output, (folder / "table.md").read_text(), (folder / "table.tex").read_text()):
         line = next(line for line in text.splitlines() if "rate=0.2" in line)
         assert f"{mean.value:.2f}" in line and "89.93" in line
-    assert json.loads((folder / "run.json").read_text())["format"] == 3
+    assert json.loads((folder / "run.json").read_text())["format"] == 4
 
 
 def test_a_change_recomputes_only_what_it_affects(l01bench):
@@ -121,6 +121,7 @@ def test_every_kind_of_figure_is_drawn_and_curves_are_stored(l01bench):
         starts = [
             row for row in csv.DictReader(file) if (row["step"], row["setting"]) == ("0", "c=10")
         ]
+    starts = [row for row in starts if row["method"] != "hinge-svm"]  # which starts from zero
     assert len(starts) == 10 and len({row["value"] for row in starts}) == 1
 
 

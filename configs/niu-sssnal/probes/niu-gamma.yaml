@@ -21,7 +21,7 @@ notes:
     γ = 0.005. Test files are scaled by their own range. It shows a setting that reproduces the paper's
     LIBSVM column, and not what the authors did.
 profiles:
-  quick: {data: [splice, heart], protocol.repeats: 1, caps: []}
+  quick: {data: [splice, heart], protocol.repeats: 1, caps: [], paper.not_comparable: []}
 paper:
   id: niu-sssnal
   scored: false

@@ -11,7 +11,7 @@ from l01bench.reports.figures.canvas import COLOURS, styled
 from l01bench.reports.papers.claim_cells import direction
 from l01bench.reports.papers.scorecard import Scorecard
 
-_OURS: dict[str, Any] = {"color": COLOURS[0], "marker": "o", "ms": 7, "lw": 0}
+_OURS: dict[str, Any] = {"color": COLOURS[0], "marker": "o", "ms": 7, "lw": 2}
 _PAPERS: dict[str, Any] = {"color": COLOURS[4], "marker": "D", "ms": 7, "lw": 0}
 _INCHES_A_ROW, _WIDTH = 0.44, 6.4
 
@@ -49,7 +49,7 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
             (_as_ratios if is_ratio else _as_points)(panel)
         key = [
             Line2D([], [], label="the paper", **_PAPERS),
-            Line2D([], [], label="ours, with its 95% interval", **_OURS | {"lw": 2}),
+            Line2D([], [], label="ours, with its 95% interval", **_OURS),
         ]
         title = "Right of the line, the claim's method leads"
         canvas.legend(handles=key, loc="outside upper right", ncols=2, title=title)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from math import nan
 from statistics import fmean
 from typing import NamedTuple
 
@@ -56,6 +57,12 @@ class Column(NamedTuple):
     @property
     def mean_distance(self) -> float:
         return fmean(self.distances)
+
+    @property
+    def our_distance(self) -> float:
+        """The same mean, for the rows that stand for the paper's."""
+        own = [_points_from(item, item.ours) for item, _ in self.cells if item.ours is not None]
+        return fmean(own) if own else nan
 
     @property
     def new_gaps(self) -> int:

@@ -1,0 +1,38 @@
+headline: Newton converges as proved, but is neither more accurate nor faster.
+answer:
+  - if: verdict("order") == verdict("basin") == "supported" and fits(["diabetes", "shoppers", "skin", "htru2"], "newton-hinge").share < 0.1
+    say: >-
+      {% set noisy = fits(["diabetes", "shoppers", "skin", "htru2"], "newton-hinge") -%}
+      It converges quadratically very near a minimiser, and on noisy data rarely gets there:
+      {{ noisy.converged }} of {{ noisy.all }} fits do in 100 steps.
+  - if: verdict("accuracy") != "supported" and effect("accuracy", "sqssvm") < 0 and effect("accuracy", "svm-poly") < 0
+    say: >-
+      It is {{ effect("accuracy", "sqssvm") | abs | points }} points less accurate than the hinge SQSSVM, and
+      {{ effect("accuracy", "svm-poly") | abs | points }} less than a polynomial SVM.
+  - if: means("baselines").better > means("baselines").matches + means("baselines").worse
+    say: >-
+      The published leads come from weak baselines: tuning beats {{ means("baselines").better }} of their
+      {{ means("baselines").compared }} figures.
+  - if: verdict("time") != "supported" and verdict("large-time") != "supported"
+    say: To reach the same accuracy, Newton takes {{ effect("time") | digits }} times as long as ADMM.
+  - if: column("newton-one-step", "mean_pct").fits
+    say: >-
+      {% set one = column("newton-one-step", "mean_pct") -%}
+      One least-squares step on unscaled features reproduces the paper's Newton column, to
+      {{ one.mean_distance | points }} points on average; our full Newton is {{ one.our_distance | points }} off.
+notes:
+  accuracy:
+    say: The paper grants that other methods may be more accurate on the large sets.
+  time:
+    say: >-
+      Newton begins with a hinge solve, which is most of its time. The paper's figure is at its own, unstated,
+      limits on steps.
+  large-time:
+    say: >-
+      It takes {{ effect("large-time", "sqssvm") | digits }} times as long as SQSSVM, which it begins by solving, and
+      {{ effect("large-time", "svm-poly") | digits }} times as long as the polynomial SVM on LIBSVM.
+  basin:
+    say: >-
+      On diabetes {{ value("li-song-basin", "newton-near", "converged_pct", ["diabetes"], ["rate=0.6;distance=0.0001"]) | digits }}%
+      come back from 1e-4, and {{ value("li-song-basin", "newton-near", "converged_pct", ["diabetes"], ["rate=0.6;distance=0.001"]) | digits(1) }}%
+      from 1e-3.
