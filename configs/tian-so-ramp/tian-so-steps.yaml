@@ -24,7 +24,7 @@ paper:
       main: true
       text: SpADMM is more efficient than DCA, which we test as the time to the same objective
       gist: SpADMM is faster than DCA
-      section: F.2
+      section: F.2, and our reading of the abstract
       method: spadmm
       methods: [dca]
       metric: time_s

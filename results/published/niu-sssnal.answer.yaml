@@ -24,3 +24,5 @@ notes:
     say: The paper prints times in whole seconds, so its ratio is over the slower sets alone.
   convergence:
     say: We did not measure the rate of Theorem 1.
+  libsvm-fails:
+    say: Its largest R_KKT is {{ "{:.0e}".format(values("niu-rbf", "libsvm", "kkt") | max) }}, and the tolerance 1e-03.

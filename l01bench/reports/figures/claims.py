@@ -12,13 +12,16 @@ from l01bench.reports.papers.claim_cells import direction
 from l01bench.reports.papers.scorecard import Scorecard
 
 _OURS: dict[str, Any] = {"color": COLOURS[0], "marker": "o", "ms": 7, "lw": 2}
-_PAPERS: dict[str, Any] = {"color": COLOURS[4], "marker": "D", "ms": 7, "lw": 0}
-_INCHES_A_ROW, _WIDTH = 0.44, 6.4
+_PAPERS: dict[str, Any] = {"color": COLOURS[4], "marker": "D", "ms": 8, "lw": 0}
+_INCHES_A_ROW, _WIDTH = 0.33, 6.4
+_NAME = 0.8
+"""The rows that a paper's name takes."""
 
 
 class _Row(NamedTuple):
     """A lead is positive where it favours the claim."""
 
+    paper: str
     label: str
     ours: float
     margin: float
@@ -32,14 +35,16 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
         for judged in card.main_claims:
             rival, sign = judged.deciding_rival, direction(judged.claim)
             if not (effect := rival.effect).is_a_value:
-                label = f"{card.citation.short}: {judged.gist} (against {rival.rival})"
+                is_named = rival.rival.casefold() in judged.gist.casefold()
+                is_alone = is_named and len(judged.readings[0].rivals) == 1
+                label = judged.gist + f" (against {rival.rival})" * (not is_alone)
                 published = None if effect.published is None else sign * effect.published
                 margin = effect.margin if effect.margin < inf else 0.0
-                row = _Row(label, sign * effect.mean, margin, published)
+                row = _Row(card.citation.short, label, sign * effect.mean, margin, published)
                 groups[effect.scale.is_ratio].append(row)
     if not (groups := {is_ratio: rows for is_ratio, rows in groups.items() if rows}):
         return None
-    counts = [len(rows) for rows in groups.values()]
+    counts = [_places(rows)[-1] + 1 for rows in groups.values()]
     with styled():
         height = _INCHES_A_ROW * sum(counts) + 0.7 * len(groups) + 0.6
         canvas = Canvas(figsize=(_WIDTH, height), layout="constrained")
@@ -48,25 +53,36 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
             _draw_rows(panel, rows)
             (_as_ratios if is_ratio else _as_points)(panel)
         key = [
-            Line2D([], [], label="the paper", **_PAPERS),
-            Line2D([], [], label="ours, with its 95% interval", **_OURS),
+            Line2D([], [], label="the paper, where it has a figure", **_PAPERS),
+            Line2D([], [], label="ours, with 95% interval", **_OURS),
         ]
-        title = "Right of the line, the claim's method leads"
+        title = "Right of the line favours the claim"
         canvas.legend(handles=key, loc="outside upper right", ncols=2, title=title)
         return canvas
 
 
+def _places(rows: list[_Row]) -> list[float]:
+    """With room for each paper's name above its rows."""
+    papers = list(dict.fromkeys(row.paper for row in rows))
+    return [k + _NAME * (1 + papers.index(row.paper)) for k, row in enumerate(rows)]
+
+
 def _draw_rows(panel: Any, rows: list[_Row]) -> None:
     panel.axvline(0, color="black", lw=1)
-    for y, row in enumerate(rows):
+    places, named = _places(rows), set()
+    for y, row in zip(places, rows, strict=True):
+        if row.paper not in named:
+            named.add(row.paper)
+            style = {"ha": "right", "va": "center", "fontweight": "bold"}
+            panel.text(-0.015, y - _NAME, row.paper, transform=panel.get_yaxis_transform(), **style)
         if row.published is not None:
             panel.plot([row.published, row.ours], [y, y], color="0.8", lw=1)
             panel.plot(row.published, y, **_PAPERS)
         ends = [row.ours - row.margin, row.ours + row.margin]
         panel.plot(ends, [y, y], color=_OURS["color"], lw=2)
         panel.plot(row.ours, y, **_OURS)
-    panel.set_yticks(range(len(rows)), [fill(row.label, 46) for row in rows], fontsize=8.5)
-    panel.set_ylim(len(rows) - 0.5, -0.5)
+    panel.set_yticks(places, [fill(row.label, 44) for row in rows], fontsize=8.5)
+    panel.set_ylim(places[-1] + 0.5, -0.5)
     panel.margins(x=0.08)
     panel.tick_params(axis="y", length=0)
     panel.spines[["top", "right", "left"]].set_visible(False)

@@ -23,6 +23,9 @@ def draw_figure(
                 [row for row in chosen if "picture" in row], figure.kind == "points"
             )
         elif figure.kind in ("curves", "gaps"):
+            config = results.config
+            aside = {m.name for m in config.methods if m.aside and config.brief} - {*figure.methods}
+            chosen = [row for row in chosen if row["method"] not in aside] or chosen
             curves = curves_of(chosen, figure.curves or ["objective"], figure.against == "time")
             canvas = draw_curves(curves, as_gaps=figure.kind == "gaps")
             files[f"figure-{figure.id}.csv"] = curves_as_csv(curves)

@@ -7,6 +7,8 @@ from l01bench.config.metrics import METRICS
 from l01bench.reports.papers.claims import AgainstRival, JudgedClaim
 from l01bench.reports.stats.effect_size import Outcome
 
+_MEASURES = {"support": "support vectors", "objective": "objective", "iterations": "steps"}
+
 
 class ClaimLine(NamedTuple):
     claim: str
@@ -35,11 +37,12 @@ def our_figure(judged: JudgedClaim) -> str:
     if where == "draws":
         return f"in {effect} of draws against {rival.rival}"
     if effect.is_a_value:
-        which = {"all": "worst", "some": "best", "most": "median"}.get(where)
-        return f"{effect}" + f" in the {which} cell" * bool(which and len(rival.cells) > 1)
+        which = {"all": "least favourable", "some": "most favourable", "most": "median"}.get(where)
+        cell = f" in the {which} cell" * bool(which and len(rival.cells) > 1)
+        return f"{metric.heading.removesuffix(' %')} = {effect}{cell}"
     if not effect.scale.is_ratio:
         return f"{effect} points against {rival.rival}"
-    measure = {"time": "time", "count": "count"}.get(metric.kind, metric.heading.lower())
+    measure = _MEASURES.get(metric.field, "time" if metric.kind == "time" else metric.heading)
     return f"{effect} the {measure} of {rival.rival}"
 
 
@@ -50,6 +53,7 @@ def _tally(judged: JudgedClaim, rival: AgainstRival) -> str:
         held = sum(each.verdict == "supported" for each in rivals)
         return f"holds against {held} of {len(rivals)} rivals"
     counts, total = Counter(outcome for _, outcome in rival.cells), len(rival.cells)
-    words = {Outcome.BEHIND: "the reverse in", Outcome.EQUAL: "a tie in", Outcome.OPEN: "open in"}
+    failing = "fails in" if rival.effect.is_a_value else "the reverse in"
+    words = {Outcome.BEHIND: failing, Outcome.EQUAL: "a tie in", Outcome.OPEN: "open in"}
     rest = "".join(f", {word} {counts[key]}" for key, word in words.items() if counts[key])
     return f"holds in {counts[Outcome.AHEAD]} of {total} cell{'s' * (total > 1)}{rest}"

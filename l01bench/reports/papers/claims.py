@@ -140,8 +140,15 @@ class JudgedClaim:
                 name, count = replace(each, choices=tuple(own)).name, len(each.datasets)
                 fewer = f" ({count} of {len(main.datasets)} sets)" * (count < len(main.datasets))
                 by_verdict.setdefault(each.verdict, []).append(name + fewer)
-        parts = [f"{verdict} with {' or '.join(names)}" for verdict, names in by_verdict.items()]
+        parts = [f"{verdict} with {_either(names)}" for verdict, names in by_verdict.items()]
         return f"Other readings: {'; '.join(parts)}." if parts else "Other readings agree."
+
+
+def _either(names: list[str]) -> str:
+    """A choice that they all make is named once."""
+    choice = names[0].partition(": ")[0] + ": "
+    shared = choice * all(name.startswith(choice) for name in names)
+    return shared + ", or ".join(name.removeprefix(shared) for name in names)
 
 
 def judge_claims(runs: list[Results]) -> list[JudgedClaim]:

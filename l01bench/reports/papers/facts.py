@@ -70,9 +70,15 @@ class Facts:
     def value(self, *where: Any, **more: Any) -> float:
         return fmean(self.values(*where, **more))
 
-    def ratios(self, run: str, method: str, rival: str, *where: Any) -> list[float]:
-        ours, theirs = (self.values(run, each, *where) for each in (method, rival))
-        return [own / other for own, other in zip(ours, theirs, strict=True)]
+    def ratios(
+        self, run: str, method: str, rival: str, metric: str, settings: Collection[str] = ()
+    ) -> list[float]:
+        """One for each split of each cell."""
+        results, found = self._run(run), []
+        for names in _cells_of(results, method, (), settings):
+            ours, theirs = (results.cells[*names[:2], each]["splits"] for each in (method, rival))
+            found += [own / other for own, other in zip(ours[metric], theirs[metric], strict=False)]
+        return found
 
     def fits(self, runs: Collection[str], method: str, datasets: Collection[str] = ()) -> Fits:
         found = [self._run(run) for run in runs]

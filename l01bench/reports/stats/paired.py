@@ -104,17 +104,16 @@ def _differences(cell: Comparison) -> np.ndarray:
             return np.zeros(0)
         values[:, both] = [_pseudo_deviations(scale.of(side[both])) for side in values]
     elif scale.is_ratio and both.sum() > 1:
-        values[:, both] = [_pseudo_logarithms(side[both], scale) for side in values]
+        values[:, both] = [_about_the_mean(side[both], scale) for side in values]
     else:
         values = scale.of(values)
     return values[0] - values[1]
 
 
-def _pseudo_logarithms(values: np.ndarray, scale: EffectScale) -> np.ndarray:
-    """The jackknife's stand-ins for the logarithm of the mean, so that a ratio is of two means."""
-    count = len(values)
-    without = scale.of((values.sum() - values) / (count - 1))
-    return scale.of(values.mean()) + (count - 1) * (without.mean() - without)
+def _about_the_mean(values: np.ndarray, scale: EffectScale) -> np.ndarray:
+    """The logarithm's tangent at the mean (the delta method), so that a ratio is of two means."""
+    mean = values.mean()
+    return scale.of(mean) + (values - mean) / max(abs(mean), scale.floor or 0.0)
 
 
 def _pseudo_deviations(values: np.ndarray) -> np.ndarray:

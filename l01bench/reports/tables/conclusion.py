@@ -63,8 +63,8 @@ def _of_means(results: Results, table: Table) -> str:
 
 
 def _of_range(results: Results, table: Table) -> str:
-    kinds = {name: METRICS[name].kind for name in table.metrics}
-    metric = next((name for name in kinds if kinds[name] == "accuracy"), table.metrics[0])
+    means = [name for name in table.metrics if METRICS[name].is_mean] or table.metrics
+    metric = next((name for name in means if METRICS[name].kind == "accuracy"), means[0])
     found = [
         (value.value, key)
         for key, value in results.values.items()

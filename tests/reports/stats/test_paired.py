@@ -105,8 +105,8 @@ def test_intervals_hold_the_truth_on_these_data_and_together_for_other_data():
     [
         ("mean_pct", False, "+10.00 ± 24.84"),
         ("mean_pct", True, "+50.0 ± 124.2"),
-        ("cpu_s", False, "1.50× (0.948× to 2.37×)"),
-        ("cpu_s", True, "+50.0 (-5.2 to +137.4)"),
+        ("cpu_s", False, "1.50× (0.991× to 2.27×)"),
+        ("cpu_s", True, "+50.0 (-0.9 to +126.9)"),
     ],
 )
 def test_a_contrast_shows_the_difference_that_it_judges(metric, relative, expected):
