@@ -37,7 +37,6 @@ caps:
   - {methods: [psvm-rbf, psvm-poly, rsvm-rbf, rshsvm-rbf], datasets: *largest, repeats: 2}
   - {methods: [psvm-rbf, psvm-poly, lssvm-rbf, lssvm-poly, rshsvm-rbf], datasets: [twonorm], repeats: 0}
   - {methods: [newton], repeats: 3}
-  - {methods: [newton], datasets: *large, repeats: 1}
   - {methods: &on-libsvm [libsvm-linear, libsvm-rbf, libsvm-poly, sqssvm-libsvm], repeats: 1}
 
 # The grids are the paper's.

@@ -1,4 +1,4 @@
-headline: Newton converges as proved, but is neither more accurate nor faster.
+headline: Newton converges as proved, but is neither the most accurate nor the fastest.
 answer:
   - if: verdict("order") == verdict("basin") == "supported" and fits(["diabetes", "shoppers", "skin", "htru2"], "newton-hinge").share < 0.1
     say: >-
@@ -11,8 +11,8 @@ answer:
       {{ effect("accuracy", "svm-poly") | abs | points }} less than a polynomial SVM.
   - if: means("baselines").better > means("baselines").matches + means("baselines").worse
     say: >-
-      The published leads come from weak baselines: tuning beats {{ means("baselines").better }} of their
-      {{ means("baselines").compared }} figures.
+      The paper's leads are over weak baselines: our tuned ones beat {{ means("baselines").better }} of its
+      {{ means("baselines").compared }} figures for them.
   - if: verdict("time") != "supported" and verdict("large-time") != "supported"
     say: To reach the same accuracy, Newton takes {{ effect("time") | digits }} times as long as ADMM.
   - if: column("newton-one-step", "mean_pct").fits

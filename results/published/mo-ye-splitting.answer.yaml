@@ -7,12 +7,12 @@ answer:
   - if: verdict("some-cases") == "supported" and verdict("logarithmic") == "no difference"
     say: >-
       The paper compares four losses on single draws. In some draws a non-convex loss does beat the hinge, but on
-      average the losses are within {{ effects("logarithmic") | map("abs") | max | points }} points of each other, where one draw varies by
+      average the losses are within {{ effects("logarithmic") | map("abs") | max | digits }} points of each other, where one draw varies by
       {{ value("mo-ye-losses", "L1-K1", "test_pct", part="spread") | digits(1) }}.
   - if: verdict("piecewise") == "no difference" and (value("vinho-verde-neighbour", "L1-K1", "test_pct") - value("vinho-verde-neighbour", "nearest-neighbour", "test_pct")) | abs < 0.5
     say: >-
       On its wine data the regulariser is so strong that every row gets the same weight. All four losses then score
-      alike, and as the nearest-neighbour rule does: {{ value("vinho-verde-neighbour", "L1-K1", "test_pct") | points }}% against
+      alike, and close to the nearest-neighbour rule: {{ value("vinho-verde-neighbour", "L1-K1", "test_pct") | points }}% against
       {{ value("vinho-verde-neighbour", "nearest-neighbour", "test_pct") | points }}%.
 notes:
   convergence:

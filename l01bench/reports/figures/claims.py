@@ -37,7 +37,7 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
             if not (effect := rival.effect).is_a_value:
                 is_named = rival.rival.casefold() in judged.gist.casefold()
                 is_alone = is_named and len(judged.readings[0].rivals) == 1
-                label = judged.gist + f" (against {rival.rival})" * (not is_alone)
+                label = judged.gist + f" (against\N{NO-BREAK SPACE}{rival.rival})" * (not is_alone)
                 published = None if effect.published is None else sign * effect.published
                 margin = effect.margin if effect.margin < inf else 0.0
                 row = _Row(card.citation.short, label, sign * effect.mean, margin, published)
@@ -81,7 +81,8 @@ def _draw_rows(panel: Any, rows: list[_Row]) -> None:
         ends = [row.ours - row.margin, row.ours + row.margin]
         panel.plot(ends, [y, y], color=_OURS["color"], lw=2)
         panel.plot(row.ours, y, **_OURS)
-    panel.set_yticks(places, [fill(row.label, 44) for row in rows], fontsize=8.5)
+    labels = [fill(row.label, 44, break_on_hyphens=False) for row in rows]
+    panel.set_yticks(places, labels, fontsize=8.5)
     panel.set_ylim(places[-1] + 0.5, -0.5)
     panel.margins(x=0.08)
     panel.tick_params(axis="y", length=0)

@@ -189,7 +189,7 @@ def _along_parameters(
         return list(held.values())
 
     if claim.relation == "steadier":
-        labels = [f"range along {name}" for name in claim.parameters]
+        labels = [f"the range along {name}" for name in claim.parameters]
         sides = [[np.ptp(line, axis=0) for line in lines(name)] for name in claim.parameters]
     else:
         (name,) = claim.parameters

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from l01bench.config.metrics import METRICS
-from l01bench.reports.papers.claims import AgainstRival, JudgedClaim
+from l01bench.reports.papers.claims import JudgedClaim
 from l01bench.reports.stats.effect_size import Outcome
 
 _MEASURES = {"support": "support vectors", "objective": "objective", "iterations": "steps"}
@@ -25,7 +25,7 @@ def claim_line(judged: JudgedClaim, note: str = "") -> ClaimLine:
     if not judged.readings:
         return ClaimLine(text, "–", "–", judged.verdict, "")
     rival = judged.deciding_rival
-    ours = f"{our_figure(judged)}; {_tally(judged, rival)}"
+    ours = f"{our_figure(judged)}; {tally(judged)}"
     remarks = " ".join(filter(None, (note, judged.other_readings)))
     return ClaimLine(text, rival.effect.beside_paper, ours, judged.verdict, remarks)
 
@@ -40,15 +40,17 @@ def our_figure(judged: JudgedClaim) -> str:
         which = {"all": "least favourable", "some": "most favourable", "most": "median"}.get(where)
         cell = f" in the {which} cell" * bool(which and len(rival.cells) > 1)
         return f"{metric.heading.removesuffix(' %')} = {effect}{cell}"
+    if judged.claim.relation in ("steadier", "rising"):
+        return f"{effect} for {rival.cells[0][0].setting} against {rival.rival}"
     if not effect.scale.is_ratio:
         return f"{effect} points against {rival.rival}"
     measure = _MEASURES.get(metric.field, "time" if metric.kind == "time" else metric.heading)
     return f"{effect} the {measure} of {rival.rival}"
 
 
-def _tally(judged: JudgedClaim, rival: AgainstRival) -> str:
+def tally(judged: JudgedClaim) -> str:
     """What the verdict was counted from."""
-    rivals = judged.readings[0].rivals
+    rivals, rival = judged.readings[0].rivals, judged.deciding_rival
     if judged.claim.rivals == "most":
         held = sum(each.verdict == "supported" for each in rivals)
         return f"holds against {held} of {len(rivals)} rivals"

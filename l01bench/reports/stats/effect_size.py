@@ -81,10 +81,11 @@ def scale_of(metric: str) -> EffectScale:
 
 
 def rescaled(values: Measurements, scale: EffectScale) -> Measurements:
+    """Without the splits, since a ratio's go onto its scale only once they are paired."""
     slope = scale.unit if scale.floor is None else 1 / max(abs(values.mean), scale.floor)
     return values._replace(
         mean=float(scale.of(values.mean)),
         spread=values.spread and slope * values.spread,
-        splits=None if values.splits is None else scale.of(values.splits),
+        splits=None,
         least_margin=slope * values.least_margin,
     )

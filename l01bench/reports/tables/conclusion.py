@@ -2,7 +2,7 @@
 
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Claim, Table
-from l01bench.reports.papers.claim_line import our_figure
+from l01bench.reports.papers.claim_line import our_figure, tally
 from l01bench.reports.papers.claims import ClaimVerdict, judge_claim
 from l01bench.reports.papers.gaps import GAP_POINTS, columns_of
 from l01bench.reports.papers.published_means import MeanVerdict, judge_paper
@@ -17,10 +17,15 @@ _VERDICTS = {
 }
 
 
-def conclusion(results: Results, table: Table) -> str:
+def conclusion(results: Results, table: Table, all_metrics: list[str]) -> str:
     """Of a claim that the table bears on, or else of the paper's figures, or else of its range."""
-    tellers = _of_claim, _of_probe, _of_means, _of_range
-    return next(filter(None, (tell(results, table) for tell in tellers)), "")
+    return (
+        _of_claim(results, table)
+        or _of_probe(results, table)
+        or _of_means(results, table)
+        or _of_claim(results, table.model_copy(update={"metrics": all_metrics}))
+        or _of_range(results, table)
+    )
 
 
 def _of_claim(results: Results, table: Table) -> str:
@@ -29,6 +34,11 @@ def _of_claim(results: Results, table: Table) -> str:
             effect = judged.deciding_rival.effect
             paper = f", where the paper has {effect.beside_paper}" * (effect.published is not None)
             gist, figure = judged.gist, our_figure(judged)
+            if own.rivals == "most":
+                return (
+                    f"This table {_VERDICTS[judged.verdict]} {gist}: it {tally(judged)}, and "
+                    f"we find {figure}{paper}."
+                )
             return f"This table {_VERDICTS[judged.verdict]} {gist}: we find {figure}{paper}."
     return ""
 

@@ -47,7 +47,8 @@ def _forms_of(results: Results, table: Table) -> list[Sheet]:
     if table.beside and table.columns != ["metric"]:  # brackets and ± together are too wide
         changes["spread"] = []
     short = table.model_copy(update=changes)
-    first = replace(_Layout(results, short).sheet(), conclusion=conclusion(results, short))
+    sentence = conclusion(results, short, table.metrics)
+    first = replace(_Layout(results, short).sheet(), conclusion=sentence)
     if (first.header, first.body) == (full.header, full.body):
         return [first]
     title = full.title.replace(f"Table {table.id}.", f"Table {table.id}, in full.", 1)
