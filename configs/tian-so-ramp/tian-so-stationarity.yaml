@@ -29,7 +29,7 @@ paper:
     - id: limit
       main: true
       text: From a Gaussian start, run to convergence, SpADMM ends below DCA
-      gist: SpADMM ends below DCA
+      gist: SpADMM finds better minima than DCA
       section: 6
       method: spadmm
       methods: [dca]

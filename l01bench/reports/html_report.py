@@ -11,8 +11,7 @@ from l01bench.reports import summary
 from l01bench.reports.figures.agreement import draw_agreement
 from l01bench.reports.figures.canvas import as_png
 from l01bench.reports.figures.claims import draw_claims
-from l01bench.reports.papers.answers import answer_of
-from l01bench.reports.papers.claim_line import claim_line
+from l01bench.reports.papers.answers import answer_of, claim_lines
 from l01bench.reports.papers.scorecard import Scorecard, scorecards
 from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import sheets_of
@@ -42,12 +41,11 @@ def as_page(runs: dict[Path, Results], cards: list[Scorecard] | None = None) -> 
 
 
 def _paper(card: Scorecard, experiments: list[dict[str, Any]]) -> dict[str, Any]:
-    answer = answer_of(card)
     return {
         "id": card.paper,
         "citation": card.citation,
-        "answer": answer,
-        "claims": [claim_line(each, answer.notes.get(each.claim.id, "")) for each in card.claims],
+        "answer": answer_of(card),
+        "claims": claim_lines(card),
         "figures": " ".join(summary.about_figures(card)),
         "causes": summary.causes_of(card),
         "agreement": _encoded(draw_agreement(card.judged)),

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
-from l01bench.reports.papers.answers import about_means, answer_of
-from l01bench.reports.papers.claim_line import claim_line
+from l01bench.reports.papers.answers import about_means, answer_of, claim_lines
 from l01bench.reports.papers.claims import ClaimVerdict
 from l01bench.reports.papers.gaps import GAP_POINTS
 from l01bench.reports.papers.scorecard import Scorecard
@@ -82,8 +81,7 @@ def _paper_page(card: Scorecard, links: Links) -> str:
     authors, title = map(markdown_text, card.citation)
     parts = [f"# {authors}\n", f"*{title}*\n", _answer(card)]
     if card.claims:
-        notes = answer_of(card).notes
-        lines = [claim_line(each, notes.get(each.claim.id, "")) for each in card.claims]
+        lines = claim_lines(card)
         body = [[TableCell(t, bold=k == 3) for k, t in enumerate(line)] for line in lines]
         table = markdown_table(["Claim", "Paper", "Ours", "Verdict", "Remarks"], body, 5)
         more = "[claims.csv](claims.csv) has every reading and rival."

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from l01bench.config.load import Experiment
+from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Config
 from l01bench.config.settings import capped, settings_of
 from l01bench.reports.results import (
@@ -113,7 +114,9 @@ def _difference(ours: _Cells, theirs: _Cells, names: CellNames) -> str:
                 return f"{what} is {value}, and was {before[what]} in the stored run"
             return f"{what} differs from the stored run's"
     lacking = ours.metrics(names) - theirs.metrics(names)
-    lacking |= set(kept_by_split(ours.config)) - set(kept_by_split(theirs.config))
+    # A stored time is paired with none from this machine, so its splits are not needed.
+    paired = {name for name in kept_by_split(ours.config) if not METRICS[name].is_clocked}
+    lacking |= paired - set(kept_by_split(theirs.config))
     if lacking:
         return f"the stored results lack {', '.join(sorted(lacking))}"
     for figure in ours.config.figures:

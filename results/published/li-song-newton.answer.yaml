@@ -3,23 +3,24 @@ answer:
   - if: verdict("order") == verdict("basin") == "supported" and fits(["diabetes", "shoppers", "skin", "htru2"], "newton-hinge").share < 0.1
     say: >-
       {% set noisy = fits(["diabetes", "shoppers", "skin", "htru2"], "newton-hinge") -%}
-      It converges quadratically very near a minimiser, and on noisy data rarely gets there:
-      {{ noisy.converged }} of {{ noisy.all }} fits do in 100 steps.
+      It converges quadratically very near a minimiser, and on noisy data rarely gets there: in 100 steps,
+      {{ noisy.converged }} of {{ noisy.all }} fits do, constant classifiers aside.
   - if: verdict("accuracy") != "supported" and effect("accuracy", "sqssvm") < 0 and effect("accuracy", "svm-poly") < 0
     say: >-
-      It is {{ effect("accuracy", "sqssvm") | abs | points }} points less accurate than the hinge SQSSVM, and
+      It is {{ effect("accuracy", "sqssvm") | abs | points }} points less accurate than the same model with the hinge loss, and
       {{ effect("accuracy", "svm-poly") | abs | points }} less than a polynomial SVM.
   - if: means("baselines").better > means("baselines").matches + means("baselines").worse
     say: >-
-      The paper's leads are over weak baselines: our tuned ones beat {{ means("baselines").better }} of its
-      {{ means("baselines").compared }} figures for them.
+      The paper's baselines are weak: when we tune them, {{ means("baselines").better }} of
+      {{ means("baselines").compared }} accuracies rise above the published ones.
   - if: verdict("time") != "supported" and verdict("large-time") != "supported"
     say: To reach the same accuracy, Newton takes {{ effect("time") | digits }} times as long as ADMM.
-  - if: column("newton-one-step", "mean_pct").fits
+  - if: column("newton-one-step", "mean_pct").fits and value("skin", "newton-hinge", "mean_pct") > 3 + value("li-song-unscaled", "newton-one-step", "mean_pct", ["skin"])
     say: >-
       {% set one = column("newton-one-step", "mean_pct") -%}
-      One least-squares step on unscaled features reproduces the paper's Newton column, to
-      {{ one.mean_distance | points }} points on average; our full Newton is {{ one.our_distance | points }} off.
+      Among the settings that we tried, one least-squares step on unscaled features reproduces the paper's Newton
+      accuracies, to {{ one.mean_distance | points }} points on average. Our full Newton is {{ one.our_distance | points }} away,
+      partly because it does far better on the skin set.
 notes:
   accuracy:
     say: The paper grants that other methods may be more accurate on the large sets.

@@ -6,13 +6,13 @@ answer:
       {{ value("mo-ye-convergence", "L3-K1", "iterations", part="spread") | digits(1) }} steps where the paper has 61.
   - if: verdict("some-cases") == "supported" and verdict("logarithmic") == "no difference"
     say: >-
-      The paper compares four losses on single draws. In some draws a non-convex loss does beat the hinge, but on
-      average the losses are within {{ effects("logarithmic") | map("abs") | max | digits }} points of each other, where one draw varies by
-      {{ value("mo-ye-losses", "L1-K1", "test_pct", part="spread") | digits(1) }}.
+      The paper compares four losses on single draws, and in some draws a non-convex loss does beat the hinge. That is
+      chance: on average its favourite is within {{ effects("logarithmic") | map("abs") | max | digits }} points of each other
+      loss, and one draw varies by {{ value("mo-ye-losses", "L1-K1", "test_pct", part="spread") | digits(1) }} points.
   - if: verdict("piecewise") == "no difference" and (value("vinho-verde-neighbour", "L1-K1", "test_pct") - value("vinho-verde-neighbour", "nearest-neighbour", "test_pct")) | abs < 0.5
     say: >-
       On its wine data the regulariser is so strong that every row gets the same weight. All four losses then score
-      alike, and close to the nearest-neighbour rule: {{ value("vinho-verde-neighbour", "L1-K1", "test_pct") | points }}% against
+      alike, and with the Gaussian kernel close to the nearest-neighbour rule: {{ value("vinho-verde-neighbour", "L1-K1", "test_pct") | points }}% against
       {{ value("vinho-verde-neighbour", "nearest-neighbour", "test_pct") | points }}%.
 notes:
   convergence:

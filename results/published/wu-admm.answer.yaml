@@ -2,21 +2,20 @@ headline: The model is sparse, but the paper's ADMM does not solve it.
 answer:
   - if: means("own method").worse == 0 and effect("accuracy", "svm-linear") > 0 > effect("accuracy", "svm-rbf")
     say: >-
-      Its quadratic surface, QSSVM, reaches the published accuracies: {{ effect("accuracy", "svm-linear") | points }} points
-      above a linear SVM, and {{ effect("accuracy", "svm-rbf") | abs | points }} below an RBF one.
+      The model, QSSVM, is a quadratic surface with the 0/1 loss. ADMM's fits reach the published accuracies. Tuned on
+      all rows, they average {{ effect("accuracy", "svm-linear") | points }} points above a linear SVM, and
+      {{ effect("accuracy", "svm-rbf") | abs | points }} below an RBF one.
+  - if: verdict("convergence") == "contradicted" and fits(["wu-benchmarks"], "qssvm01")[1:] == (0, 0)
+    say: But none of our {{ fits(["wu-benchmarks"], "qssvm01").all }} fits converges in the paper's 1,000 steps.
   - if: verdict("model-support") == "supported" and verdict("admm-support") == "contradicted"
     say: >-
-      Solved by our own method, it has {{ effect("model-support", "sqssvm") | digits }} times the hinge surface's support
-      vectors; ADMM's unfinished fits have {{ effect("admm-support", "sqssvm") | digits }} times.
-  - if: verdict("convergence") == "contradicted"
-    say: >-
-      {% set admm = fits(["wu-benchmarks"], "qssvm01") -%}
-      Of its {{ admm.all }} benchmark fits, {{ admm.converged or "none" }} converge, constant classifiers aside.
+      They keep {{ effect("admm-support", "sqssvm") | digits }} times the support vectors of the same surface with the hinge loss;
+      solved by our own method, the model keeps {{ effect("model-support", "sqssvm") | digits }} times.
   - if: values("wu-fixed-points", "largest-on-grid", "least_sigma", ["glass", "bupa", "australian", "pima", "yeast"]) | min > 11.4
     say: >-
-      ADMM can rest at a minimiser only if its penalty σ passes a bound. That was at least
-      {{ values("wu-fixed-points", "largest-on-grid", "least_sigma", ["glass", "bupa", "australian", "pima", "yeast"]) | min | digits }}
-      at every minimiser that we found on five noisy sets, and the paper's grid ends at 11.3.
+      ADMM can rest at a minimiser only if its penalty σ is large enough. Every minimiser that we found on five noisy
+      sets, with C from 100 up, needs σ of {{ values("wu-fixed-points", "largest-on-grid", "least_sigma", ["glass", "bupa", "australian", "pima", "yeast"]) | min | digits }}
+      or more, and the paper's grid ends at 11.3.
 notes:
   convergence:
     say: >-
@@ -36,3 +35,7 @@ notes:
     say: The paper fixes that limit. The rivals run to convergence, on LIBSVM where it applies.
   steadiness:
     say: A small C gives a constant classifier, and the paper's grid goes down to 1e-7.
+  accuracy:
+    say: >-
+      With nested selection over a few grid points, on six small sets, it scores
+      {{ (100 * value("wu-selection", "qssvm01", "macc")) | points }}% and the RBF SVM {{ (100 * value("wu-selection", "svm-rbf", "macc")) | points }}%.

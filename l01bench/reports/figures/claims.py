@@ -14,6 +14,7 @@ from l01bench.reports.papers.scorecard import Scorecard
 _OURS: dict[str, Any] = {"color": COLOURS[0], "marker": "o", "ms": 7, "lw": 2}
 _PAPERS: dict[str, Any] = {"color": COLOURS[4], "marker": "D", "ms": 8, "lw": 0}
 _INCHES_A_ROW, _WIDTH = 0.33, 6.4
+_RIVALS = {"all": "toughest", "most": "median", "some": "weakest"}
 _NAME = 0.8
 """The rows that a paper's name takes."""
 
@@ -35,9 +36,8 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
         for judged in card.main_claims:
             rival, sign = judged.deciding_rival, direction(judged.claim)
             if not (effect := rival.effect).is_a_value:
-                is_named = rival.rival.casefold() in judged.gist.casefold()
-                is_alone = is_named and len(judged.readings[0].rivals) == 1
-                label = judged.gist + f" (against\N{NO-BREAK SPACE}{rival.rival})" * (not is_alone)
+                which = _RIVALS[judged.claim.rivals] * (len(judged.readings[0].rivals) > 1)
+                label = judged.gist + f" ({which}\N{NO-BREAK SPACE}rival)" * bool(which)
                 published = None if effect.published is None else sign * effect.published
                 margin = effect.margin if effect.margin < inf else 0.0
                 row = _Row(card.citation.short, label, sign * effect.mean, margin, published)

@@ -13,6 +13,7 @@ import jinja2
 import yaml
 
 from l01bench.config.papers import bundled_papers
+from l01bench.reports.papers.claim_line import ClaimLine, claim_line
 from l01bench.reports.papers.claims import ClaimVerdict
 from l01bench.reports.papers.facts import Facts
 from l01bench.reports.papers.published_means import MeanVerdict, tally
@@ -49,6 +50,12 @@ def answer_of(card: Scorecard) -> Answer:
     if sentences and all(sentences):
         return Answer(written["headline"], " ".join(filter(None, sentences)), notes)
     return Answer("", " ".join(_from_verdicts(card) or about_means(card)), notes)
+
+
+def claim_lines(card: Scorecard) -> list[ClaimLine]:
+    """The main claims come first."""
+    notes, claims = answer_of(card).notes, sorted(card.claims, key=lambda each: not each.claim.main)
+    return [claim_line(each, notes.get(each.claim.id, "")) for each in claims]
 
 
 def _from_verdicts(card: Scorecard) -> list[str]:

@@ -70,7 +70,12 @@ class Facts:
     def value(self, *where: Any, **more: Any) -> float:
         return fmean(self.values(*where, **more))
 
-    def ratios(
+    def ratios(self, run: str, method: str, rival: str, *where: Any) -> list[float]:
+        """One for each cell."""
+        ours, theirs = (self.values(run, each, *where) for each in (method, rival))
+        return [own / other for own, other in zip(ours, theirs, strict=False)]
+
+    def split_ratios(
         self, run: str, method: str, rival: str, metric: str, settings: Collection[str] = ()
     ) -> list[float]:
         """One for each split of each cell."""
