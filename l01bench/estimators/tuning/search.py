@@ -12,6 +12,8 @@ from itertools import groupby
 from time import perf_counter
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from l01bench.estimators.parameters import InfeasibleError
 from l01bench.estimators.tuning._fold_fitter import FoldFitter
 from l01bench.estimators.tuning.fit import Fit
@@ -111,4 +113,4 @@ def fit_on(fold: Fold, model: Any) -> Fit:
     if isinstance(model, FoldFitter) and model._fits_folds:
         return model._fit_fold(fold)
     model.fit(fold.X, fold.y, **({} if fold.weights is None else {"sample_weight": fold.weights}))
-    return Fit(lambda: model)
+    return Fit(lambda: model, converged=bool(np.all(getattr(model, "converged_", True))))

@@ -74,7 +74,11 @@ class Cold:
     """Hides a model from the search."""
 
     def __init__(self, model):
-        self.fit, self.predict = model.fit, model.predict
+        self.fit, self.predict, self._model = model.fit, model.predict, model
+
+    @property
+    def converged_(self):
+        return self._model.converged_
 
 
 @pytest.mark.parametrize(("model", "grid"), GRIDS, ids=lambda each: str(each)[:30])
