@@ -30,7 +30,10 @@ notes:
     if: fits(["wu-fixed-points"], "from-zero").converged == fits(["wu-fixed-points"], "from-zero", ["wine"]).converged
     say: Of six sets it converges only on wine, whose classes are separable.
   kernel-time:
-    say: The paper's figure is for 1,000 steps of each.
+    if: values("wu-steps", "ksvm01", "macc", ["winequality"]) | max > 0.01 + values("wu-steps", "qssvm01", "macc", ["winequality"]) | max
+    say: >-
+      The paper's figure is for 1,000 steps of each. On some sets, such as winequality, the kernel method is more
+      accurate than QSSVM ever gets.
   time:
     say: The paper fixes that limit. The rivals run to convergence, on LIBSVM where it applies.
   steadiness:

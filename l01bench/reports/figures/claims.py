@@ -14,7 +14,6 @@ from l01bench.reports.papers.scorecard import Scorecard
 _OURS: dict[str, Any] = {"color": COLOURS[0], "marker": "o", "ms": 7, "lw": 2}
 _PAPERS: dict[str, Any] = {"color": COLOURS[4], "marker": "D", "ms": 8, "lw": 0}
 _INCHES_A_ROW, _WIDTH = 0.33, 6.4
-_RIVALS = {"all": "toughest", "most": "median", "some": "weakest"}
 _NAME = 0.8
 """The rows that a paper's name takes."""
 
@@ -36,11 +35,9 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
         for judged in card.main_claims:
             rival, sign = judged.deciding_rival, direction(judged.claim)
             if not (effect := rival.effect).is_a_value:
-                which = _RIVALS[judged.claim.rivals] * (len(judged.readings[0].rivals) > 1)
-                label = judged.gist + f" ({which}\N{NO-BREAK SPACE}rival)" * bool(which)
                 published = None if effect.published is None else sign * effect.published
                 margin = effect.margin if effect.margin < inf else 0.0
-                row = _Row(card.citation.short, label, sign * effect.mean, margin, published)
+                row = _Row(card.citation.short, judged.gist, sign * effect.mean, margin, published)
                 groups[effect.scale.is_ratio].append(row)
     if not (groups := {is_ratio: rows for is_ratio, rows in groups.items() if rows}):
         return None
@@ -56,7 +53,7 @@ def draw_claims(cards: list[Scorecard]) -> Canvas | None:
             Line2D([], [], label="the paper, where it has a figure", **_PAPERS),
             Line2D([], [], label="ours, with 95% interval", **_OURS),
         ]
-        title = "Right of the line favours the claim"
+        title = "Each claim against its deciding rival. Right of the line favours it"
         canvas.legend(handles=key, loc="outside upper right", ncols=2, title=title)
         return canvas
 
