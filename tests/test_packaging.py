@@ -36,7 +36,7 @@ def test_a_wheel_built_from_a_git_url_works_in_an_empty_folder(tmp_path):
     # One method, since each solver would be compiled again for this copy.
     one = "--set", "methods=[svm-poly]"
     assert "88.15" in command("run", "iris", "--profile", "quick", "--jobs", 1, *one)
-    assert "wu-admm" in command("report", "--stored")
+    assert "Wu, Yang and Ye" in command("report", "--stored")
     assert (site / "l01bench/py.typed").exists() and list(
         site.glob("l01bench/__pycache__/compiled/*")
     )

@@ -60,9 +60,8 @@ def report(folder: Path, stored: bool, copy_to: Path | None, by_paper: bool, pdf
         _copy(runs, places[copy_to], copy_to)
     for target, own in places.items():
         links = {run.config.name: relative(own[path], target) for path, run in runs.items()}
-        for name, content in (
-            files | pages_of([*runs.values()], cards, links, bool(canvas))
-        ).items():
+        pages = pages_of([*runs.values()], cards, links, bool(canvas))
+        for name, content in (files | pages).items():
             write_whole(target / name, content)
     for paper, held, failed in overview(cards):
         click.echo(printable(paper))

@@ -159,9 +159,8 @@ def judge_claims(runs: list[Results]) -> list[JudgedClaim]:
     by_text: dict[str, list[tuple[Claim, Results]]] = {}
     firsts: dict[tuple[str, str], Results] = {}
     papers = [(run, run.config.paper) for run in runs if run.config.paper]
-    for run, paper in sorted(
-        papers, key=lambda each: ("joins" in each[0].record, not each[1].scored)
-    ):
+    papers.sort(key=lambda each: ("joins" in each[0].record, not each[1].scored))
+    for run, paper in papers:
         for claim in paper.claims:
             first = firsts.setdefault((run.record.get("joins", run.config.name), claim.text), run)
             if first is run or "joins" not in run.record:

@@ -74,7 +74,7 @@ def _of_means(results: Results, table: Table) -> str:
 
 def _of_range(results: Results, table: Table) -> str:
     means = [name for name in table.metrics if METRICS[name].is_mean] or table.metrics
-    metric = next((name for name in means if METRICS[name].kind == "accuracy"), means[0])
+    metric = next((name for name in means if METRICS[name].is_on_test_rows), means[0])
     found = [
         (value.value, key)
         for key, value in results.values.items()
