@@ -203,5 +203,9 @@ def _judge(
         ruled = [(cell, cell.outcome(claim, LEVEL / tests)) for cell in cells]
         verdict = combine((verdict_on(outcome) for _, outcome in ruled), claim.where)
         effect = claim_effect(claim, cells, len(groups), families)
+        is_far = abs(effect.mean) - effect.margin > effect.scale.within and not effect.is_a_value
+        if verdict is ClaimVerdict.NO_DIFFERENCE and is_far:  # most cells tie, but not their mean
+            is_against = direction(claim) * effect.mean < 0
+            verdict = ClaimVerdict.CONTRADICTED if is_against else ClaimVerdict.MIXED
         rivals.append(AgainstRival(rival, ruled, verdict, effect))
     return UnderReading(choices, rivals, combine((each.verdict for each in rivals), claim.rivals))

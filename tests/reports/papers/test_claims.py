@@ -40,6 +40,8 @@ def verdict(*runs):
         ([-1, -1, 0], "most", "contradicted"),
         ([0.1, -0.1, 1], "most", "no difference"),
         ([0.4, 0.4, 0.4], "most", "no difference"),  # clear, but too small to count
+        ([0, 0, -9], "most", "contradicted"),  # most cells tie, but the mean is far from a tie
+        ([0, 0, 9], "most", "mixed"),
         ([1, -1], "most", "mixed"),
         ([1, 0, -1], "most", "mixed"),
         ([1, OPEN, -1], "most", "not shown"),
