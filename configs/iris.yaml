@@ -19,7 +19,6 @@ methods:
   - {name: newton-hinge-best, aside: true, use: newton-hinge, published_as: newton, params: {keep_best: true}, tune: *surface}
   - {name: newton-zero-best, aside: true, use: newton-zero, published_as: newton, params: {tau: 0.99, keep_best: true}, tune: *from-zero}
   - {name: sqssvm-libsvm, aside: true, published_as: sqssvm, tuned_as: sqssvm}
-  - {name: newton-small-alpha, aside: true, estimator: "l01bench.estimators.near_minimiser:NearMinimiserSVC", tune: *surface}
 
 tables:
   - id: III
@@ -43,9 +42,6 @@ notes:
   - >-
     The two rows that end in -best return the iterate with the fewest training errors, as the public
     code of the method that this one builds on does. The other Newton rows return their last.
-  - >-
-    newton-small-alpha starts from the hinge with an α inside Theorem 4.1: half of the bound α* at the
-    minimiser that our continuation finds. Its time includes finding that minimiser.
   - >-
     Every time is that of a whole fit. newton-hinge begins by solving sqssvm, and both use our own
     solver for that; sqssvm-libsvm is the same model on LIBSVM. Newton's limit of 100 steps is our choice,
@@ -74,7 +70,6 @@ paper:
           zero start: {method: newton-zero}
           zero start and best iterate: {method: newton-zero-best}
           continuation start: {method: newton}
-          α inside its theorem: {method: newton-small-alpha}
     - <<: *claim
       id: variance
       main: false

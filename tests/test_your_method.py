@@ -36,7 +36,7 @@ def typed(l01bench):
 @pytest.mark.slow
 def test_from_an_estimator_to_a_compiled_table_and_a_verdict(typed):
     said = {command: typed(command) for command in COMMANDS if command not in NEED_PROGRAMS}
-    assert re.search(r"\nmine has rank \d+ of 11 .*\n$", said["l01bench run mine.yaml"])
+    assert re.search(r"\nmine has rank \d+ of 10 .*\n$", said["l01bench run mine.yaml"])
     assert " 0 moved" in said["l01bench check runs/mine"]
     exec(FILES["explore.py"], {})
     assert Path("runs/curves/figure-time.pdf").read_bytes().startswith(b"%PDF")

@@ -9,7 +9,7 @@ notes.0: The three text columns are coded as numbers, which keeps the paper's 17
 tuning.max_rows: 1000
 caps:
   - {methods: [newton-hinge, admm, svm-poly], repeats: 10}
-  - {methods: [newton-zero, newton-hinge-best, newton-zero-best, newton, newton-small-alpha, sqssvm-libsvm], repeats: 3}
+  - {methods: [newton-zero, newton-hinge-best, newton-zero-best, newton, sqssvm-libsvm], repeats: 3}
 
 profiles:
   quick: {protocol: {repeats: 1, train_rates: [0.2]}, tuning.max_rows: 300}

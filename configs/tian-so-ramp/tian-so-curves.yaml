@@ -17,7 +17,7 @@ methods:
   - {name: dca, params: *shared}
   - {name: spadmm, params: *shared}
   - {name: hybrid, params: *shared}
-  - {name: hinge-svm, use: dca, params: {rho: 1, start: zero, max_iter: 1}}
+  - {name: hinge-svm, aside: true, use: dca, params: {rho: 1, start: zero, max_iter: 1}}
   - {name: spadmm-small-beta, aside: true, use: spadmm, params: &small {<<: *shared, beta: 0.01}}
   - {name: hybrid-small-beta, aside: true, use: hybrid, params: *small}
   - {name: spadmm-tiny-beta, aside: true, use: spadmm, params: {<<: *shared, beta: 0.001, gamma: 1e-4}}

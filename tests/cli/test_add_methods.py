@@ -43,7 +43,7 @@ def test_only_the_method_is_trained_and_its_standing_is_a_paired_t_interval(l01b
         ends = stats.ttest_rel(by_repeat["mine"], by_repeat[row.rival]).confidence_interval()
         assert (row.low, row.high) == pytest.approx(tuple(ends), abs=1e-4)
     rank = by_repeat.groupby("method").mean().rank(ascending=False)["mine"]
-    assert len(run.standing) == 10 and f"mine has rank {rank:.0f} of 11" in output.splitlines()[-1]
+    assert len(run.standing) == 9 and f"mine has rank {rank:.0f} of 10" in output.splitlines()[-1]
 
 
 def test_a_stored_time_is_marked_and_meets_none_of_ours_until_it_is_taken_again(l01bench):

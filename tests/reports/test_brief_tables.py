@@ -32,7 +32,7 @@ def test_iris_prints_the_papers_table_on_one_screen_and_stores_every_row(l01benc
     assert [row[0] for row in rows] == ["newton-hinge", "admm", "sqssvm", "svm-poly"] * 4
     assert rows[0][2::2] == ["46.25", "97.50", "89.93", "0.094", "0.004"]
     assert "This table " in " ".join(lines[-3:]) and lines[-1].rstrip().endswith(".")
-    assert len({row["method"] for row in table("runs/iris")}) == 10
+    assert len({row["method"] for row in table("runs/iris")}) == 9
     first, second = Path("runs/iris/table.md").read_text().split("## Table III, in full.")
     assert "newton-zero" not in first and "newton-zero" in second and "Converged %" in second
     assert "newton-zero" in l01bench("run", "iris", *QUICK, "--set", "brief=false")
