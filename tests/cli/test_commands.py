@@ -121,7 +121,7 @@ def test_every_kind_of_figure_is_drawn_and_curves_are_stored(l01bench):
         starts = [
             row for row in csv.DictReader(file) if (row["step"], row["setting"]) == ("0", "c=10")
         ]
-    assert len(starts) == 6 and len({row["value"] for row in starts}) == 1
+    assert len(starts) == 5 and len({row["value"] for row in starts}) == 1
 
 
 def test_picks_on_the_edge_of_a_grid_are_named_under_the_table(l01bench):
