@@ -10,6 +10,7 @@ from l01bench.reports.papers.claims import ClaimVerdict
 from l01bench.reports.papers.gaps import GAP_POINTS
 from l01bench.reports.papers.scorecard import Scorecard
 from l01bench.reports.results import Results
+from l01bench.reports.stats.effect_size import TIME_TIE
 from l01bench.reports.tables.formats import markdown_table, markdown_text
 from l01bench.reports.tables.sheet import TableCell
 
@@ -17,7 +18,8 @@ PICTURE = "claims"
 HOW_TO_READ = (
     "Ours has its 95% interval in brackets, and × marks a ratio. A claim against several rivals "
     "shows the one on which its verdict turns, and the paper's figure is against the same one. "
-    "A cell is one data set in one setting. A tie is within a point of accuracy, or 1.5× in time."
+    "A cell is one data set in one setting. "
+    f"A tie is within a point of accuracy, or {TIME_TIE:g}× in time."
 )
 _OVERVIEW = ["Paper", "Main claims that hold", "Not borne out"]
 Links = Mapping[str, str]

@@ -33,13 +33,9 @@ def _of_claim(results: Results, table: Table) -> str:
         if (own := _within(claim, table)) and (judged := judge_claim([(own, results)])).readings:
             effect = judged.deciding_rival.effect
             paper = f", where the paper has {effect.beside_paper}" * (effect.published is not None)
-            gist, figure = judged.gist, our_figure(judged)
-            if own.rivals == "most":
-                return (
-                    f"This table {_VERDICTS[judged.verdict]} {gist}: it {tally(judged)}, and "
-                    f"we find {figure}{paper}."
-                )
-            return f"This table {_VERDICTS[judged.verdict]} {gist}: we find {figure}{paper}."
+            held = f"it {tally(judged)}, and " * (own.rivals == "most")
+            found = f"{held}we find {our_figure(judged)}{paper}"
+            return f"This table {_VERDICTS[judged.verdict]} {judged.gist}: {found}."
     return ""
 
 
