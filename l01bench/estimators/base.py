@@ -16,6 +16,8 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from l01bench.errors import InputError
+from l01bench.estimators._landmarks import LANDMARKS, check_kernel
+from l01bench.estimators._progress import watched
 from l01bench.estimators.parameters import COMMON, Rule
 from l01bench.estimators.sharing import Shared
 from l01bench.estimators.tuning._fold_fitter import FoldFitter
@@ -27,10 +29,11 @@ from l01bench.numerics.compiling import notice
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.numerics.threads import interruptibly, own_threads
 from l01bench.solvers.solution import Solution, Status, Stopping, named_together
+from l01bench.solvers.watching import stage
 from l01bench.system.machine import available_bytes
 
-PICKLE_FORMAT = 2
-"""The version of a pickled estimator. Pickles of format 1 carry no number."""
+PICKLE_FORMAT = 3
+"""The version of a pickled estimator. Format 1 carries no number, and 2 has no landmarks."""
 _SHORT_STEPS = 2000**2
 """The entries of a matrix that is factored in well under a second."""
 _FEW_VALUES = 2**20
@@ -53,10 +56,11 @@ class Estimator(BaseEstimator):
 
     def check_params(self) -> None:
         """Raise ParameterError for the first parameter that is impossible or not supported."""
-        rules = COMMON | self._rules
+        rules = COMMON | {"landmarks": LANDMARKS} | self._rules
         for name, value in vars(self).items():
             if name in rules:
                 rules[name].check(type(self).__name__, name, value)
+        check_kernel(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {"_pickle_format": PICKLE_FORMAT}
@@ -111,9 +115,11 @@ class Estimator(BaseEstimator):
         return self._in_layout(self._validated(X, reset=False))
 
     def _in_layout(self, X: Matrix) -> Matrix:
-        if self._takes_sparse or isinstance(X, np.ndarray):
-            return X
-        self._need_memory("dense copy of X", X.shape, 1)
+        return X if self._takes_sparse else self._dense(X)
+
+    def _dense(self, X: Matrix) -> np.ndarray:
+        if not isinstance(X, np.ndarray):
+            self._need_memory("dense copy of X", X.shape, 1)
         return dense(X)
 
     def _need_memory(
@@ -216,7 +222,9 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
         for name in [name for name in vars(self) if name.endswith("_")]:
             delattr(self, name)
         X, y = self._validated(X, y)
-        self._report(self._fit_rows(Shared(self._in_layout(X)), y, _fit_alone))
+        with watched(self):
+            solutions = self._fit_rows(Shared(self._in_layout(X)), y, _fit_alone)
+        self._report(solutions)
         return self
 
     def _fit_rows(self, shared: Shared, y: np.ndarray, fit_pair: _PairFit) -> list[Solution]:
@@ -239,12 +247,14 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
         self, shared: Shared, codes: np.ndarray, fit_pair: _PairFit
     ) -> list[Solution]:
         self.estimators_, solutions = [], []
-        for first, second in combinations(range(len(self.classes_)), 2):
+        pairs = list(combinations(range(len(self.classes_)), 2))
+        for k, (first, second) in enumerate(pairs):
             chosen = np.flatnonzero((codes == first) | (codes == second))
             model = clone(self)
             model.classes_, model.n_features_in_ = self.classes_[[first, second]], shared.X.shape[1]
             part = shared.part((first, second), itemgetter(chosen))
-            solutions.append(fit_pair(model, part, np.where(codes[chosen] == first, -1.0, 1)))
+            with stage(k / len(pairs), (k + 1) / len(pairs)):
+                solutions.append(fit_pair(model, part, np.where(codes[chosen] == first, -1.0, 1)))
             with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
                 model._report(solutions[-1:])
             if hasattr(model, "support_"):

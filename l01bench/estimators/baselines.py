@@ -1,12 +1,12 @@
 """The kernel SVMs with other losses that Wu, Yang and Ye compare with."""
 
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from l01bench.estimators.kernel_machine import MAX_ITER, gram_operator
-from l01bench.estimators.kernel_model import KernelClassifier, resolve_kernel
+from l01bench.estimators.kernel_machine import MAX_ITER
+from l01bench.estimators.kernel_model import KernelClassifier, gram_operator, resolve_kernel
 from l01bench.estimators.parameters import POSITIVE, Rule, number
 from l01bench.estimators.sharing import Shared
 from l01bench.problems.qmatrix import Factor, Gram
@@ -15,6 +15,7 @@ from l01bench.solvers.least_squares import least_squares, robust_squared_hinge, 
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.ramp.dca import dca
 from l01bench.solvers.solution import Solution
+from l01bench.solvers.watching import stage
 
 
 class _WithKernel(KernelClassifier):
@@ -28,7 +29,7 @@ class _WithKernel(KernelClassifier):
 
     def _starts(self, shared: Shared) -> dict[float, Solution]:
         """By C, for a method whose start is the same whatever the shape of its loss."""
-        limits = self.tol, getattr(self, "max_iter", None)
+        limits = self.tol, getattr(self, "max_iter", None), getattr(self, "time_limit", None)
         return shared.of(_no_starts, type(self), resolve_kernel(self, shared.X), limits)
 
 
@@ -46,10 +47,10 @@ class PinballSVC(_WithKernel):
     def __init__(
         self, C: float = 1.0, *, tau: float = 0.5, kernel: str = "rbf", degree: int = 3,
         gamma: float | str = "scale", coef0: float = 0.0, tol: float = 1e-6,
-        max_iter: int = MAX_ITER,
+        max_iter: int = MAX_ITER, time_limit: float | None = None,
     ) -> None:  # fmt: skip
         super().__init__(C, kernel, degree, gamma, coef0, tol)
-        self.tau, self.max_iter = tau, max_iter
+        self.tau, self.max_iter, self.time_limit = tau, max_iter, time_limit
 
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
         X = shared.X
@@ -84,26 +85,33 @@ class LeastSquaresSVC(_WithKernel):
 
 
 class KernelRampSVC(_WithKernel):
-    """Minimise ½ ‖f‖² + C Σ min(μ, max(0, 1 − y_i f(x_i))) by DCA, from the hinge solution."""
+    """Minimise ½ ‖f‖² + C Σ min(μ, max(0, 1 − y_i f(x_i))) by DCA, from the hinge solution.
+
+    `landmarks`, `random_state`, `time_limit` and `verbose` are as for `SVC`.
+    """
 
     _rules: ClassVar[dict[str, Rule]] = KernelClassifier._rules | {"mu": POSITIVE}
 
     def __init__(
         self, C: float = 1.0, *, mu: float = 1.0, kernel: str = "rbf", degree: int = 3,
         gamma: float | str = "scale", coef0: float = 0.0, tol: float = 1e-6, max_iter: int = 200,
+        time_limit: float | None = None, landmarks: Any = None, random_state: Any = None,
+        verbose: bool = False,
     ) -> None:  # fmt: skip
         super().__init__(C, kernel, degree, gamma, coef0, tol)
-        self.mu, self.max_iter = mu, max_iter
+        self.mu, self.max_iter, self.time_limit = mu, max_iter, time_limit
+        self.landmarks, self.random_state, self.verbose = landmarks, random_state, verbose
 
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
-        X = shared.X
-        matrix = gram_operator(resolve_kernel(self, X), shared)
-        stopping, starts = self._stopping(self.tol, self.max_iter), self._starts(shared)
+        stopping, (landmarks, matrix) = self._stopping(self.tol, self.max_iter), self._space(shared)
+        starts = {} if landmarks else self._starts(shared)
         if self.C not in starts:
             qp, limits = hinge_dual(matrix, labels, self.C), replace(stopping, max_iter=MAX_ITER)
-            starts[self.C] = shared.carried(Path).solve(qp, self.C, limits)
-        solution = dca(matrix, labels, self.C, self.mu, stopping, first=starts[self.C])
-        self._set_expansion(X, solution.point, solution.intercept)
+            with stage(0, 0.3):
+                starts[self.C] = shared.carried(Path).solve(qp, self.C, limits)
+        with stage(0.3, 1):
+            solution = dca(matrix, labels, self.C, self.mu, stopping, first=starts[self.C])
+        self._set_from_dual(shared.X, solution, landmarks)
         return solution
 
 
@@ -115,9 +123,10 @@ class RobustSquaredHingeSVC(_WithKernel):
     def __init__(
         self, C: float = 1.0, *, kappa: float = 0.9, kernel: str = "rbf", degree: int = 3,
         gamma: float | str = "scale", coef0: float = 0.0, tol: float = 1e-3, max_iter: int = 200,
+        time_limit: float | None = None,
     ) -> None:  # fmt: skip
         super().__init__(C, kernel, degree, gamma, coef0, tol)
-        self.kappa, self.max_iter = kappa, max_iter
+        self.kappa, self.max_iter, self.time_limit = kappa, max_iter, time_limit
 
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
         X = shared.X

@@ -39,6 +39,8 @@ class SVCCV(ClassifierMixin, Tuned):
         that are clearly behind, and solves the folds to a tolerance of 1e-3.
     cache_size : the MB of kernel values held at once, by all the threads together.
     verbose : show a progress bar.
+    time_limit : seconds for the whole fit. The search ends after three quarters of them, and the
+        best point so far is fitted.
 
     The other parameters are `SVC`'s.
 
@@ -60,6 +62,7 @@ class SVCCV(ClassifierMixin, Tuned):
         class_weight: Any = None, probability: bool = False, tol: float = 1e-6,
         cache_size: float = 1024, max_iter: int = MAX_ITER, decision_function_shape: str = "ovr",
         break_ties: bool = False, random_state: Any = None, verbose: bool = False,
+        landmarks: Any = None, time_limit: float | None = None,
     ) -> None:  # fmt: skip
         self.Cs = Cs
         self.gammas = gammas
@@ -78,6 +81,8 @@ class SVCCV(ClassifierMixin, Tuned):
         self.break_ties = break_ties
         self.random_state = random_state
         self.verbose = verbose
+        self.landmarks = landmarks
+        self.time_limit = time_limit
 
     score = Tuned.score
 
@@ -134,7 +139,8 @@ class SVRCV(RegressorMixin, Tuned):
         self, Cs: Any = None, gammas: Any = None, kernel: Any = "rbf", cv: Any = 5,
         scoring: Any = None, search: str = "auto", *, degree: int = 3, coef0: float = 0.0,
         epsilon: float | None = None, tol: float = 1e-6, cache_size: float = 1024,
-        max_iter: int = MAX_ITER, verbose: bool = False,
+        max_iter: int = MAX_ITER, verbose: bool = False, landmarks: Any = None,
+        random_state: Any = None, time_limit: float | None = None,
     ) -> None:  # fmt: skip
         self.Cs = Cs
         self.gammas = gammas
@@ -149,6 +155,9 @@ class SVRCV(RegressorMixin, Tuned):
         self.cache_size = cache_size
         self.max_iter = max_iter
         self.verbose = verbose
+        self.landmarks = landmarks
+        self.random_state = random_state
+        self.time_limit = time_limit
 
     score = Tuned.score
 
@@ -182,6 +191,8 @@ class SVRCV(RegressorMixin, Tuned):
         spread = min(self._unit_of_C(y, weights), middle_half or np.inf)
         widths = [float(f"{share * spread:.3g}") for share in _TUBES]
         first = tune(epsilon=widths[0])
+        if first.search.missed:
+            return first
         best = first.places[first.best]
         point, places = first.search.params_at(best), [(each, best[1]) for each in widths]
         tubes = first.search.over(lambda place: point | {"epsilon": place[0]})
@@ -189,4 +200,5 @@ class SVRCV(RegressorMixin, Tuned):
         score_all(tubes, places[1:], range(len(tubes.folds.splits)))
         if not (chosen := np.nanargmax(mean_scores(tubes, places)[1])):
             return first
-        return max(first, tune(epsilon=widths[chosen]), key=lambda outcome: outcome.score)
+        second = tune(epsilon=widths[chosen])
+        return second if second.score > first.score else first

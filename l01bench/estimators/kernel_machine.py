@@ -1,15 +1,17 @@
 """What SVC, SVR and OneClassSVM share: scikit-learn's arguments, the QP, and prediction."""
 
 from os import PathLike
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy import sparse
 from sklearn.utils.validation import check_array, check_is_fitted
 
 from l01bench.errors import InputError
+from l01bench.estimators._landmarks import landmarks_of
 from l01bench.estimators.base import Estimator
 from l01bench.estimators.given_kernels import KernelFunction, warn_if_indefinite
+from l01bench.estimators.kernel_model import gram_operator as gram_operator  # a released path
 from l01bench.estimators.kernel_model import resolve_kernel
 from l01bench.estimators.libsvm_file import model_text
 from l01bench.estimators.parameters import (
@@ -18,16 +20,13 @@ from l01bench.estimators.parameters import (
     GAMMA,
     NONNEGATIVE,
     POSITIVE,
-    WHOLE,
     Rule,
     number,
     one_of,
 )
-from l01bench.estimators.sharing import Shared
 from l01bench.numerics.rows import Matrix, dense
-from l01bench.problems.kernel_space import KernelSpace, is_worth_storing, unstored
-from l01bench.problems.kernels import KERNELS, Expansion, Kernel
-from l01bench.problems.qmatrix import Gram, QMatrix
+from l01bench.problems.kernel_space import KernelSpace
+from l01bench.problems.kernels import KERNELS, Expansion
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.route import SOLVERS
@@ -42,6 +41,9 @@ class KernelMachine(Estimator):
     C: float
     _names_its_solver = True
     _libsvm_type: ClassVar[str]
+    _on_landmarks = False
+    _deadline = np.inf
+    """Of the search that this fit is part of."""
     _function: KernelFunction | None = None
     """Set for a callable kernel, whose Gram matrix is then treated as a precomputed one."""
     _rules: ClassVar[dict[str, Rule]] = {
@@ -51,7 +53,6 @@ class KernelMachine(Estimator):
         "gamma": GAMMA | NONNEGATIVE,
         "max_iter": COUNT | number(lambda value: value == -1, "-1 for the default"),
         "shrinking": FLAG,
-        "verbose": FLAG | WHOLE,
     }
 
     def __sklearn_tags__(self) -> Any:
@@ -119,19 +120,28 @@ class KernelMachine(Estimator):
         """C times the weights, where a weight of 0 leaves a row out even if C is infinite."""
         return np.multiply(self.C, weights, out=np.zeros(len(weights)), where=weights > 0)
 
-    def _space(self, X: Matrix) -> KernelSpace:
-        return KernelSpace(self._kernel, X, self.cache_size)
+    def _space(self, X: Matrix, weights: np.ndarray) -> KernelSpace:
+        landmarks = landmarks_of(self, self._kernel, X, weights)
+        return KernelSpace(self._kernel, X, self.cache_size, landmarks)
 
     def _options(self) -> QPOptions:
         max_iter = MAX_ITER if self.max_iter == -1 else int(self.max_iter)
         return QPOptions(
             self.solver, float(self.tol), max_iter, float(self.time_limit or np.inf),
             self.cache_size, self.verbose, getattr(self, "record_history", False), self._began,
+            self._deadline,
         )  # fmt: skip
 
-    def _keep_support(self, X: Matrix, support: np.ndarray, coefficients: np.ndarray) -> None:
-        self.support_ = support.astype(np.int32)
+    def _keep_support(self, space: KernelSpace, support: np.ndarray, coefficients: Any) -> None:
+        """On landmarks those stand in for the support vectors, with a row for each function."""
+        X, self._on_landmarks = space.X, False
         self._centres: Any = None if self._is_given else X[support]
+        if span := space.landmarks:
+            self._coefficients = coefficients
+            coefficients = span.coefficients(self._centres, self._by_function())
+            support, self._centres, self._on_landmarks = span.places, span.centres, True
+            self.n_support_ = np.array([len(span)], np.int32)
+        self.support_ = support.astype(np.int32)
         if self._is_given:
             warn_if_indefinite(X, support)
         self.support_vectors_ = np.empty((0, 0)) if self._kernel is None else self._centres
@@ -158,12 +168,14 @@ class KernelMachine(Estimator):
     def fit_status_(self) -> int:
         return int(not self.converged_)
 
-    def _fit_one_function(self, X: Matrix, qp: BoxQP, solution: Solution, x: np.ndarray) -> None:
+    def _fit_one_function(
+        self, space: KernelSpace, qp: BoxQP, solution: Solution, x: np.ndarray
+    ) -> None:
         """Set the attributes of a model with one coefficient for each row."""
         support = np.flatnonzero(x)
-        self._keep_support(X, support, x[None, support])
-        self.intercept_ = np.array([solution.intercept])
         self.n_support_ = np.array([len(support)], np.int32)
+        self._keep_support(space, support, x[None, support])
+        self.intercept_ = np.array([solution.intercept])
         self.n_free_ = qp.count_free(solution.point)
         self._report([solution])
 
@@ -195,7 +207,11 @@ class KernelMachine(Estimator):
     def save_libsvm(self, path: str | PathLike[str]) -> None:
         """Write a model file that LIBSVM's `svm-predict` and `svm_load_model` read."""
         check_is_fitted(self)
-        write_output(path, model_text(self, self._libsvm_type))
+        write_output(path, model_text(self._as_exported(), self._libsvm_type))
+
+    def _as_exported(self) -> Self:
+        """With its fitted attributes in LIBSVM's layout."""
+        return self
 
     def _values(self, X: Matrix) -> np.ndarray:
         """A column for each decision function."""
@@ -211,11 +227,3 @@ class KernelMachine(Estimator):
             sums = self._prepared["sums"](X)
         sums += self.intercept_
         return sums
-
-
-def gram_operator(kernel: Kernel, X: Matrix | Shared, cache_size: float = 200) -> QMatrix:
-    """As `KernelSpace.matrix`, for rows whose Q may serve a run of fits."""
-    shared = X if isinstance(X, Shared) else Shared(X)
-    if is_worth_storing(kernel, shared.X, cache_size, reused=shared.keeps):
-        return Gram(shared.gram(kernel))
-    return shared.of(unstored, kernel)

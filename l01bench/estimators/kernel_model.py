@@ -5,13 +5,21 @@ from typing import Any, ClassVar
 import numpy as np
 
 from l01bench.errors import InputError
+from l01bench.estimators._landmarks import landmarks_of
 from l01bench.estimators.base import SharingClassifier
 from l01bench.estimators.parameters import Rule, one_of
 from l01bench.estimators.sharing import Shared
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
 from l01bench.numerics.rows import Matrix, without_repeats
+from l01bench.problems.kernel_space import is_worth_storing, room_for_landmarks, unstored
 from l01bench.problems.kernels import KERNELS, Kernel
+from l01bench.problems.landmarks import Landmarks
+from l01bench.problems.qmatrix import Gram, QMatrix
+from l01bench.solvers.solution import Solution
+
+_MOST_TO_STORE = 3000
+"""Rows, for one fit. Of more, most are never support vectors."""
 
 
 def resolve_kernel(model: Any, X: Matrix) -> Kernel:
@@ -41,8 +49,34 @@ def _variance(X: Matrix) -> float:
     return float(variance)
 
 
+def gram_operator(
+    kernel: Kernel, X: Matrix | Shared, cache_size: float = 200, solves_often: bool = False
+) -> QMatrix:
+    """As `KernelSpace.matrix`, for rows whose Q may serve a run of fits, or many solves in one."""
+    shared = X if isinstance(X, Shared) else Shared(X)
+    reused = shared.keeps or (solves_often and shared.X.shape[0] <= _MOST_TO_STORE)
+    if is_worth_storing(kernel, shared.X, cache_size, reused):
+        return Gram(shared.gram(kernel))
+    return shared.of(unstored, kernel)
+
+
 class KernelClassifier(SharingClassifier):
     _rules: ClassVar[dict[str, Rule]] = {"kernel": one_of(*KERNELS)}
+
+    def _space(self, shared: Shared) -> tuple[Landmarks | None, QMatrix]:
+        """For a method that solves many QPs on one Q."""
+        kernel, cache_size = resolve_kernel(self, shared.X), getattr(self, "cache_size", 200)
+        if landmarks := shared.carried(landmarks_of, self, kernel, shared.X):
+            room = room_for_landmarks(cache_size)
+            return landmarks, shared.carried(Landmarks.matrix, landmarks, shared.X, room)
+        return None, gram_operator(kernel, shared, cache_size, solves_often=True)
+
+    def _features_on_landmarks(self, shared: Shared, copies: float) -> tuple[Landmarks, np.ndarray]:
+        """For a method that holds so many copies of all the rows' features."""
+        landmarks = landmarks_of(self, resolve_kernel(self, shared.X), shared.X)
+        assert landmarks
+        self._need_memory("matrix of features", (shared.X.shape[0], len(landmarks)), copies)
+        return landmarks, landmarks.unstored(shared.X).features()
 
     def _gram(self, X: Matrix | Shared, copies: int = 2) -> np.ndarray:
         """The whole Gram matrix, for a method that holds this many matrices of its size."""
@@ -53,7 +87,8 @@ class KernelClassifier(SharingClassifier):
 
     def _fit_fold(self, fold: Fold) -> Fit:
         fit = super()._fit_fold(fold)
-        if len(self.classes_) > 2 or self._kernel.name == "linear" or not fold.whole.stores:
+        is_exact = getattr(self, "landmarks", None) is None and fold.whole.stores
+        if len(self.classes_) > 2 or self._kernel.name == "linear" or not is_exact:
             return fit
 
         def answers() -> np.ndarray:
@@ -70,6 +105,20 @@ class KernelClassifier(SharingClassifier):
         self.intercept_ = np.array([intercept])
         if self._kernel.name == "linear":
             self.coef_ = np.asarray(X.T @ coefficients)[None]
+
+    def _set_from_dual(self, X: Matrix, dual: Solution, landmarks: Landmarks | None) -> None:
+        if landmarks is None:
+            self._set_expansion(X, dual.point, dual.intercept)
+        else:
+            used = np.flatnonzero(dual.point)
+            coefficients = landmarks.coefficients(X[used], dual.point[None, used])[0]
+            self._set_on_landmarks(landmarks, coefficients, dual)
+
+    def _set_on_landmarks(self, span: Landmarks, coefficients: np.ndarray, found: Solution) -> None:
+        self._kernel, self.support_, self.support_vectors_ = span.kernel, span.places, span.centres
+        self.dual_coef_, self.intercept_ = coefficients[None], np.array([found.intercept])
+        if self._kernel.name == "linear":
+            self.coef_ = np.asarray(span.centres.T @ coefficients)[None]
 
     def _decide(self, X: Matrix) -> np.ndarray:
         if self._kernel.name == "linear":

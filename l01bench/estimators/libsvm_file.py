@@ -31,7 +31,7 @@ def model_text(model: Any, svm_type: str) -> str:
         fields |= {"degree": [model._kernel.degree], "coef0": [model._kernel.coef0]}
     fields |= {
         "nr_class": [len(classes) or 2],
-        "total_sv": [len(model.support_)],
+        "total_sv": [model.dual_coef_.shape[1]],
         "rho": (-sign * model.intercept_).tolist(),
     }
     if len(classes):

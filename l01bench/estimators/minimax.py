@@ -20,10 +20,14 @@ class QuadraticMPM(SurfaceClassifier):
 
     _rules: ClassVar[dict[str, Rule]] = {"ridge": POSITIVE}
 
-    def __init__(self, ridge: float = 1e-6, *, tol: float = 1e-8, max_iter: int = 5000) -> None:
+    def __init__(
+        self, ridge: float = 1e-6, *, tol: float = 1e-8, max_iter: int = 5000,
+        time_limit: float | None = None,
+    ) -> None:  # fmt: skip
         self.ridge = ridge
         self.tol = tol
         self.max_iter = max_iter
+        self.time_limit = time_limit
 
     def _peak(self, count: int, terms: int) -> tuple[float, float]:
         return 3.2, 10 * terms**2

@@ -37,10 +37,10 @@ class NearMinimiserSVC(QuadraticSurfaceSVC):
 
     def __init__(
         self, C: float = 100.0, *, solver: str = "newton", distance: float | None = None,
-        sigma: float | None = None, random_state: Any = None,
+        sigma: float | None = None, random_state: Any = None, time_limit: float | None = None,
     ) -> None:  # fmt: skip
         super().__init__(C, solver=solver, sigma=sigma, tau=0.99, random_state=random_state)
-        self.distance = distance
+        self.distance, self.time_limit = distance, time_limit
 
     def _fit_locally(
         self, solver: str, features: np.ndarray, labels: np.ndarray, stopping: Stopping,
@@ -55,7 +55,8 @@ class NearMinimiserSVC(QuadraticSurfaceSVC):
         self.least_sigma_ = 1 / bound if separates else np.nan
 
         if self.distance is None:
-            start, smoothing = hinge_start(features, labels, C, np.inf), HINGE_SMOOTHING / C
+            start = hinge_start(features, labels, C, stopping.deadline)
+            smoothing = HINGE_SMOOTHING / C
         else:
             start, smoothing = self._moved(minimiser, self.distance), 0.0
         step = admissible_step(minimiser, violation, C)

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from sklearn.base import OutlierMixin
 
+from l01bench.estimators._progress import watched
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import SHARE, Rule
@@ -26,6 +27,7 @@ class OneClassSVM(OutlierMixin, KernelMachine):
         coef0: float = 0.0, tol: float = 1e-6, nu: float = 0.5, shrinking: bool = True,
         cache_size: float = 200, verbose: bool = False, max_iter: int = MAX_ITER,
         solver: str = "auto", time_limit: float | None = None,
+        landmarks: Any = None, random_state: Any = None,
     ) -> None:  # fmt: skip
         self.kernel = kernel
         self.degree = degree
@@ -39,19 +41,22 @@ class OneClassSVM(OutlierMixin, KernelMachine):
         self.max_iter = max_iter
         self.solver = solver
         self.time_limit = time_limit
+        self.landmarks = landmarks
+        self.random_state = random_state
 
     def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
         self.check_params()
         X = self._training_rows(X)
         bounds, count = self._begin_fit(X, sample_weight), X.shape[0]
         total = self.nu * bounds.sum()
-        matrix = self._space(X).matrix()
-        qp = BoxQP(matrix, np.zeros(count), np.ones(count), total, np.zeros(count), bounds)
+        space = self._space(X, bounds)
+        qp = BoxQP(space.matrix(), np.zeros(count), np.ones(count), total, np.zeros(count), bounds)
         # Rows filled in turn leave at most one variable free; an even spread would free them all.
         order, start = np.random.default_rng(0).permutation(count), np.empty(count)
         start[order] = np.clip(total - np.cumsum(bounds[order]) + bounds[order], 0, bounds[order])
-        solution = self._options().solve(qp, start)
-        self._fit_one_function(X, qp, solution, solution.point)
+        with watched(self):
+            solution = self._options().solve(qp, None if qp.matrix.on_landmarks else start)
+        self._fit_one_function(space, qp, solution, solution.point)
         self.offset_ = -self.intercept_
         return self
 

@@ -30,7 +30,8 @@ def fit_pairs(
 ) -> Fitted:  # fmt: skip
     """`codes` are the rows' classes, out of `count`, and `bounds` C times their weights."""
     pairs, fits = blank_pairs(codes, count, bounds)
-    return Fitted(fits, solve_pairs(OneVsOne(space, space.matrix(), pairs, C), fits, options))
+    problem = OneVsOne(space, space.matrix(count), pairs, C)
+    return Fitted(fits, solve_pairs(problem, fits, options))
 
 
 def blank_pairs(codes: np.ndarray, count: int, bounds: np.ndarray) -> tuple[Pairs, PairFits]:

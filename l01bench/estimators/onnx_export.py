@@ -5,15 +5,19 @@ is slow to import and optional, so our classes are registered when the program i
 """
 
 import sys
+import warnings
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any, TypeVar
+
+import numpy as np
 
 from l01bench.errors import InputError
 from l01bench.estimators.voting import warn_if_ties_differ
 
 T = TypeVar("T", bound=type)
 _PACKAGE = "skl2onnx"
+_LARGEST_ERROR = 1e-3
 _aliases: dict[type, str] = {}
 
 
@@ -63,6 +67,10 @@ def _parse(scope: Any, model: Any, inputs: Any, custom_parsers: Any = None) -> A
         model = model.best_estimator_
     if model.kernel not in ("linear", "poly", "rbf"):
         raise InputError(f"ONNX has the linear, poly and rbf kernels, and not {model.kernel!r}")
+    if model._on_landmarks:
+        _warn_if_terms_cancel(model)
+        options, model = scope.get_options(model), model._as_exported()
+        scope.add_options(id(model), options)
     parsing = sys.modules[f"{_PACKAGE}._parse"]
     if not hasattr(model, "classes_"):
         return parsing._parse_sklearn_simple_model(scope, model, inputs, custom_parsers)
@@ -70,3 +78,14 @@ def _parse(scope: Any, model: Any, inputs: Any, custom_parsers: Any = None) -> A
     if not len(model.probA_):  # as for scikit-learn's SVC, scores stay a plain tensor
         scope.add_options(id(model), {"zipmap": False})
     return parsing._parse_sklearn_classifier(scope, model, inputs, custom_parsers)
+
+
+def _warn_if_terms_cancel(model: Any) -> None:
+    """Landmarks that are nearly dependent have huge coefficients of opposite signs."""
+    error = np.finfo(np.float32).eps * np.linalg.norm(model._coefficients, axis=1).max()
+    if error > _LARGEST_ERROR:
+        message = (
+            f"ONNX works in single precision, where this model's values may err by {error:.1g}. "
+            "Fewer landmarks, a larger gamma or a smaller C would lessen that."
+        )
+        warnings.warn(message, UserWarning, stacklevel=2)

@@ -87,5 +87,6 @@ COMMON = {
     "coef0": REAL,
     "cache_size": POSITIVE,
     "random_state": SEED,
+    "verbose": FLAG | WHOLE,
 }
 """Rules for the names that mean the same in every estimator."""

@@ -5,16 +5,17 @@ from typing import Any
 import numpy as np
 from sklearn.utils import check_random_state
 
-from l01bench.numerics.rows import Matrix
 from l01bench.problems.class_pairs import pair_number
+from l01bench.problems.kernel_space import KernelSpace
 from l01bench.solvers.calibration import fit_sigmoids
+from l01bench.solvers.watching import stage
 
 _FOLDS = 5
 _LOOSE = 1e-3
 
 
 def calibrated(
-    model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray
+    model: Any, space: KernelSpace, codes: np.ndarray, weights: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """`probA_` and `probB_` for a fitted model, with LIBSVM's signs.
 
@@ -25,10 +26,11 @@ def calibrated(
     folds, values = _folds(codes, weights > 0, model.random_state), np.zeros(pairs.shape)
     for fold in np.unique(folds[weights > 0]):
         held, source = np.flatnonzero((folds == fold) & (weights > 0)), model
-        rows = X[held]
+        rows = space.X[held]
         if fold < _FOLDS:
             train = np.flatnonzero(folds != fold)
-            source = _refitted(model, X, codes, weights, train)
+            with stage(fold / _FOLDS, (fold + 1) / _FOLDS):
+                source = _refitted(model, space, codes, weights, train)
             rows = rows[:, train] if model._is_given else rows
         for part, found in source._values_in_parts(rows):
             index = held[part]
@@ -52,17 +54,19 @@ def _folds(codes: np.ndarray, counts: np.ndarray, random_state: Any) -> np.ndarr
     return folds
 
 
-def _refitted(model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray, train: Any) -> Any:
+def _refitted(
+    model: Any, space: KernelSpace, codes: np.ndarray, weights: np.ndarray, train: np.ndarray
+) -> Any:
     """Each class keeps its share of the weight.
 
     At a small C the heavier class takes every row, so a fold that tipped the balance would give
     values unlike any that the whole model gives.
     """
     twin = model._twin(tol=max(model.tol, _LOOSE), verbose=False, record_history=False)
-    X = X[np.ix_(train, train)] if model._is_given else X[train]
+    space = space._replace(X=space.X[np.ix_(train, train)] if model._is_given else space.X[train])
     whole, left = np.bincount(codes, weights), np.bincount(codes[train], weights[train])
     scales = np.divide(whole, left, out=np.zeros(len(whole)), where=left > 0)
     weights = weights[train] * scales[codes[train]] * (left.sum() / whole.sum())
-    fits = twin._fit_pairs(X, codes[train], weights).fits
-    twin._keep_pairs(X, codes[train], fits)
+    fits = twin._fit_pairs(space, codes[train], weights).fits
+    twin._keep_pairs(space, codes[train], fits)
     return twin

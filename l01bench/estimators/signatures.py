@@ -175,6 +175,8 @@ _SMALL: list[Call] = [
     (rows._sparse_work, SPARSE),
     (rows._dense_work, M),
     (rows.add_chosen, M, INDEX, V, V),
+    (rows.chosen_times, M, INDEX, V),
+    (lapack.add_products, M, F, FLAG, M),
     *((rows._entries_of, matrix, INDEX) for matrix in (SPARSE, SPARSE_SINGLES)),
     *((rows._dense_take, matrix, INDEX) for matrix in (M, M_SINGLES)),
 ]

@@ -11,13 +11,14 @@ from l01bench.estimators.sharing import Shared
 from l01bench.numerics.threads import blas_threads
 from l01bench.problems.losses import LOSSES, Loss
 from l01bench.solvers.solution import Solution
-from l01bench.solvers.splitting import SplittingProblem, splitting
+from l01bench.solvers.splitting import SplittingOnFeatures, SplittingProblem, splitting
 
 
 class SplittingSVC(KernelClassifier):
     """Minimise the mean of loss(y_i f(x_i)) + lam ‖f‖², with no intercept, from several starts.
 
-    It holds the Gram matrix, and refuses at once if that would not fit in memory.
+    It holds the Gram matrix, and refuses at once if that would not fit in memory. With
+    `landmarks`, as for `SVC`, it holds the rows' features instead.
 
     Parameters
     ----------
@@ -52,6 +53,7 @@ class SplittingSVC(KernelClassifier):
         lam: float = 0.01, rho: float = 0.05, n_starts: int = 20, inner: str = "direct",
         tol: float = 1e-10, max_iter: int = 20_000, random_state: Any = 0,
         time_limit: float | None = None, record_history: bool = False, start: str = "random",
+        landmarks: Any = None,
     ) -> None:  # fmt: skip
         self.loss = loss
         self.kernel = kernel
@@ -66,11 +68,16 @@ class SplittingSVC(KernelClassifier):
         self.time_limit = time_limit
         self.record_history = record_history
         self.start = start
+        self.landmarks = landmarks
 
     def _fit_shared(self, shared: Shared, labels: np.ndarray) -> Solution:
-        X = shared.X
         loss = LOSSES[self.loss] if isinstance(self.loss, str) else self.loss
-        problem = SplittingProblem(self._gram(shared, copies=3), labels, loss, self.lam, self.rho)
+        terms, landmarks = (labels, loss, self.lam, self.rho), None
+        if self.landmarks is None:
+            problem = SplittingProblem(self._gram(shared, copies=3), *terms)
+        else:
+            landmarks, features = self._features_on_landmarks(shared, copies=1.5)
+            problem = SplittingOnFeatures(features.T @ features, *terms, features)
         starts = np.zeros((1, len(labels)))
         if self.start == "random":
             draw = check_random_state(self.random_state).uniform
@@ -80,5 +87,5 @@ class SplittingSVC(KernelClassifier):
             solution = splitting(
                 problem, self._stopping(self.tol, self.max_iter), starts, self.inner
             )
-        self._set_expansion(X, solution.point, 0.0)
+        self._set_from_dual(shared.X, solution, landmarks)
         return solution

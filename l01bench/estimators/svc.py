@@ -11,6 +11,7 @@ from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
 
 from l01bench.errors import InputError
+from l01bench.estimators._progress import watched
 from l01bench.estimators.base import encode_classes
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.one_vs_one import Fitted, by_pair, fit_pairs
@@ -32,7 +33,9 @@ from l01bench.estimators.voting import class_scores
 from l01bench.estimators.weights import class_weights
 from l01bench.numerics.rows import Matrix
 from l01bench.problems.class_pairs import PairFits
+from l01bench.problems.kernel_space import KernelSpace
 from l01bench.solvers.calibration import class_chances
+from l01bench.solvers.watching import stage
 
 _Rows = tuple[Matrix, np.ndarray, np.ndarray]
 """The checked rows, and the number of the class and the weight of each."""
@@ -57,7 +60,10 @@ class SVC(ClassifierMixin, FoldFitter, KernelMachine):
     - `max_iter` is finite (-1 means the default). It counts outer steps, not SMO steps.
     - `kernel` may also be "laplacian". "sigmoid" is refused: its problem is not convex.
     - `shrinking` is accepted and changes nothing.
-    - `random_state` draws the folds for `probability`, and None is the seed 0.
+    - `landmarks` fits the model in the span of a few kernel centres: so many training rows, drawn
+      at random, or the rows given. They are then `support_vectors_`, and `dual_coef_` has a row
+      for each pair of classes. `support_` is empty if they were given.
+    - `random_state` draws those and the folds for `probability`, and None is the seed 0.
     - `solver` is "auto" (or "sssnal", its older name), which picks the fastest of our methods;
       "sssnal-paper", the method as Niu et al. print it; or one of their rivals, "fapg" and "p2gp".
     - `time_limit` is in seconds for each pair of classes, and `record_history` keeps `history_`.
@@ -65,7 +71,7 @@ class SVC(ClassifierMixin, FoldFitter, KernelMachine):
     After `fit` it also has `objective_` (of the dual, as LIBSVM prints it), `residual_`,
     `converged_`, `status_`, and `n_free_`, the support vectors strictly inside the box.
     `solver_` is the method that finished: under "auto", "smo", "coordinate-descent",
-    "working-sets" or "sssnal". If pairs of classes differ, it names each, as in "smo+sssnal".
+    "working-sets", "sssnal" or "smoothed-newton". If pairs differ it names each: "smo+sssnal".
     """
 
     _sigmoids: tuple[np.ndarray, np.ndarray] | None = None
@@ -83,7 +89,7 @@ class SVC(ClassifierMixin, FoldFitter, KernelMachine):
         cache_size: float = 200, class_weight: Any = None, verbose: bool = False,
         max_iter: int = MAX_ITER, decision_function_shape: str = "ovr", break_ties: bool = False,
         random_state: Any = None, solver: str = "auto", time_limit: float | None = None,
-        record_history: bool = False,
+        record_history: bool = False, landmarks: Any = None,
     ) -> None:  # fmt: skip
         self.C = C
         self.kernel = kernel
@@ -103,27 +109,33 @@ class SVC(ClassifierMixin, FoldFitter, KernelMachine):
         self.solver = solver
         self.time_limit = time_limit
         self.record_history = record_history
+        self.landmarks = landmarks
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         X, codes, weights = self._begin_classes(X, y, sample_weight)
-        self._finish(X, codes, weights, self._fit_pairs(X, codes, weights))
+        with watched(self):
+            space = self._space(X, weights)
+            with stage(0, 1 if self.probability in _NO_CHANCES else 0.25):
+                found = self._fit_pairs(space, codes, weights)
+            self._finish(space, codes, weights, found)
         return self
 
-    def _fit_pairs(self, X: Matrix, codes: np.ndarray, weights: np.ndarray) -> Fitted:
+    def _fit_pairs(self, space: KernelSpace, codes: np.ndarray, weights: np.ndarray) -> Fitted:
         count, bounds = len(self.classes_), self._bounds(weights)
-        return fit_pairs(self._space(X), codes, count, self.C, bounds, self._options())
+        return fit_pairs(space, codes, count, self.C, bounds, self._options())
 
     def _fit_fold(self, fold: Fold) -> Fit:
         """Only the first fit of a run checks the rows. A model is built only if it is asked for."""
         self._rules["C"].check("SVC", "C", self.C)
-        first, (X, codes, weights), path = fold.carried(SVC._begin_path, self, fold)
+        first, (_, codes, weights), path = fold.carried(SVC._begin_path, self, fold)
         model = first._twin(C=self.C)
         fits, solutions = path.fit(self.C, model._bounds(weights), model._options())
 
         def built() -> SVC:
             # Each point draws the same folds for its probabilities, as a clone would.
             twin = model._twin(random_state=deepcopy(model.random_state))
-            twin._finish(X, codes, weights, Fitted(PairFits(*map(np.copy, fits)), solutions))
+            found = Fitted(PairFits(*map(np.copy, fits)), solutions)
+            twin._finish(path.space, codes, weights, found)
             return twin
 
         def answers() -> np.ndarray:
@@ -135,8 +147,8 @@ class SVC(ClassifierMixin, FoldFitter, KernelMachine):
         return Fit(built, None if path.across is None else answers, path.holds_to, path.converged)
 
     def _begin_path(self, fold: Fold) -> tuple["SVC", _Rows, SVCPath]:
-        X, codes, _ = rows = self._begin_classes(fold.X, fold.y, fold.weights)
-        return self, rows, SVCPath(fold, self._space(X), codes, len(self.classes_))
+        X, codes, weights = rows = self._begin_classes(fold.X, fold.y, fold.weights)
+        return self, rows, SVCPath(fold, self._space(X, weights), codes, len(self.classes_))
 
     def _begin_classes(self, X: Any, y: Any, sample_weight: Any) -> _Rows:
         self.check_params()
@@ -151,22 +163,41 @@ class SVC(ClassifierMixin, FoldFitter, KernelMachine):
             )
         return X, codes, weights
 
-    def _finish(self, X: Matrix, codes: np.ndarray, weights: np.ndarray, found: Fitted) -> None:
-        self._keep_pairs(X, codes, found.fits)
+    def _finish(
+        self, space: KernelSpace, codes: np.ndarray, weights: np.ndarray, found: Fitted
+    ) -> None:
+        self._keep_pairs(space, codes, found.fits)
         wanted = self.probability not in _NO_CHANCES
-        self._sigmoids = calibrated(self, X, codes, weights) if wanted else None
+        with stage(0.25, 1):
+            self._sigmoids = calibrated(self, space, codes, weights) if wanted else None
         self._report(found.solutions)
         self.n_iter_ = found.fits.iterations
 
-    def _keep_pairs(self, X: Matrix, codes: np.ndarray, fits: PairFits) -> None:
+    def _keep_pairs(self, space: KernelSpace, codes: np.ndarray, fits: PairFits) -> None:
         support = np.flatnonzero(fits.coefficients.any(axis=0))
         support = support[codes[support].argsort(kind="stable")]
         self.n_support_ = np.bincount(codes[support], minlength=len(self.classes_)).astype(np.int32)
         self.intercept_, self.n_free_ = fits.intercepts, int(fits.free.sum())
-        self._keep_support(X, support, fits.coefficients[:, support])
+        self._keep_support(space, support, fits.coefficients[:, support])
 
     def _by_function(self) -> Matrix:
+        if self._on_landmarks:
+            return self._coefficients
         return by_pair(self._coefficients, self.n_support_)
+
+    def _as_exported(self) -> Self:
+        """There a vector serves only its own class's pairs, so all but one class get a copy."""
+        if not self._on_landmarks:
+            return self
+        count, size = len(self.classes_), self._coefficients.shape[1]
+        firsts, seconds = np.triu_indices(count, 1)
+        coefficients = np.zeros((count - 1, count - 1, size))
+        coefficients[seconds - 1, firsts] = self._coefficients
+        return self._twin(
+            dual_coef_=coefficients.reshape(count - 1, -1),
+            support_vectors_=self._centres[np.tile(np.arange(size), count - 1)],
+            n_support_=np.array([size] * (count - 1) + [0], np.int32),
+        )
 
     def _values_in_parts(self, X: Matrix) -> Iterator[tuple[slice, np.ndarray]]:
         """Pairs are many, so their values are held for only some rows at a time."""

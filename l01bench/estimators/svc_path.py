@@ -22,8 +22,8 @@ class SVCPath:
         self.pairs, self.fits = blank_pairs(codes, count, np.zeros(len(codes)))
         self.pair_at = pair_number(codes, np.arange(count - 1)[:, None], count)
         self.path = Path() if count == 2 else None
-        stored = fold.stored(space.kernel)
-        self.matrix = Gram(stored[0]) if stored else space.matrix()
+        stored = None if space.landmarks else fold.stored(space.kernel)
+        self.matrix = Gram(stored[0]) if stored else space.matrix(count)
         self.across = stored[1] if stored else None
 
     def fit(self, C: float, bounds: np.ndarray, options: QPOptions) -> Fitted:
@@ -31,7 +31,7 @@ class SVCPath:
         fits = self.fits
         # With no variable at its upper bound, a wider box changes nothing.
         fits.methods[(fits.bound > 0) | (not self.converged)] = UNFINISHED
-        if self.C and not self.path:
+        if self.C and not self.path and not self.matrix.on_landmarks:
             fits.coefficients[:] *= growth(C / self.C, fits.free, fits.bound)[self.pair_at]
         problem = OneVsOne(self.space, self.matrix, self.pairs._replace(bounds=bounds), C)
         solutions = solve_pairs(problem, fits, options, self.path)

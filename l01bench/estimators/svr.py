@@ -6,13 +6,15 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from sklearn.base import RegressorMixin
 
+from l01bench.estimators._progress import watched
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import NONNEGATIVE, Rule
 from l01bench.estimators.tuning._fold_fitter import FoldFitter
 from l01bench.estimators.tuning.fit import Fit
 from l01bench.estimators.tuning.folds import Fold
-from l01bench.numerics.rows import Matrix, transposed_times
+from l01bench.numerics.rows import transposed_times
+from l01bench.problems.kernel_space import KernelSpace
 from l01bench.problems.qmatrix import Gram, QMatrix
 from l01bench.problems.qp import regression_dual
 from l01bench.solvers.qp.path import Path
@@ -31,6 +33,7 @@ class SVR(RegressorMixin, FoldFitter, KernelMachine):
         coef0: float = 0.0, tol: float = 1e-6, C: float = 1.0, epsilon: float = 0.1,
         shrinking: bool = True, cache_size: float = 200, verbose: bool = False,
         max_iter: int = MAX_ITER, solver: str = "auto", time_limit: float | None = None,
+        landmarks: Any = None, random_state: Any = None,
     ) -> None:  # fmt: skip
         self.kernel = kernel
         self.degree = degree
@@ -45,12 +48,16 @@ class SVR(RegressorMixin, FoldFitter, KernelMachine):
         self.max_iter = max_iter
         self.solver = solver
         self.time_limit = time_limit
+        self.landmarks = landmarks
+        self.random_state = random_state
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         self.check_params()
         X, y = self._training_rows(X, y, y_numeric=True)
         weights = self._begin_fit(X, sample_weight)
-        self._fit_targets(X, y, weights, self._space(X).matrix())
+        with watched(self):
+            space = self._space(X, weights)
+            self._fit_targets(space, y, weights, space.matrix())
         if 0 < (span := np.ptp(y[weights > 0].astype(float))) <= 2 * self.epsilon:
             message = (
                 f"SVR is a constant: the targets span {span:.3g}, so the tube of "
@@ -63,9 +70,10 @@ class SVR(RegressorMixin, FoldFitter, KernelMachine):
         self.check_params()
         X, y = self._training_rows(fold.X, fold.y, y_numeric=True)
         weights = self._begin_fit(X, fold.weights)
-        path, stored = fold.carried(Path), fold.carried(Fold.stored, fold, self._kernel)
-        half = Gram(stored[0]) if stored else self._space(X).matrix()
-        solution = self._fit_targets(X, y, weights, half, path)
+        space = fold.carried(SVR._space, self, X, weights)
+        stored = None if space.landmarks else fold.carried(Fold.stored, fold, self._kernel)
+        half = Gram(stored[0]) if stored else fold.carried(KernelSpace.matrix, space)
+        solution = self._fit_targets(space, y, weights, half, fold.carried(Path))
 
         def answers() -> np.ndarray:
             assert stored
@@ -75,15 +83,17 @@ class SVR(RegressorMixin, FoldFitter, KernelMachine):
         return Fit(lambda: self, answers if stored else None, solution.holds_to, self.converged_)
 
     def _fit_targets(
-        self, X: Matrix, y: np.ndarray, weights: np.ndarray, half: QMatrix, path: Path | None = None
-    ) -> Solution:
+        self, space: KernelSpace, y: np.ndarray, weights: np.ndarray, half: QMatrix,
+        path: Path | None = None,
+    ) -> Solution:  # fmt: skip
         # The intercept absorbs an offset, which would otherwise swamp the gradient's digits.
         offset = float(np.median(y))
         y, count = y.astype(float) - offset, len(y)
         qp = regression_dual(half, y, self.epsilon, self._bounds(weights))
         options = self._options()
         solution = options.solve_along(path, qp, self.C) if path else options.solve(qp)
-        self._fit_one_function(X, qp, solution, solution.point[:count] + solution.point[count:])
+        x = solution.point[:count] + solution.point[count:]
+        self._fit_one_function(space, qp, solution, x)
         self.intercept_ += offset
         return solution
 

@@ -264,3 +264,12 @@ def add_chosen(rows: np.ndarray, index: np.ndarray, weights: np.ndarray, out: np
     """out += rows[index].T @ weights, for dense rows."""
     for k, i in enumerate(index):
         add_multiple(weights[k], rows[i], out)
+
+
+@compiled
+def chosen_times(rows: np.ndarray, index: np.ndarray, vector: np.ndarray) -> np.ndarray:
+    """rows[index] @ vector, for dense rows."""
+    out = np.empty(len(index))
+    for k, i in enumerate(index):
+        out[k] = dot(rows[i], vector)
+    return out

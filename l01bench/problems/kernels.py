@@ -164,9 +164,8 @@ class KernelMatrix(QMatrix):
         index = np.flatnonzero(x != 0)
         if len(index) == 0:
             return np.zeros(len(x if down is None else down))
-        weights = Weights(x[index], np.zeros(len(index), np.int64), np.arange(len(index) + 1))
         points = self.points if down is None else take_points(self.points, down)
-        return self.kernel.sums(take_points(self.points, index), weights, points, 1)[:, 0]
+        return self.kernel.sums(take_points(self.points, index), one_sum(x[index]), points, 1)[:, 0]
 
     def block(
         self, down: np.ndarray, across: np.ndarray, out: np.ndarray | None = None
@@ -208,7 +207,7 @@ class KernelMatrix(QMatrix):
         return ColumnStore(self, len(self.points.norms), self.columns, room)
 
     def in_single_precision(self, tolerable: float) -> "KernelMatrix | None":
-        kernel, (X, norms, _) = self.kernel, self.points
+        kernel, norms = self.kernel, self.points.norms
         largest, typical = float(norms.max()), kernel.gamma * float(norms.mean())
         if kernel.name == "laplacian" or not 1 / _SINGLE_RANGE < largest < _SINGLE_RANGE:
             return None
@@ -222,11 +221,20 @@ class KernelMatrix(QMatrix):
             size = (typical + abs(kernel.coef0)) ** kernel.degree if safe else np.inf
         if not (safe and size * np.finfo(np.float32).eps < tolerable):
             return None
-        if isinstance(X, SparseRows):
-            single: Rows = X._replace(values=X.values.astype(np.float32))
-        else:
-            single = X.astype(np.float32)
-        return KernelMatrix(kernel, Points(single, norms.astype(np.float32), 0.0))
+        return KernelMatrix(kernel, in_singles(self.points))
+
+
+def in_singles(points: Points) -> Points:
+    X = points.rows
+    if isinstance(X, SparseRows):
+        single: Rows = X._replace(values=X.values.astype(np.float32))
+    else:
+        single = X.astype(np.float32)
+    return Points(single, points.norms.astype(np.float32), 0.0)
+
+
+def one_sum(weights: np.ndarray) -> Weights:
+    return Weights(weights, np.zeros(len(weights), np.int64), np.arange(len(weights) + 1))
 
 
 def by_blocks(matrix: QMatrix) -> QMatrix:

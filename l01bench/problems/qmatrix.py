@@ -5,6 +5,7 @@ Gram      every entry, stored
 Doubled   each row twice, for regression
 
 `kernels.KernelMatrix` is the form that is never stored, and `ColumnStore` a cache round it.
+`landmarks.LandmarkMatrix` has features, which are formed only on demand.
 """
 
 from abc import ABC, abstractmethod
@@ -19,6 +20,7 @@ from l01bench.numerics.rows import Rows
 
 if TYPE_CHECKING:
     from l01bench.numerics.kernel_tiles import Formula, Points
+    from l01bench.problems.landmarks import LandmarkMatrix
 
 _MOST_DISTINCT = 0.98
 """With a larger share of the rows distinct, merging the rest would not pay for a copy."""
@@ -51,6 +53,11 @@ class QMatrix(ABC):
     @property
     def gram(self) -> "Gram | None":
         """Q in full, if it is stored."""
+        return None
+
+    @property
+    def on_landmarks(self) -> "LandmarkMatrix | None":
+        """Itself, if it has a primal problem with one coefficient for each landmark."""
         return None
 
     @property

@@ -46,6 +46,18 @@ class BoxQP:
     def project(self, point: np.ndarray) -> np.ndarray:
         return project(point, self.normal, self.level, self.lower, self.upper)
 
+    def feasible(self, x: np.ndarray, order: np.ndarray | None = None) -> np.ndarray:
+        """A point near x, for an equality of ones. A projection would lift all off their bounds.
+
+        Few variables move: the first in `order`, or else the free ones first.
+        """
+        x = np.clip(x, self.lower, self.upper)
+        order = np.argsort(~self.free(x), kind="stable") if order is None else order
+        excess = x.sum() - self.level
+        room = (x - self.lower if excess > 0 else self.upper - x)[order]
+        x[order] -= np.sign(excess) * np.clip(abs(excess) - np.cumsum(room) + room, 0, room)
+        return x
+
     def free(self, x: np.ndarray) -> np.ndarray:
         return (x > self.lower) & (x < self.upper)
 
@@ -94,8 +106,8 @@ def regression_dual(half: QMatrix, targets: np.ndarray, epsilon: float, most: np
 
     The first n variables push f up towards targets above the tube, and the last n push it down.
     """
-    count, zeros, factor = len(targets), np.zeros(len(targets)), half.factor
-    matrix = factor.restricted(np.tile(np.arange(count), 2)) if factor else Doubled(half, count)
+    count, zeros, low_rank = len(targets), np.zeros(len(targets)), half.factor or half.on_landmarks
+    matrix = low_rank.restricted(np.tile(np.arange(count), 2)) if low_rank else Doubled(half, count)
     linear = np.r_[epsilon - targets, -epsilon - targets]
     return BoxQP(matrix, linear, np.ones(2 * count), 0.0, np.r_[zeros, -most], np.r_[most, zeros])
 

@@ -26,13 +26,22 @@ def p_stationarity(
     By their (18) and (20) such an α exists exactly when the gradient of the Lagrangian vanishes,
     z ≥ 0, and every row with z_i > 0 lies on its margin. The point is then a local minimiser.
     """
-    violation = 1 - labels * (features @ theta + intercept)
-    signed, size = labels * multipliers, 1 + np.linalg.norm(multipliers)
+    in_theta = np.linalg.norm(theta - features.T @ (labels * multipliers))
+    values = features @ theta + intercept
+    return p_stationarity_of_values(
+        values, labels, multipliers, tol, float(in_theta / (1 + np.linalg.norm(theta)))
+    )
+
+
+def p_stationarity_of_values(
+    values: np.ndarray, labels: np.ndarray, multipliers: np.ndarray, tol: float,
+    in_theta: float = 0.0,
+) -> Certificate:  # fmt: skip
+    """Given f on the rows. If f is Σ z_i y_i K(·, x_i) + intercept, the gradient in θ is zero."""
+    violation, size = 1 - labels * values, 1 + np.linalg.norm(multipliers)
     faults = {
-        "the gradient in θ is not zero": (
-            np.linalg.norm(theta - features.T @ signed) / (1 + np.linalg.norm(theta))
-        ),
-        "the gradient in the intercept is not zero": abs(signed.sum()) / size,
+        "the gradient in θ is not zero": in_theta,
+        "the gradient in the intercept is not zero": abs(labels @ multipliers) / size,
         "a multiplier is negative": np.linalg.norm(np.minimum(multipliers, 0)) / size,
         "a support vector is off its margin": np.abs(violation[multipliers != 0]).max(initial=0),
     }

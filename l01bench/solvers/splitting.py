@@ -41,6 +41,45 @@ class SplittingProblem:
         matrix[np.diag_indices(len(matrix))] += shift
         return matrix
 
+    def times(self, coefficients: np.ndarray) -> np.ndarray:
+        """Ac, for one c or for a row of each."""
+        return coefficients @ self.gram
+
+    def inverse(self) -> Callable[[np.ndarray], np.ndarray]:
+        """2λI + ρA is well conditioned even with duplicate rows, so its inverse is safe to hold."""
+        inverse = self.shifted(self.rho, 2 * self.lam)
+        if not factor_in_place(inverse):
+            raise np.linalg.LinAlgError("2λI + ρA is singular to rounding; raise lam or lower rho")
+        invert_in_place(inverse)
+        for i in range(len(inverse) - 1):
+            inverse[i + 1 :, i] = inverse[i, i + 1 :]
+        inverse[np.abs(inverse) < 1e-100] = 0.0  # subnormal products are many times slower
+        return lambda right: right @ inverse
+
+    def system(self) -> Callable[[np.ndarray], np.ndarray]:
+        """The product with 2λI + ρA."""
+        return self.shifted(self.rho, 2 * self.lam).__matmul__
+
+
+@dataclass(frozen=True, eq=False)
+class SplittingOnFeatures(SplittingProblem):
+    """A = FFᵀ is never formed, and `gram` is FᵀF. The inverse is by Woodbury's identity."""
+
+    features: np.ndarray
+
+    def meets_convergence_condition(self) -> bool:
+        return len(self.gram) == len(self.labels) and super().meets_convergence_condition()
+
+    def times(self, coefficients: np.ndarray) -> np.ndarray:
+        return coefficients @ self.features @ self.features.T
+
+    def inverse(self) -> Callable[[np.ndarray], np.ndarray]:
+        F, small = self.features, super().inverse()
+        return lambda right: (right - self.rho * small(right @ F) @ F.T) / (2 * self.lam)
+
+    def system(self) -> Callable[[np.ndarray], np.ndarray]:
+        return lambda vector: self.rho * self.times(vector) + 2 * self.lam * vector
+
 
 def splitting(
     problem: SplittingProblem, stopping: Stopping, starts: np.ndarray, inner: str
@@ -50,7 +89,8 @@ def splitting(
     `inner` is "direct", or "cg" for the paper's form: one start at a time, by conjugate gradients.
     """
     if inner == "direct":
-        solutions = _advance(problem, stopping, starts, _by_inverse(problem))
+        inverse = problem.inverse()
+        solutions = _advance(problem, stopping, starts, lambda right, _: inverse(right))
     else:
         solve = _by_cg(problem, stopping.tol)
         solutions = [_advance(problem, stopping, start[None], solve)[0] for start in starts]
@@ -61,7 +101,7 @@ def _advance(
     problem: SplittingProblem, stopping: Stopping, coefficients: np.ndarray, solve: InnerSolver
 ) -> list[Solution]:
     labels, rho, twice_lam = problem.labels, problem.rho, 2 * problem.lam
-    values, running = coefficients @ problem.gram, np.arange(len(coefficients))
+    values, running = problem.times(coefficients), np.arange(len(coefficients))
     histories = [stopping.history() for _ in running]
     solutions: dict[int, Solution] = {}
     for iteration in count(1):
@@ -99,7 +139,7 @@ def _solution(
     problem: SplittingProblem, coefficients: np.ndarray, split: np.ndarray, residual: float,
     iterations: int, status: Status,
 ) -> Solution:  # fmt: skip
-    objective = _objective(problem, coefficients, split, problem.gram @ coefficients)
+    objective = _objective(problem, coefficients, split, problem.times(coefficients))
     return Solution(coefficients, objective, float(residual), iterations, status)
 
 
@@ -111,35 +151,23 @@ def _objective(
     return float(np.mean(problem.loss.value(margins)) + problem.lam * coefficients @ values)
 
 
-def _by_inverse(problem: SplittingProblem) -> InnerSolver:
-    """2λI + ρA is well conditioned even with duplicate rows, so its inverse is safe to hold."""
-    inverse = problem.shifted(problem.rho, 2 * problem.lam)
-    if not factor_in_place(inverse):
-        raise np.linalg.LinAlgError("2λI + ρA is singular to rounding; raise lam or lower rho")
-    invert_in_place(inverse)
-    for i in range(len(inverse) - 1):
-        inverse[i + 1 :, i] = inverse[i, i + 1 :]
-    inverse[np.abs(inverse) < 1e-100] = 0.0  # subnormal products are many times slower
-    return lambda right, _: right @ inverse
-
-
 def _by_cg(problem: SplittingProblem, tol: float) -> InnerSolver:
     """Warm-started, as in the paper, whose printed residual update has the wrong sign.
 
     The paper iterates until the residual is zero. Here it is cut by 1e-4, or to within the
     tolerance, which is enough to follow the exact iterates.
     """
-    matrix = problem.shifted(problem.rho, 2 * problem.lam)
+    times = problem.system()
 
     def solve(right: np.ndarray, last: np.ndarray) -> np.ndarray:
         solution = last[0].copy()
-        residual = right[0] - matrix @ solution
+        residual = right[0] - times(solution)
         direction, squares = residual, residual @ residual
         target = max(1e-8 * squares, (0.01 * problem.rho * tol) ** 2)
         for _ in range(len(solution)):
             if squares <= target:
                 break
-            product = matrix @ direction
+            product = times(direction)
             length = squares / (direction @ product)
             solution, residual = solution + length * direction, residual - length * product
             previous, squares = squares, residual @ residual

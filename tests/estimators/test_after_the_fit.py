@@ -116,6 +116,16 @@ def test_libsvm_loads_a_saved_model_and_predicts_alike(tmp_path, model, classes,
         assert chances == pytest.approx(model.predict_proba(X), abs=5e-3)
 
 
+@pytest.mark.parametrize("layout", [np.asarray, sparse.csr_matrix])
+@pytest.mark.parametrize(
+    ("model", "classes"),
+    [(SVC(), 2), (SVC(probability=True), 4), (SVR(), 4), (OneClassSVM(), 2)],
+)
+def test_libsvm_loads_a_model_on_landmarks(tmp_path, model, classes, layout):
+    model.set_params(landmarks=20)
+    test_libsvm_loads_a_saved_model_and_predicts_alike(tmp_path, model, classes, layout)
+
+
 def test_libsvm_takes_a_precomputed_kernel_and_the_places_of_text_labels(tmp_path):
     library = pytest.importorskip("libsvm.svmutil")
     X, y = rows(3)
@@ -149,6 +159,8 @@ def test_a_kernel_that_libsvm_lacks_is_refused_and_no_file_is_touched(tmp_path):
         (SVC(), 2), (SVC(kernel="linear"), 3), (SVC(probability=True, kernel="poly"), 3),
         (SVC(probability=True), 2), (SVR(), 4), (OneClassSVM(nu=0.3), 2),
         (SVCCV(2, 2), 2), (SVCCV(2, 2), 3), (SVCCV(2, 2, probability=True), 3), (SVRCV(1, 2), 4),
+        (SVC(landmarks=20), 2), (SVC(landmarks=20, probability=True), 4), (SVR(landmarks=20), 4),
+        (OneClassSVM(landmarks=20), 2), (SVCCV(2, 2, landmarks=20), 3),
     ],
 )  # fmt: skip
 def test_onnx_predicts_alike(model, classes):
@@ -161,6 +173,13 @@ def test_onnx_predicts_alike(model, classes):
     assert found[0].ravel() == pytest.approx(pipeline.predict(X), abs=1e-4)
     if options:
         assert found[1] == pytest.approx(pipeline.predict_proba(X), abs=5e-3)
+
+
+def test_landmarks_that_cancel_in_single_precision_come_with_a_warning():
+    X, y = rows(2, 2000)
+    model = SVC(C=1e6, gamma=1e-3, landmarks=100).fit(X, y)
+    with pytest.warns(UserWarning, match="single precision"):
+        if_it_imports("skl2onnx").to_onnx(model, np.float32(X))
 
 
 def test_skl2onnx_may_be_imported_first():

@@ -24,6 +24,10 @@ VARIANTS = [
     l01bench.QuadraticSurfaceSVC(loss="hinge"),
     l01bench.ZeroOneSVC(kernel="linear"),
     l01bench.RampSVC(solver="dca"),
+    l01bench.SVC(landmarks=12),
+    l01bench.SVR(landmarks=100),
+    l01bench.OneClassSVM(landmarks=12),
+    l01bench.ZeroOneSVC(landmarks=12),
 ]
 # scikit-learn's own SVC, SVR and OneClassSVM fail these two as well.
 WEIGHTS = dict.fromkeys(

@@ -1,12 +1,14 @@
 """A fit keeps within the free memory, and does little once its time is up."""
 
 import tracemalloc
+from itertools import count
 
 import numpy as np
 import pytest
 from scipy import sparse
 from sklearn.base import clone
 
+import l01bench
 from l01bench import QuadraticMPM, QuadraticSurfaceSVC, RampSVC, ZeroOneSVC
 from l01bench.errors import InputError
 from l01bench.solvers.qp.sssnal import semismooth
@@ -69,3 +71,37 @@ def test_dear_steps_read_the_clock_sooner_and_reach_the_same_point(monkeypatch):
     monkeypatch.setattr(spadmm, "_MOST_WORK", X.size)
     assert RampSVC(time_limit=1e-9).fit(X, y).n_iter_ == 1
     assert np.array_equal(RampSVC(max_iter=300).fit(X, y).coef_, plain.coef_)
+
+
+ITERATIVE = [
+    name
+    for name in l01bench.__all__
+    if hasattr(kind := getattr(l01bench, name), "fit") and "max_iter" in kind().get_params()
+]
+
+
+@pytest.mark.parametrize("name", ITERATIVE)
+def test_every_iterative_estimator_stops_when_its_time_is_up(name):
+    X, y = rows(1500, 5)
+    model = getattr(l01bench, name)(time_limit=1e-9).fit(X, y * 1)
+    assert model.status_ == "time limit" and np.isfinite(model.predict(X[:5])).all()
+
+
+@pytest.mark.parametrize("kind", [l01bench.SVCCV, l01bench.SVRCV])
+@pytest.mark.parametrize("fits", [0, 3, 12])
+def test_a_search_that_runs_out_of_time_fits_its_best_point_so_far(monkeypatch, kind, fits):
+    ticks = count()
+    clock = lambda: np.inf if next(ticks) >= 5 * fits else 0.0  # noqa: E731
+    monkeypatch.setattr("l01bench.estimators.tuning.search.perf_counter", clock)
+    X, y = rows(200, 5)
+    with pytest.warns(UserWarning, match="time_limit ended the search"):
+        model = kind(time_limit=1e6).fit(X, y * 1)
+    scored = model.cv_results_["n_splits_scored"]
+    assert model.converged_ and fits <= scored.sum() <= 2 * fits
+    if fits:
+        first = max((model.cv_results_[f"split{k}_test_score"] for k in range(5)), key=known)
+        assert first[model.best_index_] == np.nanmax(first)
+
+
+def known(scores):
+    return np.count_nonzero(~np.isnan(scores))

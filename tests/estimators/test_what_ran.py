@@ -54,7 +54,7 @@ def test_a_watched_fit_is_the_same_fit(method, model, data, capsys):
     assert plain.objective_ == watched.objective_ and np.all(plain.n_iter_ == watched.n_iter_)
     values = [getattr(m, "decision_function", m.predict)(data[0]) for m in (plain, watched)]
     assert np.array_equal(*values)
-    if "verbose" in options:
+    if "shrinking" in model.get_params():
         printed = {line.partition(":")[0] for line in capsys.readouterr().out.splitlines()}
         assert printed == set(method.split("+"))
 

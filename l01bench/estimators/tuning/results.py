@@ -16,6 +16,21 @@ def mean_scores(search: Search[float], places: list[GridIndex]) -> tuple[np.ndar
     return scores, scores.mean(axis=1)
 
 
+def best_so_far(search: Search[float], places: list[GridIndex], usual: GridIndex) -> int:
+    """Of a search that ran out of time, by the folds that it had got furthest with.
+
+    With no score at all it is the place nearest to the usual one. It forgets the missed fits.
+    """
+    for place, k in search.missed:
+        search.scores[place].pop(k, None)
+        search.unconverged.discard(place)
+    scores = mean_scores(search, places)[0]
+    counts = np.count_nonzero(~np.isnan(scores), axis=0)
+    means = np.nan_to_num(scores[:, counts == counts.max()].mean(axis=1), nan=-np.inf)
+    remoteness = np.abs(np.log(np.array(places) / usual)).sum(axis=1)
+    return int(np.lexsort((remoteness, -means))[0])
+
+
 def cv_results(search: Search[float], places: list[GridIndex]) -> dict[str, Any]:
     scores, means = mean_scores(search, places)
     params = [dict(sorted(search.params_at(place).items())) for place in places]

@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from time import perf_counter
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
@@ -51,10 +51,15 @@ class Search(Generic[T]):
         self.refusals: dict[GridIndex, InfeasibleError] = {}
         self.unconverged: set[GridIndex] = set()
         self.on_score: Callable[[], object] = lambda: None
+        self.deadline = np.inf
+        self.missed: list[tuple[GridIndex, int]] = []
+        """The places and folds whose fits did not end by then. Their scores are NaN."""
 
     def over(self, params_at: Callable[[GridIndex], Params]) -> "Search[T]":
         """A new search of other points, with the same folds and score."""
-        return Search(self.folds, params_at, self.build, self._score, self._scores_models)
+        search = Search(self.folds, params_at, self.build, self._score, self._scores_models)
+        search.deadline = self.deadline
+        return search
 
     def run(self, tasks: Sequence[FoldWork], go_on: GoOn = lambda _: True) -> None:
         """A place is scored on a fold only once, however often it is asked for."""
@@ -87,9 +92,13 @@ class Search(Generic[T]):
             stop_if_cancelled()
             if place not in self.refusals and k not in self.scores.get(place, ()):
                 try:
-                    last = self._scored(k, fold, place, last)
+                    if perf_counter() < self.deadline:
+                        last = self._scored(k, fold, place, last)
                 except InfeasibleError as error:
                     self.refusals[place] = error
+                if perf_counter() >= self.deadline:
+                    self.scores.setdefault(place, {})[k] = cast(T, np.nan)
+                    self.missed.append((place, k))
             if not go_on(line[:count]):
                 return
 

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from os import PathLike
+from statistics import median
+from time import perf_counter
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -24,7 +26,7 @@ from l01bench.estimators.tuning import axes
 from l01bench.estimators.tuning.axes import Axis
 from l01bench.estimators.tuning.folds import SHARE_TO_STORE, Folds, Split
 from l01bench.estimators.tuning.racing import race, score_all
-from l01bench.estimators.tuning.results import cv_results, mean_scores
+from l01bench.estimators.tuning.results import best_so_far, cv_results, mean_scores
 from l01bench.estimators.tuning.routing import names_wanted, routed_to
 from l01bench.estimators.tuning.scoring import FoldScore, Given
 from l01bench.estimators.tuning.search import GridIndex, Params, Search
@@ -34,6 +36,8 @@ from l01bench.system.machine import available_bytes
 
 _LOOSE = 1e-3
 """The tolerance on the folds under search="auto"."""
+_SHARE_FOR_SEARCH = 0.75
+"""Of `time_limit`. The rest is for the fit to all the rows."""
 _FEWEST_FOR_THREADS = 600
 """Rows. With fewer, threads mostly wait for Python's lock."""
 _FROM_THE_MODEL = (
@@ -74,6 +78,7 @@ class Tuned(Estimator):
     tol: float
     cache_size: float
     verbose: bool
+    time_limit: float | None
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -82,7 +87,7 @@ class Tuned(Estimator):
         return tags
 
     def _model(self, **changes: Any) -> Any:
-        own = ("Cs", "gammas", "cv", "scoring", "search", "verbose")
+        own = ("Cs", "gammas", "cv", "scoring", "search", "verbose", "time_limit")
         params = {name: value for name, value in self.get_params(False).items() if name not in own}
         return self._model_class(**params | changes)
 
@@ -149,6 +154,7 @@ class Tuned(Estimator):
         """
         self.check_params()
         self._refuse_unwanted("fit", metadata)
+        began, seconds = perf_counter(), self.time_limit or np.inf
         probe = self._model()
         rows, targets = self._checked(probe, X, y, sample_weight)
         weights = probe._begin_fit(rows, sample_weight)
@@ -158,7 +164,7 @@ class Tuned(Estimator):
 
         def tune(**fixed: float) -> SearchResult:
             Cs, gammas, likeliest = self._axes(probe, rows, targets, weights)
-            search = self._search(probe, folds, score, fixed)
+            search = self._search(probe, folds, score, fixed, began + _SHARE_FOR_SEARCH * seconds)
             with self._watched(search, Cs, gammas):
                 return self._best(search, score, Cs, gammas, likeliest)
 
@@ -172,12 +178,19 @@ class Tuned(Estimator):
         params = search.params_at(places[best])
         results, unconverged = cv_results(search, places), len(search.unconverged)
         folds.release()
-        model = self._model(**params).fit(X, y, sample_weight)
+        model = self._model(**params)
+        model._deadline = began + seconds
+        del model.fit(X, y, sample_weight)._deadline
 
         self.best_estimator_, self.cv_results_ = model, results
         self.n_splits_ = len(search.folds.splits)
         self.best_index_, self.best_params_ = best, results["params"][best]
         self.best_score_ = float(results["mean_test_score"][best])
+        if search.missed:
+            self.best_score_ = float(np.mean([*search.scores[places[best]].values()] or np.nan))
+            scored = np.count_nonzero(results["n_splits_scored"])
+            message = f"time_limit ended the search with {scored} of {len(places)} points tried"
+            warnings.warn(f"{type(self).__name__}: {message}", ConvergenceWarning, stacklevel=2)
         self.Cs_, self.C_ = np.array(Cs.values), params["C"]
         self.gamma_ = params.get("gamma")
         self.gammas_ = np.array(gammas.values if "gamma" in params else [])
@@ -211,7 +224,9 @@ class Tuned(Estimator):
                 gammas = [gamma]  # it then only rescales C
         return Axis(self.Cs, unit, powers), Axis(gammas, gamma, axes.GAMMA_POWERS), gamma
 
-    def _search(self, probe: Any, folds: Folds, score: FoldScore, fixed: Params) -> Search[float]:
+    def _search(
+        self, probe: Any, folds: Folds, score: FoldScore, fixed: Params, deadline: float
+    ) -> Search[float]:
         blank = self._model(
             kernel="precomputed" if probe._is_given else self.kernel,
             tol=self.tol if self.search == "full" else max(self.tol, _LOOSE),
@@ -223,9 +238,11 @@ class Tuned(Estimator):
         def params_at(place: GridIndex) -> Params:
             return fixed | ({"gamma": place[0]} if has_gamma else {}) | {"C": place[1]}
 
-        return Search(
+        search = Search(
             folds, params_at, lambda params: blank._twin(**params), score, score.needs_models
         )
+        search.deadline = blank._deadline = deadline
+        return search
 
     def _adapt(self, blank: Any, probe: Any, score: FoldScore) -> None:
         """Make the folds' model suit the folds and the score. `probe` has seen all the rows."""
@@ -240,6 +257,9 @@ class Tuned(Estimator):
                 score_all(search, places, range(len(search.folds.splits)))
             else:
                 race(search, gammas.ascending(), Cs.ascending(), likeliest, score.of_a_constant)
+            if search.missed:
+                best = best_so_far(search, places, (likeliest, median(Cs.values)))
+                return SearchResult(search, Cs, gammas, places, best)
             means = mean_scores(search, places)[1]
             if np.isnan(means).all():
                 score.refuse_a_missing_class(search.folds, search.folds.splits)

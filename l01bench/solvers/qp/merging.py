@@ -14,12 +14,13 @@ from l01bench.problems.qmatrix import Distinct
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.solution import Solution, Status, Stopping
 
-QPSolver = Callable[[BoxQP, Stopping, np.ndarray | None], Solution]
+QPSolver = Callable[..., Solution]
+"""Is given a QP, when to stop, a start or None, and perhaps that start's gradient."""
 
 
 def solve_merged(
     solver: QPSolver, qp: BoxQP, stopping: Stopping, start: np.ndarray | None,
-    distinct: Distinct,
+    distinct: Distinct, gradient: np.ndarray | None = None,
 ) -> Solution:  # fmt: skip
     """Solve `qp` through its groups of equal variables."""
     matrix, firsts, groups = distinct
@@ -29,7 +30,8 @@ def solve_merged(
     merged = BoxQP(matrix, linear, normal, qp.level, lower, upper, copies, qp.units)
     start = None if start is None else np.bincount(groups, start)
     for tightening in (1, 10, 100):
-        solution = solver(merged, replace(stopping, tol=stopping.tol / tightening), start)
+        known = gradient[firsts] if gradient is not None and tightening == 1 else None
+        solution = solver(merged, replace(stopping, tol=stopping.tol / tightening), start, known)
         assert solution.multipliers is not None
         start, gradient = solution.point, solution.multipliers[groups]
         x = _share_out(start, lower, upper, groups, qp.lower, qp.upper)

@@ -25,6 +25,8 @@ class QPOptions(NamedTuple):
     record: bool = False
     began: float | None = None
     """As in `Stopping`."""
+    deadline: float = np.inf
+    """For all the QPs together."""
 
     def solve(self, qp: BoxQP, start: np.ndarray | None = None) -> Solution:
         cache_size = self.cache_size / threads_at_work()
@@ -37,7 +39,7 @@ class QPOptions(NamedTuple):
 
     def stopping(self) -> Stopping:
         """For a QP that begins now."""
-        deadline = perf_counter() + self.seconds
+        deadline = min(self.deadline, perf_counter() + self.seconds)
         return Stopping(self.tol, self.max_iter, deadline, self.record, self.began)
 
     def reported(self, solution: Solution) -> Solution:

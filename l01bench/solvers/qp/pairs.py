@@ -15,6 +15,7 @@ from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.route import METHODS, choose_route
 from l01bench.solvers.solution import Solution, Status, named_together
+from l01bench.solvers.watching import stage
 
 _CACHES_PER_PAIR = 4
 """A pair's Q may be this many times its thread's share, since few of its rows are ever stored."""
@@ -73,7 +74,8 @@ def _solve_each(
 
     def solve(chosen: list[int], first: int, last: int) -> None:
         for pair in chosen[first:last]:
-            found[pair] = _solve_pair(problem, pair, fits, options, path)
+            with stage(len(found) / len(left), (len(found) + 1) / len(left)):
+                found[pair] = _solve_pair(problem, pair, fits, options, path)
 
     with own_threads() as threads:
         # With few pairs the threads are better spent within each. A large pair needs all the cache.
@@ -103,7 +105,7 @@ def _solve_pair(
     in_order = members.argsort()
     members, labels, slots = members[in_order], labels[in_order], slots[in_order]
     if len(pairs.firsts) > 1:
-        matrix = matrix.submatrix(members) if matrix.gram else space.matrix(members)
+        matrix = space.part(matrix, members)
     qp, start = hinge_dual(matrix, labels, pairs.bounds[members]), fits.coefficients[slots, members]
     if path:
         solution = options.solve_along(path, qp, C)

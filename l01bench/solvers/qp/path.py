@@ -40,7 +40,8 @@ class Path:
             before, last, free, bound = self._last
             if last.holds_to:
                 return last
-            factor = float(growth(C / before, free, bound))
+            # On landmarks the start is the last function, which scaling x would spoil.
+            factor = 1.0 if qp.matrix.on_landmarks else float(growth(C / before, free, bound))
             start, self._grown = _scaled(last.point, factor, qp), self._grown * factor
             # Only a stored Q is solved so fast that the product for a fresh gradient would show.
             if qp.matrix.gram and last.multipliers is not None and self._grown <= _MOST_GROWTH:

@@ -12,7 +12,7 @@ NAMED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
 """Each runs only if asked for, on the problem as it is posed and with the same column store."""
 SOLVERS = ("auto", "sssnal", *NAMED)
 """What a caller may ask for. "sssnal" is an older name for "auto"."""
-METHODS = ("smo", "coordinate-descent", "working-sets", "sssnal", *NAMED)
+METHODS = ("smo", "coordinate-descent", "working-sets", "sssnal", *NAMED, "smoothed-newton")
 """What may finish a QP. `PairFits.methods` holds places in this list."""
 
 _LARGEST_PAIR = 3500
@@ -35,6 +35,8 @@ class Route(NamedTuple):
     """The rows of the largest pair of classes that goes to compiled SMO."""
     coordinate_descent: bool = False
     working_sets: bool = False
+    smoothed_newton: bool = False
+    """This one, whose near rows then take a route of their own."""
 
 
 def choose_route(solver: str, matrix: QMatrix, pairs: int = 0) -> Route:
@@ -45,9 +47,13 @@ def choose_route(solver: str, matrix: QMatrix, pairs: int = 0) -> Route:
     named      any           no           no                   no              no
     auto       a kernel      small pairs  no                   the rest        no
     auto       has features  small pairs  if passes are cheap  if it has many  the rest
+
+    Under "auto", many rows on landmarks go to the smoothed Newton method. Few have features.
     """
     if solver in NAMED:
         return Route(named=solver)
+    if matrix.on_landmarks:
+        return Route(smoothed_newton=True)
     largest_pair = _LARGEST_PAIR if pairs > 1 else _LARGEST_LONE_PAIR if pairs else 0
     if (factor := matrix.factor) is None:
         return Route(smo_up_to=largest_pair, working_sets=True)

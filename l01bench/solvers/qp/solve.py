@@ -12,6 +12,7 @@ from l01bench.problems.kernels import by_blocks
 from l01bench.problems.qp import BoxQP
 from l01bench.solvers.qp.decomposition.coordinate import coordinate_descent
 from l01bench.solvers.qp.decomposition.working_set import solve_by_working_sets
+from l01bench.solvers.qp.landmarks.near_rows import solve_on_landmarks
 from l01bench.solvers.qp.merging import solve_merged
 from l01bench.solvers.qp.route import NAMED, Route, choose_route
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
@@ -46,7 +47,8 @@ def solve_qp(
                 return outcome
             start, gradient = outcome.start, None
         if distinct := qp.matrix.distinct(qp.linear):
-            return solve_merged(partial(_finish, route, room), qp, stopping, start, distinct)
+            finish = partial(_finish, route, room)
+            return solve_merged(finish, qp, stopping, start, distinct, gradient)
         return _finish(route, room, qp, stopping, start, gradient)
 
 
@@ -55,6 +57,8 @@ def _finish(
     gradient: np.ndarray | None = None,
 ) -> Solution:  # fmt: skip
     """The methods that gain from merging equal rows. `room` is how many values may be held."""
+    if route.smoothed_newton:
+        return solve_on_landmarks(partial(_finish_part, room), qp, stopping, start, room)
     factor = qp.matrix.factor
     if route.working_sets:
         posed = replace(qp, matrix=by_blocks(factor)) if factor else qp
@@ -66,3 +70,17 @@ def _finish(
     is_dense = isinstance(factor.features, np.ndarray)
     with blas_threads(is_dense and factor.features.shape[1] > _FEWEST_FOR_BLAS_THREADS):
         return sssnal(qp, stopping, start)
+
+
+def _finish_part(room: float, qp: BoxQP, stopping: Stopping, start: np.ndarray) -> Solution:
+    return _finish(choose_route("auto", qp.matrix), room, qp, stopping, start)
+
+
+def solve_again(qp: BoxQP, stopping: Stopping, last: Solution, cache_size: float = 200) -> Solution:
+    """From the solution of the same QP in another box."""
+    if qp.matrix.on_landmarks:  # its function is the start, and moving x would spoil that
+        return solve_qp(qp, stopping, last.point, cache_size=cache_size)
+    start, gradient = qp.feasible(last.point), None
+    if not qp.matrix.factor:
+        gradient = last.multipliers + qp.matrix.times(start - last.point)
+    return solve_qp(qp, stopping, start, cache_size=cache_size, gradient=gradient)

@@ -14,9 +14,10 @@ from itertools import count
 import numpy as np
 
 from l01bench.problems.qmatrix import QMatrix
-from l01bench.problems.qp import BoxQP, hinge_dual
-from l01bench.solvers.qp.solve import solve_qp
+from l01bench.problems.qp import hinge_dual
+from l01bench.solvers.qp.solve import solve_again, solve_qp
 from l01bench.solvers.solution import Solution, Stopping
+from l01bench.solvers.watching import stage
 
 _MOST_QP_ITERATIONS = 20_000
 
@@ -34,10 +35,11 @@ def dca(
     """
     capped = np.zeros(len(labels), bool) if violation is None else violation > cap
     limits = Stopping(stopping.tol, _MOST_QP_ITERATIONS, stopping.deadline)
-    history, x = stopping.history(), None
+    history, dual = stopping.history(), None
     for iteration in count(1):
         qp = hinge_dual(matrix, labels, C * ~capped, -C * capped)
-        dual = first if first and x is None else solve_qp(qp, limits, _feasible(x, qp))
+        with stage(1 - 0.7 ** (iteration - 1), 1 - 0.7**iteration):
+            dual = solve_again(qp, limits, dual) if dual else first or solve_qp(qp, limits)
         assert dual.multipliers is not None
         x, violation = dual.point, -labels * (dual.multipliers + dual.intercept)
         objective = x @ (dual.multipliers + labels) / 2 + C * violation.clip(0, cap).sum()
@@ -47,20 +49,9 @@ def dca(
         status = stopping.status(np.inf, iteration) if crossed else dual.status
         if status:
             break
-    assert status is not None
+    assert dual and status
     return replace(
         dual, objective=objective, residual=dual.residual + crossed, iterations=iteration,
         status=status, history=history, holds_to=dual.holds_to if iteration == 1 else 0.0,
         method="dca",
     )  # fmt: skip
-
-
-def _feasible(x: np.ndarray | None, qp: BoxQP) -> np.ndarray | None:
-    """In the new box, with few variables moved. A projection would lift all off their bounds."""
-    if x is None:
-        return None
-    x = np.clip(x, qp.lower, qp.upper)
-    excess, order = x.sum(), np.argsort(~qp.free(x), kind="stable")
-    room = (x - qp.lower if excess > 0 else qp.upper - x)[order]
-    x[order] -= np.sign(excess) * np.clip(abs(excess) - np.cumsum(room) + room, 0, room)
-    return x

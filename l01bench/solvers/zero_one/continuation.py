@@ -5,8 +5,8 @@ alternates two steps: solve the hinge problem with penalty C / s on the kept row
 rows with F < s. Once no kept row has F > 0, the point solves a hard-margin problem, which makes
 it a local minimiser of the 0/1 objective. Remark 4.2 of Li and Song suggests such a start.
 
-Which minimiser is reached depends on how many rows the first cut drops, so three cuts race
-through the wide stages and the best goes on.
+Which minimiser is reached depends on how many rows the first cut drops, so three cuts may race
+through the wide stages, and the best goes on. Alone, the cut at the boundary does nearly as well.
 """
 
 from dataclasses import dataclass, replace
@@ -15,16 +15,23 @@ import numpy as np
 
 from l01bench.numerics.duplicates import group_duplicates
 from l01bench.numerics.lapack import dot
-from l01bench.problems.qmatrix import Factor
-from l01bench.problems.qp import hinge_dual
+from l01bench.problems.qmatrix import Factor, QMatrix
+from l01bench.problems.qp import BoxQP, hinge_dual
 from l01bench.problems.zero_one import ON_MARGIN, largest_step, zero_one_objective
+from l01bench.solvers.qp.solve import solve_again, solve_qp
 from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Solution, Status, Stopping
+from l01bench.solvers.watching import reached, stage, watched_by
 
-_FIRST_WIDTHS = (2.0, 1.0, 0.5)
+MOST_TO_RACE = 1000
+"""Rows. With more, a fit takes long enough for the race to be felt."""
+_FIRST_WIDTHS, _LONE_WIDTH = (2.0, 1.0, 0.5), 1.0
 _END_OF_RACE = 1 / 16
 _NARROWEST = 4 * ON_MARGIN
 _ROUNDS_PER_WIDTH = 8
+_ROUNDS_WITHOUT_RACE = 3
+_MOST_QP_STEPS, _MOST_SSSNAL_STEPS = 20_000, 200
+_FEWEST_TO_SCREEN = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,22 +50,65 @@ class _Stage:
 
 @dataclass(eq=False)
 class _Path:
-    matrix: Factor
+    matrix: QMatrix
     labels: np.ndarray
     penalties: np.ndarray
     deadline: float
+    races: bool
+    cache_size: float = 200
     solved: int = 0
 
+    def follow(self, finest: float) -> _Stage:
+        """To a hard-margin solution, whose support vectors are off their margins by `finest`."""
+        with stage(0, 0.3):
+            hinge = self.solve(np.ones(len(self.labels), bool), _FIRST_WIDTHS[0], None, 1e-4)
+        with stage(0.3, 1):
+            found = self.race(hinge, _FIRST_WIDTHS if self.races else (_LONE_WIDTH,))
+            if found.constant and not (self.races or hinge.constant):
+                found = self.race(hinge, _FIRST_WIDTHS)
+            for _ in range(_ROUNDS_PER_WIDTH):
+                found = self.narrow(found, _NARROWEST)
+                # The rough solutions along the path can hide a violation that this one shows.
+                found = self.solve(found.kept, found.width, found, self.last_tol(found, finest))
+                if found.separated:
+                    break
+        return found
+
+    def race(self, hinge: _Stage, widths: tuple[float, ...]) -> _Stage:
+        """On noisy data the constant classifier can have the lowest objective, and is of no use."""
+        raced = [self.narrow(self.cut(hinge, width, width), _END_OF_RACE) for width in widths]
+        return min(raced, key=lambda each: (each.constant, each.objective))
+
+    def narrow(self, found: _Stage, narrowest: float) -> _Stage:
+        """Halve the width until the kept rows are separated, or it reaches `narrowest`."""
+        while found.dual.status is not Status.TIME_LIMIT:
+            for _ in range(_ROUNDS_PER_WIDTH if self.races else _ROUNDS_WITHOUT_RACE):
+                previous, found = found, self.cut(found, found.width, found.width)
+                if found is previous:
+                    break
+            if found.separated or found.width <= narrowest:
+                break
+            found = self.cut(found, found.width, found.width / 2)
+        return found
+
+    def cut(self, found: _Stage, at: float, width: float) -> _Stage:
+        """Keep the rows whose violation is below `at`, and solve at this width."""
+        kept = found.violation < at
+        if np.array_equal(kept, found.kept) and (width == found.width or found.separated):
+            return found
+        return self.solve(kept, width, found, 1e-4 * width)
+
     def solve(self, kept: np.ndarray, width: float, last: _Stage | None, tol: float) -> _Stage:
-        stopping = Stopping(tol, 200, self.deadline)
+        stopping = Stopping(tol, _MOST_QP_STEPS, self.deadline)
         if last is not None and stopping.out_of_time():
             return replace(last, dual=replace(last.dual, status=Status.TIME_LIMIT))
         bounds = self.penalties / width
-        qp = hinge_dual(self.matrix, self.labels, bounds * kept)
         if last is None:
-            dual = sssnal(qp, stopping)
+            dual = self.first_dual(bounds, stopping)
         else:
-            dual = sssnal(qp, stopping, last.dual.point, 3 * bounds.min() / width)
+            with watched_by(None):
+                dual = self.next_dual(bounds, kept, width, last, stopping)
+            reached(1 - 0.85**self.solved)
         assert dual.multipliers is not None
         self.solved += 1
         violation = -self.labels * (dual.multipliers + dual.intercept)
@@ -68,28 +118,60 @@ class _Path:
         constant = np.count_nonzero(self.labels * (1 - violation) > 0) in (0, len(kept))
         return _Stage(dual, violation, kept, width, separated, constant, objective)
 
-    def cut(self, stage: _Stage, at: float, width: float) -> _Stage:
-        """Keep the rows whose violation is below `at`, and solve at this width."""
-        kept = stage.violation < at
-        if np.array_equal(kept, stage.kept) and (width == stage.width or stage.separated):
-            return stage
-        return self.solve(kept, width, stage, 1e-4 * width)
+    def first_dual(self, bounds: np.ndarray, stopping: Stopping) -> Solution:
+        qp = hinge_dual(self.matrix, self.labels, bounds)
+        return solve_qp(qp, stopping, cache_size=self.cache_size)
 
-    def narrow(self, stage: _Stage, narrowest: float) -> _Stage:
-        """Halve the width until the kept rows are separated, or it reaches `narrowest`."""
-        while stage.dual.status is not Status.TIME_LIMIT:
-            for _ in range(_ROUNDS_PER_WIDTH):
-                previous, stage = stage, self.cut(stage, stage.width, stage.width)
-                if stage is previous:
-                    break
-            if stage.separated or stage.width <= narrowest:
-                break
-            stage = self.cut(stage, stage.width, stage.width / 2)
-        return stage
+    def next_dual(
+        self, bounds: np.ndarray, kept: np.ndarray, width: float, last: _Stage, stopping: Stopping
+    ) -> Solution:
+        """With features, rows well beyond their margins are left out unless they come back."""
+        labels, dual, low_rank = (
+            self.labels,
+            last.dual,
+            self.matrix.factor or self.matrix.on_landmarks,
+        )
+        sigma, near = 3 * bounds.min() / width, kept & (last.violation > -width) | (dual.point != 0)
+        while low_rank and len(labels) >= _FEWEST_TO_SCREEN and 0 < near.mean() < 0.5:
+            index, x = np.flatnonzero(near), np.zeros(len(labels))
+            qp = hinge_dual(low_rank.restricted(index), labels[index], bounds[index] * kept[index])
+            dual = self.again(qp, stopping, replace(dual, point=dual.point[index]), sigma)
+            x[index] = dual.point
+            gradient = low_rank.times(x) - labels
+            dual = replace(dual, point=x, multipliers=gradient)
+            violation = -labels * (gradient + dual.intercept)
+            if not (kept & ~near & (violation > 0)).any() or not dual.converged:
+                return dual
+            near |= kept & (violation > -width / 2)
+        return self.again(hinge_dual(self.matrix, labels, bounds * kept), stopping, dual, sigma)
+
+    def again(self, qp: BoxQP, stopping: Stopping, last: Solution, sigma: float) -> Solution:
+        return solve_again(qp, stopping, last, self.cache_size)
+
+    def last_tol(self, found: _Stage, finest: float) -> float:
+        qp = hinge_dual(self.matrix, self.labels, self.penalties / found.width * found.kept)
+        return finest / 2 / qp.in_natural_units().tolerable_gradient(found.dual.point, 1.0)
+
+
+class _PathOnFeatures(_Path):
+    """With dense features SSsNAL is fastest, as it can begin with a large penalty."""
+
+    matrix: Factor
+
+    def first_dual(self, bounds: np.ndarray, stopping: Stopping) -> Solution:
+        qp = hinge_dual(self.matrix, self.labels, bounds)
+        return sssnal(qp, replace(stopping, max_iter=_MOST_SSSNAL_STEPS))
+
+    def again(self, qp: BoxQP, stopping: Stopping, last: Solution, sigma: float) -> Solution:
+        return sssnal(qp, replace(stopping, max_iter=_MOST_SSSNAL_STEPS), last.point, sigma)
+
+    def last_tol(self, found: _Stage, finest: float) -> float:
+        """Newton's method mends what is left."""
+        return 1e-10
 
 
 def continuation(
-    features: np.ndarray, labels: np.ndarray, C: float, deadline: float = np.inf
+    features: np.ndarray, labels: np.ndarray, C: float, deadline: float = np.inf, races: bool = True
 ) -> Solution:
     """θ, the intercept and the multipliers of a hard-margin solution on well-chosen rows.
 
@@ -97,26 +179,40 @@ def continuation(
     """
     firsts, groups = group_duplicates(features, labels)
     counts = np.bincount(groups)
-    path = _Path(Factor(features[firsts]), labels[firsts], C * counts, deadline)
-
-    hinge = path.solve(np.ones(len(firsts), bool), _FIRST_WIDTHS[0], None, 1e-4)
-    cuts = [path.cut(hinge, width, width) for width in _FIRST_WIDTHS]
-    raced = [path.narrow(stage, _END_OF_RACE) for stage in cuts]
-    # On noisy data the constant classifier can have the lowest objective, and it is of no use.
-    stage = min(raced, key=lambda stage: (stage.constant, stage.objective))
-    for _ in range(_ROUNDS_PER_WIDTH):
-        stage = path.narrow(stage, _NARROWEST)
-        # The rough solutions along the path can hide a violation that this one shows.
-        stage = path.solve(stage.kept, stage.width, stage, 1e-10)
-        if stage.separated:
-            break
-
-    dual = stage.dual
+    path = _PathOnFeatures(Factor(features[firsts]), labels[firsts], C * counts, deadline, races)
+    found = path.follow(0.0)
+    dual = found.dual
     theta, multipliers = path.matrix.weights(dual.point), (np.abs(dual.point) / counts)[groups]
-    objective = zero_one_objective(dot(theta, theta), stage.violation[groups], C)
+    objective = zero_one_objective(dot(theta, theta), found.violation[groups], C)
     return Solution(
         theta, objective, dual.residual, path.solved, dual.status, dual.intercept, multipliers
     )
+
+
+def dual_continuation(
+    matrix: QMatrix, labels: np.ndarray, C: float, stopping: Stopping, cache_size: float
+) -> Solution:
+    """The same on any Q, with the multipliers times the labels as its point.
+
+    Of equal rows only the first has a multiplier. The residual is the farthest that a support
+    vector lies from its margin, which is the test that would end Newton's method.
+    """
+    everyone = np.arange(len(labels))
+    matrix, firsts, groups = matrix.distinct(labels) or (matrix, everyone, everyone)
+    races, penalties = len(labels) <= MOST_TO_RACE, C * np.bincount(groups)
+    path = _Path(matrix, labels[firsts], penalties, stopping.deadline, races, cache_size)
+    found = path.follow(min(stopping.tol, ON_MARGIN / 10))
+    dual, x = found.dual, np.zeros(len(labels))
+    assert dual.multipliers is not None
+    x[firsts], squared_norm = dual.point, dot(dual.point, dual.multipliers + path.labels)
+    objective = zero_one_objective(squared_norm, found.violation[groups], C)
+    residual = float(np.abs(found.violation[dual.point != 0]).max(initial=0))
+    status = Status.CONVERGED if residual < stopping.tol else Status.STALLED
+    status = dual.status if dual.status is Status.TIME_LIMIT else status
+    return Solution(
+        x, objective, residual, path.solved, status, dual.intercept, np.abs(x),
+        start_iterations=path.solved, method="continuation",
+    )  # fmt: skip
 
 
 def admissible_step(start: Solution, violation: np.ndarray, C: float) -> float:

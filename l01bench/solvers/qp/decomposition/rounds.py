@@ -13,6 +13,7 @@ from l01bench.solvers.qp.decomposition.face import Growth, Part, step_on_face
 from l01bench.solvers.qp.decomposition.selection import Survey, choose, survey
 from l01bench.solvers.qp.decomposition.stored import by_smo, solve_stored
 from l01bench.solvers.solution import Stopping
+from l01bench.solvers.watching import reached
 
 ALWAYS_STORED = 1000
 """So few variables are solved together without more ado."""
@@ -36,6 +37,8 @@ _PATIENCE = 0.25
 _MOST_SCANS = 25
 """Of each entry of a working set's Q, by SMO. More are a sign of an ill-conditioned Q."""
 _BOUND_PER_FEATURE = 0.7
+_ROUNDS_PER_REPORT, _SHARE_OF_ROUNDS = 8, 0.6
+"""The rest of the time goes on the exact gradient."""
 
 
 class Rounds:
@@ -63,6 +66,7 @@ class Rounds:
                 break
             unsettled = np.maximum(found.rise, found.fall) >= -_SETTLED * found.violation
             count = np.count_nonzero(unsettled)
+            self._tell_progress(found, active)
             if self._face_is_due(found, tol):
                 self.wants_face = True
                 break
@@ -83,6 +87,13 @@ class Rounds:
                 gradient[active] += matrix.times(change, active)
             found = survey(self.qp, self.x, gradient, active)
         return None
+
+    def _tell_progress(self, found: Survey, active: np.ndarray) -> None:
+        """Most rounds go on bringing in the support vectors."""
+        if self.count % _ROUNDS_PER_REPORT == 0:
+            waiting = (np.maximum(found.rise, found.fall) > 0) & (self.x[active] == 0)
+            brought = np.count_nonzero(self.x)
+            reached(_SHARE_OF_ROUNDS * brought / (1 + brought + np.count_nonzero(waiting)))
 
     def _face_is_due(self, found: Survey, tol: float) -> bool:
         """Whether local sets gain so slowly that factoring Q on the free variables is cheaper."""
