@@ -16,7 +16,7 @@ from l01bench.numerics.threads import threads_at_work
 from l01bench.problems.qmatrix import Gram
 from l01bench.problems.zero_one import p_stationarity_of_values
 from l01bench.solvers.solution import Solution, Status
-from l01bench.solvers.zero_one.continuation import MOST_TO_RACE, dual_continuation
+from l01bench.solvers.zero_one.continuation import dual_continuation
 
 
 class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
@@ -36,7 +36,6 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
     """
 
     _names_its_solver = True
-    _most_to_race = MOST_TO_RACE
     _rules: ClassVar[dict[str, Rule]] = (
         KernelClassifier._rules | RULES | {"solver": one_of("newton", "admm", "exact")}
     )

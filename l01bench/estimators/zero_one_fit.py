@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from time import perf_counter
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from sklearn.utils import check_random_state
@@ -72,7 +72,6 @@ class ZeroOneClassifier(PairwiseClassifier):
     restarts: int
     random_state: Any
     time_limit: float | None
-    _most_to_race: ClassVar[float] = np.inf
 
     def _limits(self, solver: str) -> Stopping:
         tol, max_iter = _DEFAULT_LIMITS[solver]
@@ -165,8 +164,7 @@ class ZeroOneClassifier(PairwiseClassifier):
             start = hinge_start(features, labels, C, stopping.deadline)
             smoothing = HINGE_SMOOTHING / C
         elif self.start == "continuation":  # a local minimiser already, which the solver keeps
-            races = len(labels) <= self._most_to_race
-            start = continuation(features, labels, C, stopping.deadline, races)
+            start = continuation(features, labels, C, stopping.deadline)
             violation = 1 - labels * (features @ start.point + start.intercept)
             step, smoothing = admissible_step(start, violation, C), 0.0
 

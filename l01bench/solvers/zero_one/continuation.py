@@ -23,13 +23,12 @@ from l01bench.solvers.qp.sssnal.augmented_lagrangian import sssnal
 from l01bench.solvers.solution import Solution, Status, Stopping
 from l01bench.solvers.watching import reached, stage, watched_by
 
-MOST_TO_RACE = 1000
-"""Rows. With more, a fit takes long enough for the race to be felt."""
+_MOST_TO_RACE = 1000
+"""Rows, under a kernel. With more the race would be felt. A linear model gains most from it."""
 _FIRST_WIDTHS, _LONE_WIDTH = (2.0, 1.0, 0.5), 1.0
 _END_OF_RACE = 1 / 16
 _NARROWEST = 4 * ON_MARGIN
 _ROUNDS_PER_WIDTH = 8
-_ROUNDS_WITHOUT_RACE = 3
 _MOST_QP_STEPS, _MOST_SSSNAL_STEPS = 20_000, 200
 _FEWEST_TO_SCREEN = 5000
 
@@ -82,7 +81,7 @@ class _Path:
     def narrow(self, found: _Stage, narrowest: float) -> _Stage:
         """Halve the width until the kept rows are separated, or it reaches `narrowest`."""
         while found.dual.status is not Status.TIME_LIMIT:
-            for _ in range(_ROUNDS_PER_WIDTH if self.races else _ROUNDS_WITHOUT_RACE):
+            for _ in range(_ROUNDS_PER_WIDTH):
                 previous, found = found, self.cut(found, found.width, found.width)
                 if found is previous:
                     break
@@ -171,7 +170,7 @@ class _PathOnFeatures(_Path):
 
 
 def continuation(
-    features: np.ndarray, labels: np.ndarray, C: float, deadline: float = np.inf, races: bool = True
+    features: np.ndarray, labels: np.ndarray, C: float, deadline: float = np.inf
 ) -> Solution:
     """θ, the intercept and the multipliers of a hard-margin solution on well-chosen rows.
 
@@ -179,7 +178,7 @@ def continuation(
     """
     firsts, groups = group_duplicates(features, labels)
     counts = np.bincount(groups)
-    path = _PathOnFeatures(Factor(features[firsts]), labels[firsts], C * counts, deadline, races)
+    path = _PathOnFeatures(Factor(features[firsts]), labels[firsts], C * counts, deadline, True)
     found = path.follow(0.0)
     dual = found.dual
     theta, multipliers = path.matrix.weights(dual.point), (np.abs(dual.point) / counts)[groups]
@@ -199,7 +198,8 @@ def dual_continuation(
     """
     everyone = np.arange(len(labels))
     matrix, firsts, groups = matrix.distinct(labels) or (matrix, everyone, everyone)
-    races, penalties = len(labels) <= MOST_TO_RACE, C * np.bincount(groups)
+    races = len(labels) <= _MOST_TO_RACE or matrix.factor is not None
+    penalties = C * np.bincount(groups)
     path = _Path(matrix, labels[firsts], penalties, stopping.deadline, races, cache_size)
     found = path.follow(min(stopping.tol, ON_MARGIN / 10))
     dual, x = found.dual, np.zeros(len(labels))

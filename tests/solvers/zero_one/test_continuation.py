@@ -40,10 +40,10 @@ def test_its_objective_is_that_of_the_race_on_the_factored_gram_matrix(monkeypat
     ratios = []
     for seed in range(5):
         X, y = noisy(300, seed)
-        monkeypatch.setattr(continuation, "MOST_TO_RACE", 1000)
+        monkeypatch.setattr(continuation, "_MOST_TO_RACE", 1000)
         raced, factored = ZeroOneSVC(10).fit(X, y), ZeroOneSVC(10, solver="admm").fit(X, y)
         assert raced.objective_ == pytest.approx(factored.objective_, rel=1e-3)
-        monkeypatch.setattr(continuation, "MOST_TO_RACE", 0)
+        monkeypatch.setattr(continuation, "_MOST_TO_RACE", 0)
         ratios.append(ZeroOneSVC(10).fit(X, y).objective_ / raced.objective_)
     assert np.median(ratios) < 1.01
 
