@@ -42,12 +42,16 @@ def by_smo(part: Part, target: float, stopping: Stopping, work: float = 0.0) -> 
 
 def solve_stored(part: Part, target: float, stopping: Stopping, patience: int = 3) -> None:
     """`patience` is how many steps on the face may fail. SMO gets twice as long after each."""
-    failures = 0
+    failures, violation = 0, _violation(part)
     for attempt in range(_MOST_FACE_STEPS + 1):
-        for _ in range(2**failures):
-            violation = by_smo(part, target, stopping, _CHEAPER_HERE)[0]
+        turns = 2**failures
+        while turns:
+            before, violation = violation, by_smo(part, target, stopping, _CHEAPER_HERE)[0]
             if not violation > target or stopping.out_of_time():
                 return
+            # A turn is free if a third of its gain would end the work, and a factoring is dear.
+            is_nearly_done = violation < target * (before / violation) ** (1 / 3)
+            turns -= not (is_nearly_done and len(part.x) > _MOST_FOR_PIVOTS)
         if attempt == _MOST_FACE_STEPS:
             break
         free = int(np.count_nonzero(part.free()))
@@ -62,6 +66,11 @@ def solve_stored(part: Part, target: float, stopping: Stopping, patience: int = 
             break
     with blas_threads(int(part.free().sum()) > WORTH_THREADS):
         _by_sssnal(part, violation, target, stopping)
+
+
+def _violation(part: Part) -> float:
+    _, x, gradient, lower, upper = part
+    return gradient[x > lower].max(initial=-np.inf) - gradient[x < upper].min(initial=np.inf)
 
 
 def _by_pivots(part: Part, target: float, stopping: Stopping) -> float:
