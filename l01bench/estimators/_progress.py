@@ -7,7 +7,7 @@ from time import perf_counter
 from typing import Any
 
 from l01bench.problems.kernels import KERNELS
-from l01bench.solvers.watching import watched_by
+from l01bench.solvers.watching import is_watched, watched_by
 
 _QUIET_SECONDS = 0.5
 _SECONDS_TO_JUDGE, _SLOW_SECONDS = 10.0, 120.0
@@ -19,7 +19,11 @@ class SlowFitWarning(UserWarning):
 
 
 @contextmanager
-def watched(model: Any) -> Iterator[None]:
+def watched(model: Any, has_bar: bool = True) -> Iterator[None]:
+    """A fit within another, as the last of a search is, leaves the telling to that one."""
+    if is_watched():
+        yield
+        return
     name, began, furthest = type(model).__name__, perf_counter(), 1 / _STEPS
     could_be_faster = getattr(model, "landmarks", 0) is None and model.kernel in KERNELS[1:]
 
@@ -40,7 +44,7 @@ def watched(model: Any) -> Iterator[None]:
 
     with ExitStack() as stack:
         advance = None
-        if getattr(model, "verbose", False):
+        if has_bar and getattr(model, "verbose", False):
             from l01bench.progress import progress_of  # rich is slow to import
 
             advance = stack.enter_context(progress_of(name, "parts", estimates=False))

@@ -17,6 +17,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from l01bench.errors import InputError
 from l01bench.estimators._landmarks import LANDMARKS, check_kernel
+from l01bench.estimators._progress import SlowFitWarning as SlowFitWarning
 from l01bench.estimators._progress import watched
 from l01bench.estimators.parameters import COMMON, Rule
 from l01bench.estimators.sharing import Shared
@@ -220,7 +221,7 @@ class PairwiseClassifier(ClassifierMixin, Estimator):
     def fit(self, X: Any, y: Any) -> Self:
         self.check_params()
         for name in [name for name in vars(self) if name.endswith("_")]:
-            delattr(self, name)
+            del self.__dict__[name]
         X, y = self._validated(X, y)
         with watched(self):
             solutions = self._fit_rows(Shared(self._in_layout(X)), y, _fit_alone)

@@ -123,5 +123,5 @@ class KernelClassifier(SharingClassifier):
     def _decide(self, X: Matrix) -> np.ndarray:
         if self._kernel.name == "linear":
             return X @ self.coef_[0] + self.intercept_[0]
-        values = self._kernel.expansion(self.support_vectors_, self.dual_coef_, X)
+        values = self._kernel.expansion(vars(self)["support_vectors_"], self.dual_coef_, X)
         return values[:, 0] + self.intercept_[0]

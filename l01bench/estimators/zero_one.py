@@ -11,7 +11,7 @@ from l01bench.estimators.parameters import ParameterError, Rule, one_of
 from l01bench.estimators.sharing import Shared
 from l01bench.estimators.zero_one_fit import COPIES, RULES, ZeroOneClassifier, in_systems
 from l01bench.numerics.lapack import factor_with_pivots
-from l01bench.numerics.rows import suits_sparse, writable
+from l01bench.numerics.rows import Matrix, suits_sparse, writable
 from l01bench.numerics.threads import threads_at_work
 from l01bench.problems.qmatrix import Gram
 from l01bench.problems.zero_one import p_stationarity_of_values
@@ -72,6 +72,17 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
         self.cache_size = cache_size
         self.landmarks = landmarks
         self.verbose = verbose
+
+    @property
+    def support_vectors_(self) -> np.ndarray:
+        """Dense, as released programs expect. Sparse ones are kept and used as they are."""
+        if "support_vectors_" not in vars(self):
+            raise AttributeError("support_vectors_ exists only after a fit to two classes")
+        return self._dense(vars(self)["support_vectors_"])
+
+    @support_vectors_.setter
+    def support_vectors_(self, rows: Matrix) -> None:
+        self.__dict__["support_vectors_"] = rows
 
     def check_params(self) -> None:
         super().check_params()

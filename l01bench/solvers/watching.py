@@ -30,3 +30,7 @@ def stage(first: float, last: float) -> Iterator[None]:
 def reached(share: float) -> None:
     if watcher := _watcher.get():
         watcher(share)
+
+
+def is_watched() -> bool:
+    return _watcher.get() is not None

@@ -164,6 +164,12 @@ def test_the_draw_follows_the_seed_and_not_the_threads():
     assert set(first.support_) != set(other.support_)
 
 
+def test_classes_with_no_weight_are_never_answered():
+    X, y = noisy(2000, 4)
+    model = SVC(landmarks=20, class_weight={0: 0, 1: 0}).fit(X, y)
+    assert model.converged_ and set(model.predict(X)) == {2, 3}
+
+
 def test_no_landmark_is_wasted_on_a_repeated_row():
     X, y = blobs(30)
     model = SVC(landmarks=20).fit(np.repeat(X, 50, axis=0), np.repeat(y, 50))
@@ -227,6 +233,7 @@ def test_only_an_exact_fit_on_course_for_minutes_names_landmarks(monkeypatch):
     monkeypatch.setattr("l01bench.estimators._progress._SECONDS_TO_JUDGE", 0)
     for slow, model, count in [
         (1e-6, SVC(), 1), (1e-6, ZeroOneSVC(), 1), (1e-6, SVC(landmarks=20), 0), (1e6, SVR(), 0),
+        (1e-6, SVCCV([1], [0.1], cv=2), 1),
     ]:  # fmt: skip
         monkeypatch.setattr("l01bench.estimators._progress._SLOW_SECONDS", slow)
         with warnings.catch_warnings(record=True, action="always") as said:

@@ -19,6 +19,7 @@ from sklearn.utils.metadata_routing import get_routing_for_object
 from sklearn.utils.validation import check_is_fitted
 
 from l01bench.errors import InputError
+from l01bench.estimators._progress import watched
 from l01bench.estimators.base import Estimator
 from l01bench.estimators.kernel_machine import KernelMachine
 from l01bench.estimators.parameters import NONE, Rule, instance_of, one_of
@@ -168,19 +169,20 @@ class Tuned(Estimator):
             with self._watched(search, Cs, gammas):
                 return self._best(search, score, Cs, gammas, likeliest)
 
-        with own_threads() as threads:
-            folds = Folds(
-                *data, None if sample_weight is None else weights, probe._is_given,
-                min(self.cache_size, available_bytes() / 2**21),
-                threads if len(targets) >= _FEWEST_FOR_THREADS else 1,
-            )  # fmt: skip
-            search, Cs, gammas, places, best = self._tuned(tune, targets, weights)
-        params = search.params_at(places[best])
-        results, unconverged = cv_results(search, places), len(search.unconverged)
-        folds.release()
-        model = self._model(**params)
-        model._deadline = began + seconds
-        del model.fit(X, y, sample_weight)._deadline
+        with watched(self, has_bar=False):
+            with own_threads() as threads:
+                folds = Folds(
+                    *data, None if sample_weight is None else weights, probe._is_given,
+                    min(self.cache_size, available_bytes() / 2**21),
+                    threads if len(targets) >= _FEWEST_FOR_THREADS else 1,
+                )  # fmt: skip
+                search, Cs, gammas, places, best = self._tuned(tune, targets, weights)
+            params = search.params_at(places[best])
+            results, unconverged = cv_results(search, places), len(search.unconverged)
+            folds.release()
+            model = self._model(**params)
+            model._deadline = began + seconds
+            del model.fit(X, y, sample_weight)._deadline
 
         self.best_estimator_, self.cv_results_ = model, results
         self.n_splits_ = len(search.folds.splits)

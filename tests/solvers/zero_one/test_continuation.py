@@ -1,5 +1,6 @@
 """The continuation on a Q that is never stored, and on many rows."""
 
+import pickle
 import tracemalloc
 
 import numpy as np
@@ -64,7 +65,8 @@ def test_sparse_rows_stay_sparse(kernel):
     X, y = texts(300)
     wide = sparse.hstack([X, sparse.csr_matrix((300, 10**6))], "csr")
     model, narrow = (ZeroOneSVC(10, kernel=kernel, gamma=1).fit(each, y) for each in (wide, X))
-    assert model.certificate_.holds and sparse.issparse(model.support_vectors_)
+    assert model.certificate_.holds and len(pickle.dumps(model)) < 10**7
+    assert np.array_equal(narrow.support_vectors_, X[narrow.support_].toarray())
     assert model.objective_ == pytest.approx(narrow.objective_)
 
 

@@ -76,7 +76,9 @@ def _guess(
     qp: BoxQP, matrix: LandmarkMatrix, stopping: Stopping, start: np.ndarray | None
 ) -> tuple[np.ndarray, np.ndarray, int]:
     """As a `Guess`. A start with few variables astray needs no smoothing."""
-    if start is None or not (qp.lower < qp.upper).any():
+    if not (qp.lower < qp.upper).any():
+        return qp.lower, np.full(len(qp.lower), np.inf), 0
+    if start is None:
         return smoothed_newton(qp, matrix, stopping, None)
     coefficients = matrix.landmarks.from_moments(matrix.moments(start))
     gradient, x = matrix.values(coefficients) + qp.linear, np.clip(start, qp.lower, qp.upper)
