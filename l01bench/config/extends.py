@@ -190,6 +190,8 @@ def _narrowed(item: Output, known: dict[str, list[str]]) -> Output | None:
     if isinstance(item, Figure):
         groups = {title: among("datasets", names) for title, names in item.groups.items()}
         changes["groups"] = {title: names for title, names in groups.items() if names}
+        lines = {title: among("methods", names) for title, names in item.lines.items()}
+        changes["lines"] = {title: names for title, names in lines.items() if names}
     if isinstance(item, Table):
         changes["within_spread"] = among("methods", item.within_spread)
         noisy = (among("methods", names) for names in item.against_noise)

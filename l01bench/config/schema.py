@@ -247,12 +247,15 @@ class Table(Selection):
 class Figure(Selection):
     id: Text
     title: Text = ""
-    kind: Literal["points", "surfaces", "curves", "gaps", "grid", "means", "effort", "losses"]
+    kind: Literal[
+        "points", "surfaces", "curves", "gaps", "grid", "means", "effort", "size", "losses"
+    ]
     metric: str = ""
     curves: Names = []
     against: Literal["step", "time"] = "step"
     losses: Names = []
     groups: dict[str, Names] = {}
+    lines: dict[str, Names] = {}
 
 
 class Statistics(Selection):

@@ -341,7 +341,7 @@ def _check_output(
     if (
         metric
         or isinstance(item, Contrast)
-        or (isinstance(item, Figure) and item.kind in ("grid", "means", "effort"))
+        or (isinstance(item, Figure) and item.kind in ("grid", "means", "effort", "size"))
     ):
         _check_name(document, (*at, "metric"), "metric", metric or "", METRICS)
     if isinstance(item, Figure):
@@ -349,6 +349,8 @@ def _check_output(
             _check_name(document, (*at, "losses"), "loss", name, LOSSES)
         for name in chain(*item.groups.values()):
             _check_name(document, (*at, "groups"), "data set", name, known["datasets"])
+        for name in chain(*item.lines.values()):
+            _check_name(document, (*at, "lines"), "method", name, known["methods"])
     if isinstance(item, Contrast):
         if item.methods:
             raise document.error((*at, "methods"), "a contrast names its methods under pairs")

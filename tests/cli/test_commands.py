@@ -124,6 +124,23 @@ def test_every_kind_of_figure_is_drawn_and_curves_are_stored(l01bench):
     assert len(starts) == 5 and len({row["value"] for row in starts}) == 1
 
 
+def test_landmarks_in_a_config_are_counted_and_drawn_as_the_models_size(l01bench):
+    Path("mine.yaml").write_text(
+        "data: {generate: circle, rows: 300}\nprotocol: {repeats: 1}\nmethods:\n- svm-rbf\n"
+        "- {name: few, use: svm-rbf, params: {landmarks: 7}, tune: {C: [1, 10]}}\n"
+        "- {name: more, use: svm-rbf, tune: {landmarks: [11]}}\n"
+        "tables: [{id: 1, metrics: [mnsv]}]\n"
+        "figures: [{id: 2, kind: size, metric: test_pct, lines: {landmarks: [few, more]}}]\n"
+    )
+    l01bench("run", "mine.yaml")
+    with open("runs/mine/table.csv") as file:
+        sizes = {
+            row["method"]: row["value"] for row in csv.DictReader(file) if row["metric"] == "mnsv"
+        }
+    assert [float(sizes[name]) for name in ("few", "more")] == [7, 11]
+    assert Path("runs/mine/figure-2.png").is_file()
+
+
 def test_picks_on_the_edge_of_a_grid_are_named_under_the_table(l01bench):
     Path("mine.yaml").write_text(
         "data: {generate: circle}\nprotocol: {repeats: 3}\nmethods:\n"

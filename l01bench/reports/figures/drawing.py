@@ -3,12 +3,14 @@
 from l01bench.config.schema import Figure
 from l01bench.reports.figures.canvas import as_files, styled, titled
 from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curves, draw_losses
-from l01bench.reports.figures.effort import draw_effort
+from l01bench.reports.figures.effort import draw_effort, draw_size
 from l01bench.reports.figures.heat_map_and_means import draw_grid, draw_means
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import figure_heading
 from l01bench.trial_rows import Row, names_of
+
+_OF_MEANS = {"grid": draw_grid, "means": draw_means, "effort": draw_effort, "size": draw_size}
 
 
 def draw_figure(
@@ -32,8 +34,7 @@ def draw_figure(
         elif figure.kind == "losses":
             canvas = draw_losses(figure.losses)
         else:
-            draw = {"grid": draw_grid, "means": draw_means, "effort": draw_effort}[figure.kind]
-            canvas = draw(figure, results)
+            canvas = _OF_MEANS[figure.kind](figure, results)
         if canvas is None:
             return {}
         title = figure_heading(figure.id, figure.title)

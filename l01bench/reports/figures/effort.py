@@ -1,4 +1,6 @@
-"""What each method reaches against the time that it takes, along a sweep of step limits."""
+"""What each method reaches against what it costs: its time, or its model's size."""
+
+from itertools import product
 
 from matplotlib.figure import Figure as Canvas
 
@@ -42,4 +44,34 @@ def draw_effort(figure: Figure, results: Results) -> Canvas | None:
         panel.set(title=dataset, xlabel="CPU seconds", ylabel=METRICS[figure.metric].heading)
         panel.grid(alpha=0.25)
     canvas.legend(key.values(), key, loc="outside lower center", ncols=max(1, min(len(key), 5)))
+    return canvas
+
+
+def draw_size(figure: Figure, results: Results) -> Canvas | None:
+    """A panel for each data set and setting, and a point for each method. `lines` join some."""
+    config = results.config
+    datasets = [name for name in results.record["data"] if name in (figure.datasets or [name])]
+    settings = figure.settings or [setting.label for setting in settings_of(config)]
+    grouped = {method for methods in figure.lines.values() for method in methods}
+    methods = figure.methods or [each.name for each in config.methods]
+    lines = {method: [method] for method in methods if method not in grouped} | figure.lines
+    canvas, axes = panels(len(datasets) * len(settings), max(3, len(settings)), (3.0, 1.8))
+    key = {}
+    for panel, (dataset, setting) in zip(axes, product(datasets, settings), strict=True):
+        for k, (label, members) in enumerate(lines.items()):
+            cells = [(dataset, setting, method) for method in members]
+            pairs = ([results.value(*c, name) for name in ("mnsv", figure.metric)] for c in cells)
+            if points := [(x.value, y.value) for x, y in pairs if x and y and x.value > 0]:
+                style = "os^D"[k % 4] + "-" * (len(members) > 1)
+                colour, (sizes, reached) = COLOURS[k % len(COLOURS)], zip(*points, strict=True)
+                (key[label],) = panel.plot(sizes, reached, style, ms=5, lw=1, color=colour)
+        panel.set(xscale="log", title=f"{dataset}, {setting}" if len(settings) > 1 else dataset)
+        plain_log_ticks(panel.xaxis)
+        panel.grid(alpha=0.25)
+    if not key:
+        return None
+    for panel in axes[-max(3, len(settings)) :]:
+        panel.set_xlabel("Kernel centres")
+    canvas.supylabel(METRICS[figure.metric].heading, size="medium")
+    canvas.legend(key.values(), key, loc="outside lower center", ncols=min(len(key), 5))
     return canvas
