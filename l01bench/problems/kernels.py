@@ -178,9 +178,9 @@ class KernelMatrix(QMatrix):
         return self.kernel.block(take_points(self.points, index), self.points, out)
 
     def submatrix(self, index: np.ndarray) -> Gram:
-        return self.subset(index).stored()
+        return self.restricted(index).stored()
 
-    def subset(self, index: np.ndarray) -> "KernelMatrix":
+    def restricted(self, index: np.ndarray) -> "KernelMatrix":
         return KernelMatrix(self.kernel, take_points(self.points, index))
 
     def stored(self) -> Gram:
@@ -201,7 +201,7 @@ class KernelMatrix(QMatrix):
 
     def distinct(self, tags: np.ndarray) -> Distinct | None:
         found = equal_rows(self.points.rows, tags)
-        return found and Distinct(self.subset(found[0]), *found)
+        return found and Distinct(self.restricted(found[0]), *found)
 
     def with_column_store(self, room: float) -> ColumnStore:
         return ColumnStore(self, len(self.points.norms), self.columns, room)

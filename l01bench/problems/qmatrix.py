@@ -45,6 +45,10 @@ class QMatrix(ABC):
         """The principal one on these variables."""
         return Gram(self.block(index, index))
 
+    def restricted(self, index: np.ndarray) -> "QMatrix":
+        """The same, in this form if that holds less."""
+        return self.submatrix(index)
+
     @property
     def factor(self) -> "Factor | None":
         """Q as LLᵀ, if L is known. The solvers then work in the features."""

@@ -31,6 +31,8 @@ _NARROWEST = 4 * ON_MARGIN
 _ROUNDS_PER_WIDTH = 8
 _MOST_QP_STEPS, _MOST_SSSNAL_STEPS = 20_000, 200
 _FEWEST_TO_SCREEN = 5000
+_REACH = 0.5
+"""Of a width. Rows that are further from the ramp seldom meet it before the next halving."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,14 +82,41 @@ class _Path:
 
     def narrow(self, found: _Stage, narrowest: float) -> _Stage:
         """Halve the width until the kept rows are separated, or it reaches `narrowest`."""
-        while found.dual.status is not Status.TIME_LIMIT:
-            for _ in range(_ROUNDS_PER_WIDTH):
-                previous, found = found, self.cut(found, found.width, found.width)
-                if found is previous:
-                    break
-            if found.separated or found.width <= narrowest:
+        found = self.settle(found, found.width)
+        while not (found.separated or found.width <= narrowest):
+            if found.dual.status is Status.TIME_LIMIT:
                 break
-            found = self.cut(found, found.width, found.width / 2)
+            found = self.settle(found, found.width / 2)
+        return found
+
+    def settle(self, found: _Stage, width: float) -> _Stage:
+        """DCA at this width. Alone, a path looks at the far rows only once it has done."""
+        violation, reach = found.violation, _REACH * found.width
+        near = (violation > -reach) & (violation < width + reach) | (found.dual.point != 0)
+        if self.races or not 0 < near.mean() < 0.5:
+            return self.rounds(found, width)
+        index, x = np.flatnonzero(near), np.zeros(len(near))
+        matrix, penalties = self.matrix.restricted(index), self.penalties[index]
+        path = replace(self, matrix=matrix, labels=self.labels[index], penalties=penalties)
+        assert found.dual.multipliers is not None
+        dual = replace(
+            found.dual, point=found.dual.point[index], multipliers=found.dual.multipliers[index]
+        )
+        start = path.stage_of(dual, found.kept[index], found.width)
+        if (ended := path.rounds(start, width)) is start:
+            return found
+        x[index], kept, self.solved = ended.dual.point, violation < 0, path.solved
+        kept[index] = ended.kept
+        dual = replace(ended.dual, point=x, multipliers=self.matrix.times(x) - self.labels)
+        return self.stage_of(dual, kept, ended.width)
+
+    def rounds(self, found: _Stage, width: float) -> _Stage:
+        if width != found.width:
+            found = self.cut(found, found.width, width)
+        for _ in range(_ROUNDS_PER_WIDTH):
+            previous, found = found, self.cut(found, found.width, found.width)
+            if found is previous or found.dual.status is Status.TIME_LIMIT:
+                break
         return found
 
     def cut(self, found: _Stage, at: float, width: float) -> _Stage:
@@ -108,12 +137,15 @@ class _Path:
             with watched_by(None):
                 dual = self.next_dual(bounds, kept, width, last, stopping)
             reached(1 - 0.85**self.solved)
-        assert dual.multipliers is not None
         self.solved += 1
+        return self.stage_of(dual, kept, width)
+
+    def stage_of(self, dual: Solution, kept: np.ndarray, width: float) -> _Stage:
+        assert dual.multipliers is not None
         violation = -self.labels * (dual.multipliers + dual.intercept)
         regulariser = dot(dual.point, dual.multipliers + self.labels) / 2
         objective = regulariser + dot(self.penalties, (violation / width).clip(0, 1))
-        separated = not (np.abs(dual.point) >= bounds).any()
+        separated = not (np.abs(dual.point) >= self.penalties / width).any()
         constant = np.count_nonzero(self.labels * (1 - violation) > 0) in (0, len(kept))
         return _Stage(dual, violation, kept, width, separated, constant, objective)
 
@@ -125,18 +157,14 @@ class _Path:
         self, bounds: np.ndarray, kept: np.ndarray, width: float, last: _Stage, stopping: Stopping
     ) -> Solution:
         """With features, rows well beyond their margins are left out unless they come back."""
-        labels, dual, low_rank = (
-            self.labels,
-            last.dual,
-            self.matrix.factor or self.matrix.on_landmarks,
-        )
+        labels, dual, factor = self.labels, last.dual, self.matrix.factor
         sigma, near = 3 * bounds.min() / width, kept & (last.violation > -width) | (dual.point != 0)
-        while low_rank and len(labels) >= _FEWEST_TO_SCREEN and 0 < near.mean() < 0.5:
+        while factor and len(labels) >= _FEWEST_TO_SCREEN and 0 < near.mean() < 0.5:
             index, x = np.flatnonzero(near), np.zeros(len(labels))
-            qp = hinge_dual(low_rank.restricted(index), labels[index], bounds[index] * kept[index])
+            qp = hinge_dual(factor.restricted(index), labels[index], bounds[index] * kept[index])
             dual = self.again(qp, stopping, replace(dual, point=dual.point[index]), sigma)
             x[index] = dual.point
-            gradient = low_rank.times(x) - labels
+            gradient = factor.times(x) - labels
             dual = replace(dual, point=x, multipliers=gradient)
             violation = -labels * (gradient + dual.intercept)
             if not (kept & ~near & (violation > 0)).any() or not dual.converged:
