@@ -18,6 +18,9 @@ NAMES = (
     "growth",
     "svm",
     "scaling",
+    "landmarks",
+    "losses",
+    "earlier",
     "convergence",
     "exact",
     "nonconvex",
@@ -31,11 +34,13 @@ PAGE = Path(__file__).with_name("README.md")
 
 @click.command()
 @click.argument("names", nargs=-1, type=click.Choice(NAMES))
-def main(names: tuple[str, ...]) -> None:
+@click.option("--against", metavar="COMMIT", help="For `earlier`, in place of the last release.")
+def main(names: tuple[str, ...], against: str | None) -> None:
     hardware = machine()
     for name in names or NAMES:
         try:
-            text = import_module(f"benchmarks.{name}").run()
+            arguments = [against] if against and name == "earlier" else []
+            text = import_module(f"benchmarks.{name}").run(*arguments)
         except InputError as error:
             raise click.ClickException(str(error)) from None
         text += f"\nMeasured on {hardware['cpu']}, {hardware['cores']} cores.\n"
