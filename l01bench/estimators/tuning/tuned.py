@@ -182,7 +182,8 @@ class Tuned(Estimator):
             folds.release()
             model = self._model(**params)
             model._deadline = began + seconds
-            del model.fit(X, y, sample_weight)._deadline
+            model.fit(X, y, sample_weight)
+            del model._deadline
 
         self.best_estimator_, self.cv_results_ = model, results
         self.n_splits_ = len(search.folds.splits)

@@ -12,6 +12,9 @@ from l01bench.reports.results import Results
 from l01bench.reports.stats.effect_size import scale_of
 from l01bench.reports.tables.sheet import FOREIGN
 
+_LEAST_POINTS = 2.0
+"""On an axis of percentages, so that it does not make much of a tie."""
+
 
 def draw_effort(figure: Figure, results: Results) -> Canvas | None:
     """A panel for each data set, and a point for each setting."""
@@ -56,7 +59,7 @@ def draw_size(figure: Figure, results: Results) -> Canvas | None:
     methods = figure.methods or [each.name for each in config.methods]
     lines = {method: [method] for method in methods if method not in grouped} | figure.lines
     canvas, axes = panels(len(datasets) * len(settings), max(3, len(settings)), (3.0, 1.8))
-    key = {}
+    key, common = {}, set.intersection(*(set(setting.split(";")) for setting in settings))
     for panel, (dataset, setting) in zip(axes, product(datasets, settings), strict=True):
         for k, (label, members) in enumerate(lines.items()):
             cells = [(dataset, setting, method) for method in members]
@@ -65,7 +68,11 @@ def draw_size(figure: Figure, results: Results) -> Canvas | None:
                 style = "os^D"[k % 4] + "-" * (len(members) > 1)
                 colour, (sizes, reached) = COLOURS[k % len(COLOURS)], zip(*points, strict=True)
                 (key[label],) = panel.plot(sizes, reached, style, ms=5, lw=1, color=colour)
-        panel.set(xscale="log", title=f"{dataset}, {setting}" if len(settings) > 1 else dataset)
+        own = [part for part in setting.split(";") if part not in common]
+        panel.set(xscale="log", title=", ".join([dataset, *own]))
+        low, high = panel.get_ylim()
+        if figure.metric.endswith("_pct") and high - low < _LEAST_POINTS:
+            panel.set_ylim((low + high - _LEAST_POINTS) / 2, (low + high + _LEAST_POINTS) / 2)
         plain_log_ticks(panel.xaxis)
         panel.grid(alpha=0.25)
     if not key:
