@@ -13,6 +13,7 @@ from l01bench.estimators.zero_one_fit import COPIES, RULES, ZeroOneClassifier, i
 from l01bench.numerics.lapack import factor_with_pivots
 from l01bench.numerics.rows import Matrix, suits_sparse, writable
 from l01bench.numerics.threads import threads_at_work
+from l01bench.problems.certificate import Certificate
 from l01bench.problems.qmatrix import Gram
 from l01bench.problems.zero_one import p_stationarity_of_values
 from l01bench.solvers.solution import Solution, Status
@@ -123,10 +124,13 @@ class ZeroOneSVC(ZeroOneClassifier, KernelClassifier):
         landmarks, matrix = self._space(shared)
         found = dual_continuation(matrix, labels, float(self.C), stopping, cache_size)
         self._set_from_dual(shared.X, found, landmarks)
-        values, tol = self._decide(shared.X), max(stopping.tol, 1e-6)
-        self.certificate_ = p_stationarity_of_values(values, labels, labels * found.point, tol)
         self.convergence_order_ = np.nan
-        self._warn_if_constant(values)
+        if found.status is Status.TIME_LIMIT:  # the values would take as long again
+            self.certificate_ = Certificate(found.residual, False, reason="the time ran out")
+        else:
+            values, tol = self._decide(shared.X), max(stopping.tol, 1e-6)
+            self.certificate_ = p_stationarity_of_values(values, labels, labels * found.point, tol)
+            self._warn_if_constant(values)
         history = stopping.history()
         history.add(objective=found.objective, residual=found.residual, equation=found.residual)
         if found.converged and not self.certificate_.holds:

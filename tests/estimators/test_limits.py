@@ -105,3 +105,13 @@ def test_a_search_that_runs_out_of_time_fits_its_best_point_so_far(monkeypatch, 
 
 def known(scores):
     return np.count_nonzero(~np.isnan(scores))
+
+
+def test_rounds_that_pause_for_the_exact_gradient_reach_the_same_model(monkeypatch):
+    X, y = rows(4000, 5)
+    plain, ticks = l01bench.SVC().fit(X, y), count()
+    clock = "l01bench.solvers.qp.decomposition.rounds.perf_counter"
+    monkeypatch.setattr(clock, lambda: 1e15 * next(ticks))
+    paused = l01bench.SVC(time_limit=1e6, record_history=True).fit(X, y)
+    assert paused.converged_ and len(paused.history_["residual"]) > 5
+    assert paused.objective_ == pytest.approx(plain.objective_)

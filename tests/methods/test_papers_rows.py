@@ -83,7 +83,7 @@ def check_algorithm(printed, method):
     ((needed, allowed),) = [
         both for name, both in ALGORITHMS.items() if re.fullmatch(name, printed)
     ]
-    files = {name.partition(".")[0] for name in [*needed.split(), *allowed.split(), "solution"]}
+    files = {name.partition(".")[0] for name in f"{needed} {allowed} solution watching".split()}
     assert called >= set(needed.split()), f"{method.name} does not run {printed}"
     assert {name.partition(".")[0] for name in called} <= files, f"{method.name} runs more"
     return model

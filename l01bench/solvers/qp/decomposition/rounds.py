@@ -5,6 +5,8 @@ the columns that changed. Rounds use single precision where that is safe, and st
 variables that have settled at a bound. The equality's coefficients must be ones.
 """
 
+from time import perf_counter
+
 import numpy as np
 
 from l01bench.problems.qmatrix import Gram, QMatrix
@@ -61,8 +63,10 @@ class Rounds:
         first = found.violation
         quick = self.quick = self.quick or self._in_single_precision(first)
         floor = 0.0 if quick is self.exact else _GAIN_IN_SINGLE * first
-        for _ in range(_MOST_ROUNDS_AT_ONCE):
-            if self.gives_up():
+        # The exact gradient that must follow takes up to twice as long as these rounds.
+        pause = perf_counter() + (self.stopping.deadline - perf_counter()) / 3
+        for done in range(_MOST_ROUNDS_AT_ONCE):
+            if self.gives_up() or (done and perf_counter() > pause):
                 break
             unsettled = np.maximum(found.rise, found.fall) >= -_SETTLED * found.violation
             count = np.count_nonzero(unsettled)

@@ -38,7 +38,8 @@ def solve_on_landmarks(
     guessed, x = x, qp.feasible(x, np.argsort(remoteness))
     remoteness[x != guessed] = 0.0
     near, moments = _NearRows(matrix, room), matrix.moments(x)
-    near.join(remoteness, max(int((remoteness < 1).sum()), 200))
+    wanted = 0 if stopping.out_of_time() else int((remoteness < 1).sum())
+    near.join(remoteness, max(wanted, 200))
     limits = Stopping(stopping.tol, _MOST_STEPS, stopping.deadline)
     idle, best, objective = 0, np.inf, np.inf
 
