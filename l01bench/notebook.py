@@ -29,6 +29,7 @@ from l01bench.trial_rows import Row, read_rows
 
 _FIRST = ["dataset", "setting", "method", "repeat", "fold", "status", "borrowed"]
 _STANDING = ["method", "rank", "rival", "metric", "difference", "low", "high", "outcome"]
+_STANDING += ["p_value", "across_sets"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,11 +59,15 @@ class Run:
 
     @cached_property
     def standing(self) -> pd.DataFrame:
-        """Each added method against each rival, in points or as a ratio, with its interval."""
+        """Each added method against each rival, in points or as a ratio, with its interval.
+
+        `outcome` is for these data. `p_value` and `across_sets` are from the signed-rank test.
+        """
         lines = [
             (
                 standing.method, standing.rank, each.name, standing.metric,
                 *each.effect.with_ends(), str(each.outcome),
+                each.across_sets.p_value, str(each.across_sets.outcome),
             )
             for standing in standings_of(self._results)
             for each in standing.rivals

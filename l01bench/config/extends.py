@@ -16,9 +16,10 @@ from l01bench.config.schema import (
     Figure,
     Method,
     Selection,
+    Statistics,
     Table,
 )
-from l01bench.config.settings import settings_of
+from l01bench.config.settings import axes_of, settings_of
 from l01bench.config.yaml_parser import read_document
 from l01bench.errors import InputError, nearest
 from l01bench.resources import bundled
@@ -170,6 +171,9 @@ def narrowed(config: Config, document: Document) -> Config:
                 ours, theirs = (document.age((section, i, key)) for key in ("metrics", "beside"))
                 beside = [name for name in item.beside if name in item.metrics or ours >= theirs]
                 item = item.model_copy(update={"beside": beside})
+            is_line = isinstance(item, Figure) and item.kind == "line"
+            if is_line and "settings" in newer and item.against not in axes_of(config):
+                continue
             if (left := _narrowed(item, {key: known[key] for key in newer})) is not None:
                 kept[i] = left
         if getattr(config, section):
@@ -186,6 +190,8 @@ def _narrowed(item: Output, known: dict[str, list[str]]) -> Output | None:
     if isinstance(item, Contrast):
         changes["pairs"] = [pair for pair in item.pairs if among("methods", pair) == pair]
     if any(getattr(item, key) and not left for key, left in changes.items()):
+        return None
+    if isinstance(item, Statistics) and item.method and not among("methods", [item.method]):
         return None
     if isinstance(item, Figure):
         groups = {title: among("datasets", names) for title, names in item.groups.items()}

@@ -65,6 +65,8 @@ Parameter = Annotated[Any, BeforeValidator(_with_tuples)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Whole = Annotated[int, BeforeValidator(_as_whole), Field(ge=0)]
 Count = Annotated[Whole, Field(ge=1)]
+Digits = Annotated[Whole, Field(le=8)]
+"""table.csv holds no more."""
 Seconds = Annotated[float, Field(gt=0, le=1e8)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
 ClassList = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
@@ -231,7 +233,11 @@ class Cap(Selection):
 class Table(Selection):
     id: Text
     title: Text = ""
+    caption: Text = ""
+    """In LaTeX, where it stands for the title."""
     metrics: Annotated[Names, Field(min_length=1)]
+    digits: dict[str, Digits] = {}
+    """By the metric. One number stands for them all."""
     rows: list[Dimension] = ["dataset", "setting", "method"]
     columns: list[Dimension] = ["metric"]
     beside: Names = []
@@ -243,24 +249,35 @@ class Table(Selection):
     aside: bool | Names = False
     """The metrics that a brief config leaves to the table's full form, or else the whole table."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _one_number_for_all(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or isinstance(given.get("digits"), dict | None):
+            return given
+        metrics = map(str, _listed(given.get("metrics")))
+        return given | {"digits": dict.fromkeys(metrics, given["digits"])}
+
 
 class Figure(Selection):
     id: Text
     title: Text = ""
     kind: Literal[
-        "points", "surfaces", "curves", "gaps", "grid", "means", "effort", "size", "losses"
+        "points", "surfaces", "curves", "gaps", "grid", "line", "means", "effort", "size", "losses"
     ]
     metric: str = ""
     curves: Names = []
-    against: Literal["step", "time"] = "step"
+    against: Text = "step"
     losses: Names = []
     groups: dict[str, Names] = {}
     lines: dict[str, Names] = {}
 
 
 class Statistics(Selection):
+    """Average ranks, or with a `method` its signed-rank test against each of the others."""
+
     id: Text
     metric: str
+    method: Text | None = None
 
 
 class Contrast(Selection):

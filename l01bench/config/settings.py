@@ -1,14 +1,30 @@
 """The settings that a config's protocol and sweep give, and how many splits each has."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from l01bench.config.schema import Config, Data, Protocol, Tuning
 from l01bench.data.dataset import Dataset
 from l01bench.data.noise import Flips
+
+SIZE, NOISE = "protocol", "noise"
+"""The axes of the settings, beside `sweep.NAME` for each swept parameter."""
+
+
+class Coordinate(NamedTuple):
+    """A setting's place on one axis."""
+
+    name: str
+    """The axis's, in a figure."""
+    value: Any
+    text: str
+    """For a tick."""
+    label: str
+    """Its part of the setting's label."""
 
 
 @dataclass(frozen=True)
@@ -19,16 +35,52 @@ class Setting:
     """The training rate, or the training and test rows."""
     params: dict[str, Any]
     flips: Flips | None = None
+    coordinates: dict[str, Coordinate] = field(default_factory=dict)
+    """By the axis."""
+
+    def apart_from(self, axes: Collection[str], among: Sequence["Setting"]) -> list[str]:
+        """The other parts of its label that tell it from these settings."""
+        return [self.coordinates[axis].label for axis in varied(among) if axis not in axes]
 
 
 def settings_of(config: Config) -> list[Setting]:
     settings = []
     choices = _sizes(config.protocol), noises_of(config), grid_points(config.sweep)
     for (label, size), (noise, flips), params in product(*choices):
-        names = (config.sweep_names.get(name, name) for name in params)
-        parts = [label, noise, *map("{}={}".format, names, map(_spelt, params.values()))]
-        settings.append(Setting(";".join(filter(None, parts)), size, params, flips))
+        places = {SIZE: _size_coordinate(label, size)} if label else {}
+        if config.noise:
+            rate, is_one_kind = flips.rate if flips else 0, len(config.noise.kinds) == 1
+            places[NOISE] = Coordinate(
+                "Noise rate", rate, f"{rate:g}" if is_one_kind else noise, noise
+            )
+        for key, value in params.items():
+            name, text = config.sweep_names.get(key, key), _spelt(value)
+            places[f"sweep.{key}"] = Coordinate(name, value, text, f"{name}={text}")
+        whole = ";".join(each.label for each in places.values())
+        settings.append(Setting(whole, size, params, flips, places))
     return settings
+
+
+def _size_coordinate(label: str, size: Any) -> Coordinate:
+    name, value = ("Training rows", size[0]) if isinstance(size, tuple) else ("Training rate", size)
+    return Coordinate(name, value, _spelt(value), label)
+
+
+def varied(settings: Sequence[Setting]) -> list[str]:
+    """The axes on which these settings differ."""
+    first = settings[0].coordinates
+    return [
+        axis
+        for axis, place in first.items()
+        if any(each.coordinates[axis].label != place.label for each in settings)
+    ]
+
+
+def axes_of(config: Config) -> dict[str, str]:
+    """What a figure may be drawn `against`, with the axis of each."""
+    axes = {"train_size": SIZE} if _sizes(config.protocol)[0][0] else {}
+    axes |= {"noise": NOISE} if config.noise else {}
+    return axes | {name: f"sweep.{name}" for name in config.sweep}
 
 
 def noises_of(config: Config) -> list[tuple[str, Flips | None]]:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from math import prod
 from pathlib import Path
 from typing import Any
@@ -21,9 +21,11 @@ from l01bench.config.schema import (
     Figure,
     Method,
     Selection,
+    Statistics,
     Table,
 )
 from l01bench.config.settings import (
+    axes_of,
     noises_of,
     repeats_of,
     settings_of,
@@ -293,6 +295,31 @@ def _check_outputs(config: Config, document: Document) -> None:
                 _check_selection(item, known, document, (*where, i))
             else:
                 _check_output(item, known, document, (*where, i))
+    for i, figure in enumerate(config.figures):
+        _check_against(figure, config, document, ("figures", i, "against"))
+
+
+def _check_against(figure: Figure, config: Config, document: Document, at: Location) -> None:
+    if figure.kind != "line":
+        _check_name(document, at, "value of against:", figure.against, ("step", "time"))
+    elif not (axes := list(axes_of(config))):
+        raise document.error(at, "a line needs noise, a sweep or several train_rates to run along")
+    elif figure.against not in axes:
+        given = f", and not {figure.against!r}" * ("against" in figure.model_fields_set)
+        raise document.error(at, f"a line needs `against`, one of {', '.join(axes)}{given}")
+
+
+def _check_caption(caption: str, document: Document, at: Location) -> None:
+    """These mistakes would stop LaTeX far from their cause."""
+    if re.search(r"[\x00-\x09\x0b-\x1f]", caption):
+        message = "between double quotes YAML reads \\b or \\t as one character; use single quotes"
+        raise document.error(at, f"the caption holds a control character: {message}")
+    bare = re.sub(r"\\.", "", caption, flags=re.S)
+    if bare.count("$") % 2 or "$$" in re.sub(r"\$[^$]+\$", "", re.sub(r"\\.", "x", caption)):
+        raise document.error(at, "a formula in a caption is $...$, and a dollar sign is \\$")
+    depths = list(accumulate(((c == "{") - (c == "}") for c in bare), initial=0))
+    if min(depths) < 0 or depths[-1]:
+        raise document.error(at, "the caption's braces do not match; a plain one is \\{ or \\}")
 
 
 def _check_claim(
@@ -341,7 +368,7 @@ def _check_output(
     if (
         metric
         or isinstance(item, Contrast)
-        or (isinstance(item, Figure) and item.kind in ("grid", "means", "effort", "size"))
+        or (isinstance(item, Figure) and item.kind in ("grid", "line", "means", "effort", "size"))
     ):
         _check_name(document, (*at, "metric"), "metric", metric or "", METRICS)
     if isinstance(item, Figure):
@@ -351,6 +378,8 @@ def _check_output(
             _check_name(document, (*at, "groups"), "data set", name, known["datasets"])
         for name in chain(*item.lines.values()):
             _check_name(document, (*at, "lines"), "method", name, known["methods"])
+    if isinstance(item, Statistics) and item.method is not None:
+        _check_name(document, (*at, "method"), "method", item.method, known["methods"])
     if isinstance(item, Contrast):
         if item.methods:
             raise document.error((*at, "methods"), "a contrast names its methods under pairs")
@@ -361,11 +390,12 @@ def _check_output(
             _check_name(document, (*at, "metrics"), "metric", name, METRICS)
         for name in () if isinstance(item.aside, bool) else item.aside:
             _check_name(document, (*at, "aside"), "metric", name, METRICS)
-        for key in ("beside", "spread", "interval", "bold"):
+        for key in ("beside", "spread", "interval", "bold", "digits"):
             for name in getattr(item, key):
                 _check_name(document, (*at, key), "metric of this table:", name, item.metrics)
         for name in chain(item.within_spread, *item.against_noise):
             _check_name(document, at, "method", name, known["methods"])
+        _check_caption(item.caption, document, (*at, "caption"))
         _check_layout(item, known, document, at)
 
 

@@ -132,6 +132,8 @@ def wanted_values(config: Config) -> list[tuple[str, Selection, list[str]]]:
     ]
     others: list[Any] = [*config.figures, *(config.statistics or ())]
     wanted += [(NO_TABLE, item, [item.metric]) for item in others if item.metric]
+    for each in (each for each in config.statistics or () if each.method and each.methods):
+        wanted.append((NO_TABLE, each.model_copy(update={"methods": [each.method]}), [each.metric]))
     wanted += [(NO_TABLE, each, ["cpu_s"]) for each in config.figures if each.kind == "effort"]
     needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
     wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]

@@ -9,7 +9,8 @@ from l01bench.config.papers import PUBLISHED
 from l01bench.reports.results import Results, values_as_csv
 from l01bench.reports.stats.friedman import rankings_of
 from l01bench.reports.stats.leaderboard import leaderboards_of
-from l01bench.reports.tables.formats import as_latex, as_markdown, markdown_text
+from l01bench.reports.tables.formats import as_markdown, markdown_text
+from l01bench.reports.tables.latex import ALL_TABLES, latex_files
 from l01bench.reports.tables.layout import sheets_of
 from l01bench.reports.tables.notes import protocol_notes
 from l01bench.reports.tables.sheet import Sheet
@@ -24,18 +25,21 @@ def write_results(
 ) -> list[Sheet]:
     """Returns the tables, for the caller to show."""
     sheets, figures = sheets_of(results), _figures(results, rows, pdf)
+    latex = latex_files(sheets, results.config.name)
     results.record["figures"] = list(figures)
+    results.record["tables"] = [name for name in latex if name != ALL_TABLES]
     notes = "".join(f"- {markdown_text(note)}\n" for note in protocol_notes(results))
     own = results.own_figures
     files: dict[str, str | bytes] = {
         "table.csv": values_as_csv(results.values),
         "table.md": "\n".join([*map(as_markdown, sheets), *[f"## Notes\n\n{notes}"] * bool(notes)]),
-        "table.tex": as_latex(sheets, results.config.name),
+        **latex,
         **figures,
         **({} if own is None else {PUBLISHED: values_as_csv(own)}),
         "run.json": _record_as_json(results.record),
     }
-    outdated = set(record_in(folder).get("figures", ())) - set(figures)
+    before = record_in(folder)
+    outdated = {*before.get("figures", ()), *before.get("tables", ())} - set(files)
     for name, content in files.items():
         write_whole(folder / name, content)
     for name in outdated:

@@ -87,9 +87,7 @@ def _cell_record(
         "fits": len(scored),
         "repeats": len({row["repeat"] for row in scored}),
         "converged": sum(flags) if flags else None,
-        "stopped": dict(
-            Counter(r["stopped"] for r in scored if r.get("converged") is False and "stopped" in r)
-        ),
+        "stopped": dict(Counter(r.get("stopped", "") for r in scored if _stopped_short(r))),
         "constant": sum(map(is_constant, scored)),
         "converged_constant": sum(is_constant(row) for row in scored if row.get("converged")),
         "test_rows": min((row["test_rows"] or 0 for row in scored), default=0),
@@ -105,6 +103,13 @@ def _cell_record(
     }
     always = ("setting", "fits", "repeats", "converged")
     return {name: value for name, value in record.items() if value or name in always}
+
+
+def _stopped_short(row: Row) -> bool:
+    """By the model's `converged_`, or if it has none by scikit-learn's warning."""
+    if "converged" in row:
+        return not row["converged"]
+    return any(kind.endswith("ConvergenceWarning") for kind in row.get("warnings", ()))
 
 
 def _overlap(config: Config, data: dict[str, Any], rows: list[Row]) -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 from time import monotonic
 
 from l01bench.config.load import Experiment
-from l01bench.config.schema import Config
+from l01bench.config.schema import Config, Selection
 from l01bench.config.source_copy import keep_copies
 from l01bench.data.catalogue.loading import Sources
 from l01bench.data.readers.reading import Files
@@ -16,6 +16,7 @@ from l01bench.methods import user_imports
 from l01bench.progress import Progress, progress_of, say
 from l01bench.reports.papers.own_paper import own_figures
 from l01bench.reports.results import Results
+from l01bench.reports.tables.caveats import of_tuning
 from l01bench.reports.tables.sheet import Sheet
 from l01bench.reports.writing import record_in, write_results
 from l01bench.runner.collect import summarise
@@ -36,6 +37,11 @@ def executor_for(jobs: int | None, scheduler: str | None, debug: bool) -> Execut
     if debug:
         return DebugExecutor()
     return ClusterExecutor(scheduler) if scheduler else LocalExecutor(jobs)
+
+
+def _is_one_board(results: Results) -> bool:
+    """A single leaderboard is short enough to print beside an added method's standing."""
+    return bool(results.config.rank_by) and len({names[:2] for names in results.cells}) == 1
 
 
 @dataclass
@@ -115,9 +121,16 @@ class Runner:
             detail = "".join(f", {count:,} {word}" for word, count in counts.items() if count)
             seconds, place = monotonic() - began, folder.as_posix()
             done = f"{len(execution.rows):,} trials{detail}, {seconds:.1f} s. Written to {place}/"
-            self._show([sheet for sheet in sheets if not sheet.is_aside], config, done, alone)
+            shown = [sheet for sheet in sheets if not sheet.is_aside]
+            if any(sheet.is_last and sheet.body for sheet in shown) and not _is_one_board(results):
+                shown = [sheet for sheet in shown if sheet.is_last]
+                done += f"\nThe full tables are in {place}/table.md, and in table-*.tex for LaTeX."
+            self._show(shown, config, done, alone)
             if config.rank_by:
                 say(f"The chart and the confusion matrix are in {folder / 'report.html'}.")
+        else:
+            for caveat in of_tuning(results, Selection()):
+                say(f"{config.name}: {caveat}", "yellow", stderr=True)
         return results
 
     def _show(self, sheets: list[Sheet], config: Config, done: str, alone: bool) -> None:

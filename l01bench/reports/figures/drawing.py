@@ -5,6 +5,7 @@ from l01bench.reports.figures.canvas import as_files, styled, titled
 from l01bench.reports.figures.curves import curves_as_csv, curves_of, draw_curves, draw_losses
 from l01bench.reports.figures.effort import draw_effort, draw_size
 from l01bench.reports.figures.heat_map_and_means import draw_grid, draw_means
+from l01bench.reports.figures.line_plot import draw_line, points_as_csv, points_of
 from l01bench.reports.figures.surfaces import draw_surfaces
 from l01bench.reports.results import Results
 from l01bench.reports.tables.layout import figure_heading
@@ -31,6 +32,10 @@ def draw_figure(
             curves = curves_of(chosen, figure.curves or ["objective"], figure.against == "time")
             canvas = draw_curves(curves, as_gaps=figure.kind == "gaps")
             files[f"figure-{figure.id}.csv"] = curves_as_csv(curves)
+        elif figure.kind == "line":
+            points = points_of(figure, results)
+            canvas = draw_line(figure, results, points)
+            files[f"figure-{figure.id}.csv"] = points_as_csv(points)
         elif figure.kind == "losses":
             canvas = draw_losses(figure.losses)
         else:

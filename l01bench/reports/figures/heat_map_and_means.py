@@ -1,13 +1,13 @@
 """Pictures of a table's values: a heat map over a sweep, and means by method."""
 
-from itertools import cycle
+from itertools import cycle, product
 
 import numpy as np
 from matplotlib.figure import Figure as Canvas
 
 from l01bench.config.metrics import METRICS
 from l01bench.config.schema import Figure
-from l01bench.config.settings import settings_of
+from l01bench.config.settings import Setting, settings_of, varied
 from l01bench.reports.figures.canvas import panels, plain_log_ticks
 from l01bench.reports.results import Results
 from l01bench.reports.tables.sheet import FOREIGN
@@ -20,32 +20,33 @@ def _mark(results: Results, method: str, metric: str) -> str:
 
 
 def draw_grid(figure: Figure, results: Results) -> Canvas | None:
-    """A heat map over the swept parameters: the last runs across, and the others down."""
-    config, maps = results.config, {}
-    labels = [setting.label for setting in settings_of(config)]
-    across = len(list(config.sweep.values())[-1]) if config.sweep else 1
-    for method in figure.methods or [method.name for method in config.methods]:
-        for dataset in figure.datasets or results.record["data"]:
-            found = [results.value(dataset, label, method, figure.metric) for label in labels]
-            if any(found):
-                flat = [value.value if value else np.nan for value in found]
-                maps[f"{method}{_mark(results, method, figure.metric)} on {dataset}"] = np.reshape(
-                    flat, (-1, across)
-                )
+    """A heat map over the last two things that vary. Any others make more panels."""
+    config = results.config
+    settings = [s for s in settings_of(config) if s.label in (figure.settings or [s.label])]
+    varying = varied(settings)
+    fixed = [axis for axis in settings[0].coordinates if axis not in varying]
+    down, across = ["", "", *fixed, *varying][-2:]
+    columns, rows = (_ticks(settings, axis) for axis in (across, down))
+    maps: dict[str, np.ndarray] = {}
+    methods = figure.methods or [method.name for method in config.methods]
+    for method, dataset in product(methods, figure.datasets or results.record["data"]):
+        title = f"{method}{_mark(results, method, figure.metric)} on {dataset}"
+        for setting in settings:
+            if found := results.value(dataset, setting.label, method, figure.metric):
+                own = ", ".join([title, *setting.apart_from([down, across], among=settings)])
+                values = maps.setdefault(own, np.full((len(rows), len(columns)), np.nan))
+                place = rows.index(_tick(setting, down)), columns.index(_tick(setting, across))
+                values[place] = found.value
     if not maps:
         return None
 
-    heads, tails = zip(*(label.rpartition(";")[::2] for label in labels), strict=True)
     low, high = np.nanmin(list(maps.values())), np.nanmax(list(maps.values()))
     canvas, axes = panels(len(maps), 2 if len(maps) == 4 else 3, (4.3, 3.4))
     for panel, (title, values) in zip(axes, maps.items(), strict=True):
         image = panel.imshow(values, vmin=low, vmax=high, origin="lower", aspect="auto")
-        for ticks, name, names in (
-            (panel.set_xticks, panel.set_xlabel, tails[:across]),
-            (panel.set_yticks, panel.set_ylabel, heads[::across]),
-        ):
-            ticks(range(len(names)), [text.partition("=")[2] for text in names], fontsize=8)
-            name(names[0].partition("=")[0])
+        for axis, key, ticks in ((panel.xaxis, across, columns), (panel.yaxis, down, rows)):
+            axis.set_ticks(range(len(ticks)), ticks, fontsize=8)
+            axis.set_label_text(settings[0].coordinates[key].name if key else "")
         panel.set_title(title)
         for (i, j), value in np.ndenumerate(values if values.size <= 64 else values[:0]):
             colour = "black" if value > (low + high) / 2 else "white"
@@ -55,6 +56,14 @@ def draw_grid(figure: Figure, results: Results) -> Canvas | None:
         canvas.supxlabel(_ELSEWHERE, fontsize=9)
     canvas.colorbar(image, ax=axes, label=METRICS[figure.metric].heading)
     return canvas
+
+
+def _tick(setting: Setting, axis: str) -> str:
+    return setting.coordinates[axis].text if axis else ""
+
+
+def _ticks(settings: list[Setting], axis: str) -> list[str]:
+    return list(dict.fromkeys(_tick(setting, axis) for setting in settings))
 
 
 def draw_means(figure: Figure, results: Results) -> Canvas | None:

@@ -1,12 +1,12 @@
 """Comparing methods over several data sets: ranks, Friedman's test and Nemenyi's difference."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.config.schema import Statistics
+from l01bench.config.schema import Selection, Statistics
 from l01bench.config.settings import settings_of
 from l01bench.reports.results import Results, tables_of
 from l01bench.reports.stats.t_tests import LEVEL
@@ -25,6 +25,7 @@ class AverageRanks:
     p_value: float
     critical_difference: float
     left_out: list[str]
+    cells: Selection = field(default_factory=Selection)
 
     @property
     def do_differ(self) -> bool:
@@ -70,7 +71,7 @@ def rankings_of(results: Results) -> list[AverageRanks]:
         if len(settings_of(results.config)) > _MOST_SETTINGS_UNASKED:
             return []
     found = []
-    for request in requests:
+    for request in (each for each in requests if not each.method):
         settings = request.settings or [setting.label for setting in settings_of(results.config)]
         # Settings share their data, so pooling them would overstate the evidence.
         for k, setting in enumerate(settings, 1):
@@ -108,4 +109,7 @@ def _rank(results: Results, request: Statistics, name: str, setting: str) -> Ave
         *friedman(ranks),
         critical_difference(len(average), len(ranks)),
         left_out,
+        Selection(
+            datasets=np.array(datasets)[complete].tolist(), settings=[setting], methods=[*average]
+        ),
     )

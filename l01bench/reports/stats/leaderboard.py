@@ -12,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.config.schema import Config, Method
+from l01bench.config.schema import Config, Method, Selection
 from l01bench.config.settings import settings_of
 from l01bench.errors import InputError, nearest
 from l01bench.reports.results import CellNames, Results, tables_of
 from l01bench.reports.stats.effect_size import Outcome
 from l01bench.reports.stats.measurements import by_split, unseen
-from l01bench.reports.stats.paired import Comparison, Effect, compare, effect_of
+from l01bench.reports.stats.paired import Effect, against_rivals, compare, effect_of, families_of
+from l01bench.reports.stats.signed_rank import SignedRank, signed_ranks
 from l01bench.reports.stats.t_tests import paired_t
 from l01bench.trial_rows import Row, names_of, read_rows
 
@@ -158,6 +159,7 @@ class Rival(NamedTuple):
     outcome: Outcome
     cells: list[Outcome]
     time: Effect | None
+    across_sets: SignedRank
 
 
 @dataclass(frozen=True)
@@ -190,17 +192,15 @@ def standings_of(results: Results) -> list[Standing]:
 
 
 def _standing(results: Results, method: str, metric: str, clock: str | None) -> Standing:
-    def cells_against(rival: str, metric: str) -> list[Comparison]:
-        places = product(results.record["data"], settings_of(results.config))
-        found = (compare(results, (d, each.label, method), rival, metric) for d, each in places)
-        return [cell for cell in found if cell]
-
+    against = against_rivals(results, method, metric, Selection())
+    timed = against_rivals(results, method, clock, Selection()) if clock and clock != metric else {}
+    tests = signed_ranks(against, families_of(results))
     better, rivals = METRICS[metric].better, []
-    for name in (each.name for each in results.config.methods if each.name != method):
-        if cells := cells_against(name, metric):
-            effect, outcomes = effect_of(cells), [effect_of([c]).outcome(better) for c in cells]
-            lead = effect.of_means if better == "higher" else -effect.of_means
-            timed = cells_against(name, clock) if clock and clock != metric else []
-            time = effect_of(timed) if timed else None
-            rivals.append(Rival(name, effect, lead, effect.outcome(better), outcomes, time))
+    for name, cells in against.items():
+        effect, outcomes = effect_of(cells), [effect_of([c]).outcome(better) for c in cells]
+        lead = effect.of_means if better == "higher" else -effect.of_means
+        time = effect_of(timed[name]) if name in timed else None
+        rivals.append(
+            Rival(name, effect, lead, effect.outcome(better), outcomes, time, tests[name])
+        )
     return Standing(method, metric, sorted(rivals, key=lambda each: each.lead))

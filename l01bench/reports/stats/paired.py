@@ -6,6 +6,7 @@ Claims, contrasts, leaderboards and added methods all get theirs from `differenc
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from math import inf, log, nan
 from statistics import fmean
 from typing import TypeVar
@@ -13,7 +14,7 @@ from typing import TypeVar
 import numpy as np
 
 from l01bench.config.metrics import METRICS
-from l01bench.config.schema import Contrast
+from l01bench.config.schema import Contrast, Selection
 from l01bench.config.settings import settings_of
 from l01bench.reports.results import CellNames, Results
 from l01bench.reports.stats.effect_size import EffectScale, Outcome, rescaled, scale_of
@@ -64,6 +65,27 @@ def compare(run: Results, names: CellNames, rival: str, metric: str) -> Comparis
     if ours and theirs and run.on_one_clock(cells, metric):
         return Comparison(*names, rival, metric, ours, theirs)
     return None
+
+
+def against_rivals(
+    run: Results, method: str, metric: str, selection: Selection
+) -> dict[str, list[Comparison]]:
+    """By the rival, in the selected cells that both have. A rival with none is left out."""
+    places = [*product(run.record["data"], (each.label for each in settings_of(run.config)))]
+    found = {
+        rival: [
+            cell
+            for place in places
+            if selection.covers(*place, rival)
+            and (cell := compare(run, (*place, method), rival, metric))
+        ]
+        for rival in (each.name for each in run.config.methods if each.name != method)
+    }
+    return {rival: cells for rival, cells in found.items() if cells}
+
+
+def families_of(run: Results) -> Families:
+    return run.config.paper.families if run.config.paper else ()
 
 
 def difference(cells: Sequence[Comparison]) -> Difference:
@@ -169,9 +191,7 @@ def effect_of(
     groups = by_dataset(cells)
     each = {dataset: difference(own) for dataset, own in groups.items()}
     here = mean_of([*each.values()])
-    of_means = fmean(
-        fmean(cell.sides[0].mean - cell.sides[1].mean for cell in own) for own in groups.values()
-    )
+    of_means = fmean(map(_of_means, groups.values()))
     over_sets = _over_sets(each, families).margin(LEVEL / rivals)
     if over_sets > (_WIDEST_RATIO if cells[0].scale.is_ratio else 100):
         over_sets = inf
@@ -188,12 +208,25 @@ def by_dataset(cells: Sequence[_Comparison]) -> dict[str, list[_Comparison]]:
     return groups
 
 
-def _over_sets(differences: dict[str, Difference], families: Families) -> Difference:
+def on_each_set(cells: Sequence[Comparison], families: Families = ()) -> np.ndarray:
+    """The difference between the tables' means, which a reader can work out from them."""
+    return _by_family({name: _of_means(own) for name, own in by_dataset(cells).items()}, families)
+
+
+def _of_means(cells: Sequence[Comparison]) -> float:
+    return fmean(cell.sides[0].mean - cell.sides[1].mean for cell in cells)
+
+
+def _by_family(differences: dict[str, float], families: Families) -> np.ndarray:
     means: dict[str, list[float]] = {}
     for dataset, each in differences.items():
         first = next((family[0] for family in families if dataset in family), dataset)
-        means.setdefault(first, []).append(each.mean)
-    values = np.array([fmean(each) for each in means.values()])
+        means.setdefault(first, []).append(each)
+    return np.array([fmean(each) for each in means.values()])
+
+
+def _over_sets(differences: dict[str, Difference], families: Families) -> Difference:
+    values = _by_family({dataset: each.mean for dataset, each in differences.items()}, families)
     return paired_t(values) if len(values) >= _LEAST_SETS else Difference(values.mean(), inf)
 
 
@@ -209,7 +242,7 @@ class Contrasted:
 
 def contrasted(run: Results, contrast: Contrast) -> dict[str, list[Contrasted]]:
     """For each setting, an entry for each pair."""
-    families = run.config.paper.families if run.config.paper else ()
+    families = families_of(run)
 
     def one(setting: str, method: str, rival: str) -> Contrasted:
         cells = {

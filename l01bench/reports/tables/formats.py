@@ -1,7 +1,6 @@
-"""A sheet as Markdown, LaTeX or a terminal table. Users' text stays text in each."""
+"""A sheet as Markdown or a terminal table. Users' text stays text in each."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from functools import partial
 
@@ -14,31 +13,11 @@ from l01bench.data.dataset import WARNING
 from l01bench.reports.tables.sheet import Sheet, TableCell
 from l01bench.system.console import fitted, printable
 
-_GREEK = {
-    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "η": "eta", "θ": "theta",
-    "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu", "ρ": "rho", "σ": "sigma", "τ": "tau",
-}  # fmt: skip
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    **{character: f"{{{character}}}" for character in "[]*"},
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "±": r"$\pm$", "–": "--",
-    "−": "$-$", "†": r"\dag{}", "×": r"$\times$", "≥": r"$\geq$", "≤": r"$\leq$", "²": "$^2$",
-    "√": r"$\surd$", "χ": r"$\chi$", "‖": r"$\|$", "·": r"$\cdot$", "½": "1/2",
-    "‡": r"\ddag{}", "°": r"$^\circ$",
-    **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
-}  # fmt: skip
-
 
 def markdown_text(text: str) -> str:
     special = r"([\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+-](?=\D))"
     text = re.sub(special, r"\\\1", printable(text))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def latex_text(text: str) -> str:
-    parts = printable(text).split("--")  # which LaTeX would set as a dash
-    return "-{}-".join("".join(_LATEX.get(each, each) for each in part) for part in parts)
 
 
 def markdown_table(header: list[str], body: list[list[TableCell]], labels: int) -> list[str]:
@@ -58,43 +37,6 @@ def as_markdown(sheet: Sheet) -> str:
     notes = [f"- {markdown_text(note)}" for note in sheet.all_notes]
     notes += ["", f"**{markdown_text(sheet.conclusion)}**"] * bool(sheet.conclusion)
     return "\n".join([f"## {markdown_text(sheet.title)}", "", *table, "", *notes]).rstrip() + "\n"
-
-
-def as_latex(sheets: list[Sheet], name: str) -> str:
-    """Table II of the run `name` gets the label tab:name-II, and LaTeX's own number."""
-    parts, labels = ["% Needs \\usepackage{booktabs,adjustbox}"], Counter[str]()
-    for sheet in sheets:
-        numbered = re.fullmatch(r"(?:Table|Figure) (.+?)\.(?: (.*))?", sheet.title)
-        key, caption = numbered.groups(sheet.title) if numbered else (sheet.title, sheet.title)
-        label = re.sub(r"[^A-Za-z0-9.]+", "-", f"{name}-{key.partition(',')[0]}").strip("-")
-        labels[label] += 1
-        label += f"-{labels[label]}" * (labels[label] > 1)
-        parts.append(_latex_table(sheet, caption, f"tab:{label}"))
-    return "\n".join(parts)
-
-
-def _latex_table(sheet: Sheet, caption: str, label: str) -> str:
-    def line(cells: list[TableCell]) -> str:
-        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold in cells)
-        return " & ".join(texts) + r" \\"
-
-    columns = "l" * sheet.labels + "r" * (len(sheet.header) - sheet.labels)
-    body = ["\\midrule\n" * (i in sheet.breaks) + line(row) for i, row in enumerate(sheet.body)]
-    lines = [
-        r"\begin{table}[htp]\centering",
-        rf"\caption{{{latex_text(caption)}}}\label{{{label}}}\smallskip",
-        r"\begin{adjustbox}{max width=\linewidth,max totalheight=0.8\textheight}",
-        rf"\begin{{tabular}}{{{columns}}}\toprule",
-        line([TableCell(name) for name in sheet.header]) + r"\midrule",
-        *body,
-        r"\bottomrule\end{tabular}\end{adjustbox}\par\smallskip\raggedright\footnotesize",
-        *(
-            latex_text(note) + r"\par"
-            for note in filter(None, (*sheet.all_notes, sheet.conclusion))
-        ),
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
 
 
 def print_sheet(sheet: Sheet, console: Console, wraps: bool = False) -> None:

@@ -9,12 +9,15 @@ from l01bench.reports.results import Key, Results, Value, tables_of
 from l01bench.reports.stats.friedman import AverageRanks, rankings_of
 from l01bench.reports.stats.leaderboard import interval, leaderboards_of, standings_of
 from l01bench.reports.stats.t_tests import LEVEL
+from l01bench.reports.tables.caveats import caveats, of_tuning
 from l01bench.reports.tables.conclusion import conclusion
-from l01bench.reports.tables.leaderboard import leaderboard_sheet, standing_sheet
-from l01bench.reports.tables.notes import table_notes, why_absent
+from l01bench.reports.tables.leaderboard import leaderboard_sheet
+from l01bench.reports.tables.notes import table_footnotes, table_notes, why_absent
 from l01bench.reports.tables.paired import contrast_sheets
 from l01bench.reports.tables.sanity_checks import MARK
 from l01bench.reports.tables.sheet import ABSENT, FOREIGN, Sheet, TableCell
+from l01bench.reports.tables.signed_rank import signed_rank_sheet
+from l01bench.reports.tables.standing import standing_sheet
 
 _HEADINGS = {"dataset": "Data", "setting": "Setting", "method": "Method", "metric": "Measure"}
 
@@ -26,8 +29,10 @@ def sheets_of(results: Results) -> list[Sheet]:
     tables = [sheet for table in own for sheet in _forms_of(results, table)]
     tables += [sheet for each in config.contrasts for sheet in contrast_sheets(results, each)]
     tables += [
-        replace(_ranking_sheet(each), is_aside=config.brief) for each in rankings_of(results)
+        replace(_ranking_sheet(results, each), is_aside=config.brief)
+        for each in rankings_of(results)
     ]
+    tables += [signed_rank_sheet(results, each) for each in config.statistics or () if each.method]
     tables += [leaderboard_sheet(results, board) for board in leaderboards_of(results)]
     tables += [standing_sheet(results, standing) for standing in standings_of(results)]
     return sorted(tables, key=lambda sheet: sheet.is_aside)
@@ -55,7 +60,7 @@ def _forms_of(results: Results, table: Table) -> list[Sheet]:
     return [replace(first, details=[]), replace(full, title=title, is_aside=True)]
 
 
-def _ranking_sheet(ranking: AverageRanks) -> Sheet:
+def _ranking_sheet(results: Results, ranking: AverageRanks) -> Sheet:
     best, ranks = min(ranking.ranks.values()), ranking.ranks
     below = [name for name in ranks if ranks[name] - best >= ranking.critical_difference]
     body = [
@@ -76,18 +81,16 @@ def _ranking_sheet(ranking: AverageRanks) -> Sheet:
     if ranking.left_out:
         notes.append(f"Left out for missing values: {', '.join(ranking.left_out)}.")
     header = ["Method", "Average rank", "Clearly below the best, for other data sets"]
-    return Sheet(figure_heading(ranking.id, ranking.title), header, body, 1, [], notes)
+    return Sheet(
+        figure_heading(ranking.id, ranking.title), header, body, 1, [],
+        notes + of_tuning(results, ranking.cells),
+        footnotes=notes + caveats(results, ranking.cells),
+    )  # fmt: skip
 
 
 def figure_heading(id: str, title: str) -> str:
     """An id that is only a file's name, such as `time`, is no number to show."""
     return title if title and not id[0].isdigit() else f"Figure {id}. {title}".strip()
-
-
-def shown(value: float, metric: str) -> str:
-    digits = METRICS[metric].digits
-    text = format(value, digits)
-    return f"{value:.0f}" if digits.endswith("g") and "e+" in text and value < 1e9 else text
 
 
 @dataclass(frozen=True)
@@ -146,7 +149,17 @@ class _Layout:
         title = table.title or self.results.config.title or ", ".join(filter(None, constant))
         notes, details = table_notes(self.results, table, levels, brackets=not apart)
         title = f"Table {table.id}. {title}".strip()
-        return Sheet(title, header, body, len(down), breaks, notes, details=details)
+        return Sheet(
+            title, header, body, len(down), breaks, notes, details=details, caption=table.caption,
+            footnotes=table_footnotes(self.results, table, levels, brackets=not apart),
+        )  # fmt: skip
+
+    def shown(self, value: float, metric: str) -> str:
+        digits = METRICS[metric].digits
+        if metric in self.table.digits:
+            digits = f".{self.table.digits[metric]}{digits[-1]}"
+        text = format(value, digits)
+        return f"{value:.0f}" if digits.endswith("g") and "e+" in text and value < 1e9 else text
 
     def label(self, item: tuple[str, str]) -> str:
         return METRICS[item[1]].heading if item[0] == "metric" else item[1]
@@ -157,7 +170,7 @@ class _Layout:
         if key.metric in self.table.interval and (
             ends := interval(self.results, key[1:4], key.metric)
         ):
-            text += " ({} to {})".format(*(shown(end, key.metric) for end in ends))
+            text += " ({} to {})".format(*(self.shown(end, key.metric) for end in ends))
         cell = self.results.cells.get(key[1:4], {})
         text += FOREIGN * bool(ours and self.results.is_foreign(key[1:4], key.metric))
         text += " †" * bool(ours and cell.get("failures"))
@@ -178,8 +191,8 @@ class _Layout:
 
     def number(self, value: Value, metric: str) -> str:
         if metric in self.table.spread and value.spread is not None:
-            return f"{shown(value.value, metric)} ± {shown(value.spread, metric)}"
-        return shown(value.value, metric)
+            return f"{self.shown(value.value, metric)} ± {self.shown(value.spread, metric)}"
+        return self.shown(value.value, metric)
 
     def is_best(self, key: Key, methods: list[str]) -> bool:
         if not self.results.on_one_clock([(*key[1:3], method) for method in methods], key.metric):
@@ -187,7 +200,8 @@ class _Layout:
         found = (self.results.values.get(key._replace(method=method)) for method in methods)
         choose = max if METRICS[key.metric].better == "higher" else min
         best = choose(value.value for value in found if value)
-        return shown(self.results.values[key].value, key.metric) == shown(best, key.metric)
+        own = self.results.values[key].value
+        return self.shown(own, key.metric) == self.shown(best, key.metric)
 
     def against_spread(self, key: Key) -> str:
         ours, theirs = self.results.values.get(key), self.results.published(key)

@@ -10,8 +10,9 @@ from l01bench.reports.results import Key, Results
 from l01bench.reports.stats.leaderboard import is_majority
 from l01bench.reports.stats.measurements import Question, question_of
 from l01bench.reports.stats.t_tests import LEVEL
+from l01bench.reports.tables.caveats import of_data, of_fits, of_tuning, stopped_short
 from l01bench.reports.tables.departures import departures
-from l01bench.reports.tables.sanity_checks import suspect_notes
+from l01bench.reports.tables.sanity_checks import suspect_footnotes, suspect_notes
 from l01bench.reports.tables.sheet import ABSENT, FOREIGN
 from l01bench.wording import listed
 
@@ -45,14 +46,7 @@ def table_notes(
 ) -> tuple[list[str], list[str]]:
     """Those that are always shown, and those that a brief config leaves to its files."""
     cells = [cell for names, cell in results.cells.items() if table.covers(*names)]
-    repeats = {cell["repeats"] for cell in cells} - {0}
-    notes = [_CONVENTIONS[metric] for metric in table.metrics if metric in _CONVENTIONS]
-    if table.spread and (repeats != {1} or table.beside):
-        notes.append("± is the standard deviation between repeats.")
-    if table.interval and any(cell.get("fits") != 1 for cell in cells):
-        notes.append(asked(results))
-    if table.beside and brackets:
-        notes.append("The paper's figure is in brackets.")
+    notes = _legend(results, table, cells, brackets)
     missing = [name for name in levels["dataset"] if name not in results.record["data"]]
     if missing:
         notes.append(
@@ -77,9 +71,7 @@ def table_notes(
         table.against_noise, levels["dataset"], levels["setting"], accuracies or table.metrics[-1:]
     ):
         details += _against_noise(results, Key(table.id, dataset, setting, "", metric), methods)
-    if max(repeats, default=0) > 1:
-        notes.append(f"Repeats: {' to '.join(map(str, sorted({min(repeats), max(repeats)})))}.")
-    notes += single_splits(results, table) + troubles(results, table)
+    notes += _repeats(results, table, cells) + of_tuning(results, table) + troubles(results, table)
     details += _picks_on_edges(results, table)
     if any(METRICS[metric].field == "test_accuracy" for metric in table.metrics):
         details += _against_majority(results, table)
@@ -92,6 +84,43 @@ def table_notes(
         notes.append(f"{opening} are listed in table.md." if is_long else f"{opening}: {found}")
         details += [f"{opening}: {found}"] * is_long
     return notes, details if results.config.brief else []
+
+
+def table_footnotes(
+    results: Results, table: Table, levels: dict[str, list[str]], brackets: bool
+) -> list[str]:
+    """Those for a manuscript's reader, who cannot run anything."""
+    covered = {names: cell for names, cell in results.cells.items() if table.covers(*names)}
+    notes = _legend(results, table, [*covered.values()], brackets)
+    if levels["method"] == [""]:
+        return notes
+    notes += ["Bold marks the best value, and is no test."] * bool(table.bold)
+    notes += _repeats(results, table, [*covered.values()])
+    if any(results.is_foreign(names, metric) for names in covered for metric in table.metrics):
+        notes.append(f"{FOREIGN} marks a time from another machine, not comparable with the rest.")
+    if table.beside and departures(results, table):
+        notes.append("The protocol departs in part from the paper's.")
+    notes += of_tuning(results, table) + of_fits(results, table)
+    if any(METRICS[metric].is_on_test_rows for metric in table.metrics):
+        notes += of_data(results, table)
+    return notes + suspect_footnotes(results, table)
+
+
+def _legend(results: Results, table: Table, cells: list[dict], brackets: bool) -> list[str]:
+    notes = [_CONVENTIONS[metric] for metric in table.metrics if metric in _CONVENTIONS]
+    if table.spread and ({cell["repeats"] for cell in cells} - {0} != {1} or table.beside):
+        notes.append("± is the standard deviation between repeats.")
+    if table.interval and any(cell.get("fits") != 1 for cell in cells):
+        notes.append(asked(results))
+    if table.beside and brackets:
+        notes.append("The paper's figure is in brackets.")
+    return notes
+
+
+def _repeats(results: Results, table: Table, cells: list[dict]) -> list[str]:
+    repeats = {cell["repeats"] for cell in cells} - {0} or {0}
+    span = " to ".join(map(str, sorted({min(repeats), max(repeats)})))
+    return [f"Repeats: {span}."] * (max(repeats) > 1) + single_splits(results, table)
 
 
 def _standing_for(results: Results, methods: list[str]) -> list[str]:
@@ -223,12 +252,26 @@ def troubles(results: Results, table: Table) -> list[str]:
             continue
         skipped[names[2]] += cell.get("skipped", 0)
         constant[names[2]] += cell.get("constant", 0)
-        for reason, count in cell.get("stopped", {}).items():
+        for reason, count in stopped_short(cell).items():
             short.setdefault(reason, Counter())[names[2]] += count
         for _, error, count in cell.get("failures", ())[:_MOST_NAMED]:
             where = ", ".join(filter(None, names))
             notes.append(f"† {where}: {count} trial{'s' * (count > 1)} gave no result: {error}")
-    notes += [
+    notes += unlisted_imports(results)
+    counted = {
+        f"Fits that stopped short ({reason or 'not converged'})": counts
+        for reason, counts in short.items()
+    }
+    counted["Fits that gave every training row one class"] = constant
+    counted["Infeasible grid points that were skipped"] = skipped
+    for text, counts in counted.items():
+        if counts.total():
+            notes.append(f"{text}: " + ", ".join(f"{m} {n}" for m, n in counts.items() if n) + ".")
+    return notes + suspect_notes(results, table)
+
+
+def unlisted_imports(results: Results) -> list[str]:
+    return [
         f"{WARNING}{method} imported {file}, which reading its code did not find. Until it is "
         "listed under `files`, no trial of the method is reused."
         for method, file in dict.fromkeys(
@@ -237,13 +280,6 @@ def troubles(results: Results, table: Table) -> list[str]:
             for file in cell.get("unlisted", ())
         )
     ]
-    counted = {f"Fits that stopped short ({reason})": counts for reason, counts in short.items()}
-    counted["Fits that gave every training row one class"] = constant
-    counted["Infeasible grid points that were skipped"] = skipped
-    for text, counts in counted.items():
-        if counts.total():
-            notes.append(f"{text}: " + ", ".join(f"{m} {n}" for m, n in counts.items() if n) + ".")
-    return notes + suspect_notes(results, table)
 
 
 def _picks_on_edges(results: Results, table: Table) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import chain
 from math import inf
 from statistics import fmean
 
@@ -10,6 +11,7 @@ from l01bench.config.schema import Contrast
 from l01bench.reports.results import Results
 from l01bench.reports.stats.effect_size import Outcome, scale_of
 from l01bench.reports.stats.paired import Comparison, Contrasted, Effect, contrasted
+from l01bench.reports.tables.caveats import caveats, of_tuning
 from l01bench.reports.tables.notes import asked, single_splits
 from l01bench.reports.tables.sheet import ABSENT, Sheet, TableCell
 
@@ -34,6 +36,8 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
     title = f"Table {contrast.id}. {contrast.title or heading}"
     columns = [pair_name(contrast, pair) for pair in contrast.pairs]
     notes = [f"{_meaning(contrast)} {asked(results)}", _MARKS]
+    shown = contrast.model_copy(update={"methods": [*chain(*contrast.pairs)]})
+    tuning, doubts = of_tuning(results, shown), caveats(results, shown)
 
     def on_one(pair: Contrasted, dataset: str) -> TableCell:
         if dataset not in pair.each:
@@ -55,14 +59,18 @@ def contrast_sheets(results: Results, contrast: Contrast) -> list[Sheet]:
         for k, (setting, pairs) in enumerate(found.items())
     ]
     breaks = list(range(len(found), len(body), len(found))) * (len(found) > 1)
+    once = single_splits(results, contrast)
     each = Sheet(
         f"{title}, on each data set", ["Data", "Setting", *columns], body, 2, breaks,
-        [*notes, *single_splits(results, contrast)],
+        [*notes, *once, *tuning], footnotes=[*notes, *once, *doubts],
     )  # fmt: skip
     if len(datasets) < 2:
         return [replace(each, conclusion=_conclusion(found) * results.config.brief)]
     body = [[TableCell(setting), *map(overall, pairs)] for setting, pairs in found.items()]
-    first = Sheet(title, ["Setting", *columns], body, 1, [], [*notes, _OVERALL])
+    first = Sheet(
+        title, ["Setting", *columns], body, 1, [], [*notes, _OVERALL, *tuning],
+        footnotes=[*notes, _OVERALL, *doubts],
+    )  # fmt: skip
     if results.config.brief:
         first, each = replace(first, conclusion=_conclusion(found)), replace(each, is_aside=True)
     return [first, each]

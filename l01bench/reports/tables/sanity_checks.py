@@ -29,6 +29,11 @@ def suspect_notes(results: Results, selection: Selection) -> list[str]:
     ]
 
 
+def suspect_footnotes(results: Results, selection: Selection) -> list[str]:
+    meaning = f"{MARK} marks a mean over trials of which some scored far below their tuning."
+    return [meaning] * bool(suspect_notes(results, selection))
+
+
 def suspects_sheet(results: Results) -> Sheet | None:
     metric = results.config.tuning.metric
     digits = ".3f" if metric == "auc" else ".1%"

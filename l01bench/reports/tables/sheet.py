@@ -30,6 +30,10 @@ class Sheet:
     """Notes that only the files show."""
     is_aside: bool = False
     """Whether only the files show it."""
+    footnotes: list[str] = field(default_factory=list)
+    """The only notes that a manuscript prints: how to read it, and what may flatter it."""
+    caption: str = ""
+    """The author's own, in LaTeX."""
 
     @property
     def all_notes(self) -> list[str]:
