@@ -43,6 +43,7 @@ def test_from_an_estimator_to_a_compiled_table_and_a_verdict(typed):
     assert ",Ours beats a constant answer," in Path("runs/claims.csv").read_text(encoding="utf-8")
     assert "A made-up paper on the squared hinge" in Path("runs/report.html").read_text("utf-8")
     assert FILES["mine.yaml"] in (ROOT / "README.md").read_text(encoding="utf-8")
+    assert "$\\ell_2$" in Path("runs/noisy/table-noise.tex").read_text("utf-8")
     if shutil.which("pdflatex") and sys.platform == "linux":
         typed(NEED_PROGRAMS[0])
         assert "undefined" not in typed(NEED_PROGRAMS[0]).stdout and Path("paper.pdf").exists()

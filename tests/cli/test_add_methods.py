@@ -44,6 +44,8 @@ def test_only_the_method_is_trained_and_its_standing_is_a_paired_t_interval(l01b
         assert (row.low, row.high) == pytest.approx(tuple(ends), abs=1e-4)
     rank = by_repeat.groupby("method").mean().rank(ascending=False)["mine"]
     assert len(run.standing) == 9 and f"mine has rank {rank:.0f} of 10" in output.splitlines()[-1]
+    assert "Table III" not in output and "runs/mine/table.md" in output
+    assert len(output.splitlines()) <= 30
 
 
 def test_a_stored_time_is_marked_and_meets_none_of_ours_until_it_is_taken_again(l01bench):
@@ -126,7 +128,8 @@ def test_the_trials_of_ones_own_base_config_are_reused(l01bench):
     l01bench("run", write("data: [iris, wine]\nmethods: [majority]\n", "base.yaml"), HERE)
     output = l01bench("run", write(ADDED.replace("iris", "base.yaml")), HERE)
     assert "40 trials, 20 reused" in output and "mine has rank 1 of 2" in output
-    assert re.search(r"mine +1\.00", output)
+    assert "2 data sets are too few" in output and "ahead of" not in output
+    assert "| mine | 1.00 |" in Path("runs/mine/table.md").read_text("utf-8")
 
 
 def test_a_reviewer_checks_a_run_with_only_its_folder_and_the_data(l01bench):

@@ -17,6 +17,8 @@ from l01bench.reports.tables.sheet import FOREIGN
 
 _MARKERS, _DASHES = "os^Dv<>PX", ("-", "--", "-.", ":")
 """So that lines differ in grey print too."""
+_HEADINGS = {"mean_pct": "Test accuracy %", "test_pct": "Test accuracy %"}
+"""A table's own headings lean on the columns beside them."""
 _LOGARITHMIC_SPAN = 30
 _MOST_TICKS = 8
 _PANEL = 3.3, 2.5
@@ -65,10 +67,11 @@ def points_as_csv(points: list[Point]) -> str:
 def draw_line(figure: Figure, results: Results, points: list[Point]) -> Canvas | None:
     if not points:
         return None
-    titles, methods = (list(dict.fromkeys(point[k] for point in points)) for k in (0, 1))
+    titles = list(dict.fromkeys(point.panel for point in points))
+    methods = list(dict.fromkeys(point.method for point in points))
     axis = settings_of(results.config)[0].coordinates[axes_of(results.config)[figure.against]]
     canvas, axes = panels(len(titles), 2 if len(titles) == 4 else 3, _PANEL)
-    key, metric = {}, METRICS[figure.metric]
+    key, heading = {}, _HEADINGS.get(figure.metric, METRICS[figure.metric].heading)
     for panel, title in zip(axes, titles, strict=True):
         places = _lay_out_x(panel, [point.x for point in points])
         own = [point for point in points if point.panel == title]
@@ -85,9 +88,10 @@ def draw_line(figure: Figure, results: Results, points: list[Point]) -> Canvas |
         if scale_of(figure.metric).is_ratio and _spans_decades(values):
             panel.set_yscale("log")
             plain_log_ticks(panel.yaxis)
-        panel.set(title=title, xlabel=axis.name, ylabel=metric.heading)
+        panel.set(title=title, xlabel=axis.name, ylabel=heading)
         panel.grid(alpha=0.25)
-    across = 3 if len(titles) == 1 else 5
+    entry = 0.5 + 0.065 * max(map(len, key))  # in inches, with its marker
+    across = max(1, int(canvas.get_figwidth() / entry))
     notes = _notes(figure, results, points)
     canvas.set_figheight(canvas.get_figheight() + 0.17 * (len(notes) + len(key) // across))
     canvas.legend(

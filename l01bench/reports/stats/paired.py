@@ -75,9 +75,9 @@ def against_rivals(
     found = {
         rival: [
             cell
-            for place in places
-            if selection.covers(*place, rival)
-            and (cell := compare(run, (*place, method), rival, metric))
+            for dataset, setting in places
+            if selection.covers(dataset, setting, rival)
+            and (cell := compare(run, (dataset, setting, method), rival, metric))
         ]
         for rival in (each.name for each in run.config.methods if each.name != method)
     }

@@ -32,7 +32,7 @@ def of_fits(results: Results, selection: Selection) -> list[str]:
     kinds: dict[str, Callable[[dict[str, Any]], int]] = {
         "Fits that did not converge": lambda cell: sum(stopped_short(cell).values()),
         "Fits that gave every training row one class": lambda cell: cell.get("constant", 0),
-        "Trials that failed (†) and are left out": lambda cell: sum(
+        "Trials that failed, and are left out": lambda cell: sum(
             failure[2] for failure in cell.get("failures", ())
         ),
     }

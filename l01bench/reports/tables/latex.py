@@ -32,9 +32,15 @@ def _as_key(text: str) -> str:
 
 
 def _float(sheet: Sheet, caption: str, label: str) -> str:
+    def entry(cell: TableCell) -> str:
+        words = cell.text.split(" ")  # a heading may join a setting to a method
+        text = sheet.printed_names.get(cell.text) or " ".join(
+            sheet.printed_names.get(word, word) for word in words
+        )
+        return rf"\textbf{{{latex_text(text)}}}" if cell.bold else latex_text(text)
+
     def line(cells: list[TableCell]) -> str:
-        texts = (rf"\textbf{{{latex_text(t)}}}" if bold else latex_text(t) for t, bold in cells)
-        return " & ".join(texts) + r" \\"
+        return " & ".join(map(entry, cells)) + r" \\"
 
     columns = "l" * sheet.labels + "r" * (len(sheet.header) - sheet.labels)
     body = ["\\midrule\n" * (i in sheet.breaks) + line(row) for i, row in enumerate(sheet.body)]

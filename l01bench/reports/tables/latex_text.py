@@ -80,12 +80,18 @@ def _letters(text: str) -> list[str]:
     return re.findall(".[\u0300-\u036f]*", unicodedata.normalize("NFC", text))
 
 
+def _taken_apart(letter: str) -> tuple[str, str]:
+    """Its base and its accents."""
+    parts = unicodedata.normalize("NFD", letter)
+    return parts[0], parts[1:]
+
+
 def _letter(letter: str) -> str:
     if letter in _TEXT or letter.isascii():
         return _TEXT.get(letter, letter)
     if maths := _as_maths(letter):
         return f"${maths}$"
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, marks = _taken_apart(letter)
     if marks and base.isascii():
         text = r"\i" if base == "i" and marks[0] not in "\u0323\u0327\u0328" else _letter(base)
         for mark in filter(_ACCENTS.__contains__, marks):
@@ -102,7 +108,7 @@ def _as_maths(letter: str) -> str:
     """Empty unless it is a symbol, a Greek letter, or a raised or lowered one."""
     if letter in _MATHS:
         return _MATHS[letter]
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, marks = _taken_apart(letter)
     if base in _MATHS and set(marks) <= set(_MATHS_ACCENTS):
         text = _MATHS[base]
         for mark in marks:

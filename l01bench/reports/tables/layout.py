@@ -93,6 +93,16 @@ def figure_heading(id: str, title: str) -> str:
     return title if title and not id[0].isdigit() else f"Figure {id}. {title}".strip()
 
 
+def _printed_settings(labels: list[str]) -> tuple[dict[str, str], str]:
+    """Each without the parts that they all have, and then those parts."""
+    parts = {label: label.split(";") for label in labels}
+    if len(parts) < 2:
+        return {}, ""
+    shared = [part for part in parts[labels[0]] if all(part in own for own in parts.values())]
+    names = {label: ", ".join(p for p in own if p not in shared) for label, own in parts.items()}
+    return names, ", ".join(shared)
+
+
 @dataclass(frozen=True)
 class _Layout:
     results: Results
@@ -149,9 +159,12 @@ class _Layout:
         title = table.title or self.results.config.title or ", ".join(filter(None, constant))
         notes, details = table_notes(self.results, table, levels, brackets=not apart)
         title = f"Table {table.id}. {title}".strip()
+        names, shared = _printed_settings(levels["setting"])
+        footnotes = [f"Throughout, {shared}."] * bool(shared)
+        footnotes += table_footnotes(self.results, table, levels, brackets=not apart)
         return Sheet(
-            title, header, body, len(down), breaks, notes, details=details, caption=table.caption,
-            footnotes=table_footnotes(self.results, table, levels, brackets=not apart),
+            title, header, body, len(down), breaks, notes, details=details, footnotes=footnotes,
+            caption=table.caption, printed_names=names,
         )  # fmt: skip
 
     def shown(self, value: float, metric: str) -> str:

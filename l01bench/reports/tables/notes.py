@@ -98,6 +98,8 @@ def table_footnotes(
     notes += _repeats(results, table, [*covered.values()])
     if any(results.is_foreign(names, metric) for names in covered for metric in table.metrics):
         notes.append(f"{FOREIGN} marks a time from another machine, not comparable with the rest.")
+    if any("failures" in cell and cell["fits"] for cell in covered.values()):
+        notes.append("† marks a value that lacks some trials.")
     if table.beside and departures(results, table):
         notes.append("The protocol departs in part from the paper's.")
     notes += of_tuning(results, table) + of_fits(results, table)

@@ -34,6 +34,8 @@ class Sheet:
     """The only notes that a manuscript prints: how to read it, and what may flatter it."""
     caption: str = ""
     """The author's own, in LaTeX."""
+    printed_names: dict[str, str] = field(default_factory=dict)
+    """What a manuscript prints for the settings, whose labels are spelt for configs."""
 
     @property
     def all_notes(self) -> list[str]:

@@ -112,7 +112,7 @@ def test_no_two_outputs_of_a_run_contradict_each_other():
     assert min(seen[case] for case in cases) >= 10
 
 
-def test_a_mean_over_several_data_sets_says_so_since_each_alone_may_be_a_tie():
+def test_a_lead_across_data_sets_may_be_shown_where_each_alone_is_a_tie():
     values = {
         ("1", f"set{k}", "rate=0.8", method, "mean_pct"): 80 + lead * np.resize([-1.0, 3.0], 10)
         for k in range(9)
@@ -124,6 +124,6 @@ def test_a_mean_over_several_data_sets_says_so_since_each_alone_may_be_a_tie():
     )
     assert sum("tree is tied with it" in each.conclusion for each in boards) == 9
     assert standing.conclusion == (
-        "mine has rank 1 of 2 by accuracy, on average over the data sets and settings. "
-        "For new rows, it is ahead of tree."
+        "mine has rank 1 of 2 by accuracy, on average over 9 data sets. Across data sets "
+        "(signed-rank test with Holm's correction, 5% level), it is better than tree."
     )
