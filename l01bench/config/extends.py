@@ -172,7 +172,7 @@ def narrowed(config: Config, document: Document) -> Config:
                 beside = [name for name in item.beside if name in item.metrics or ours >= theirs]
                 item = item.model_copy(update={"beside": beside})
             is_line = isinstance(item, Figure) and item.kind == "line"
-            if is_line and "settings" in newer and item.against not in axes_of(config):
+            if is_line and "settings" in newer and item.x not in axes_of(config):
                 continue
             if (left := _narrowed(item, {key: known[key] for key in newer})) is not None:
                 kept[i] = left

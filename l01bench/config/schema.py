@@ -266,7 +266,9 @@ class Figure(Selection):
     ]
     metric: str = ""
     curves: Names = []
-    against: Text = "step"
+    against: Literal["step", "time"] = "step"
+    x: Text = ""
+    """What a line runs along: noise, train_size or a swept parameter."""
     losses: Names = []
     groups: dict[str, Names] = {}
     lines: dict[str, Names] = {}

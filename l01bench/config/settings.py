@@ -77,7 +77,7 @@ def varied(settings: Sequence[Setting]) -> list[str]:
 
 
 def axes_of(config: Config) -> dict[str, str]:
-    """What a figure may be drawn `against`, with the axis of each."""
+    """What a line's `x` may be, with the axis of each."""
     axes = {"train_size": SIZE} if _sizes(config.protocol)[0][0] else {}
     axes |= {"noise": NOISE} if config.noise else {}
     return axes | {name: f"sweep.{name}" for name in config.sweep}

@@ -296,17 +296,18 @@ def _check_outputs(config: Config, document: Document) -> None:
             else:
                 _check_output(item, known, document, (*where, i))
     for i, figure in enumerate(config.figures):
-        _check_against(figure, config, document, ("figures", i, "against"))
+        _check_x(figure, config, document, ("figures", i, "x"))
 
 
-def _check_against(figure: Figure, config: Config, document: Document, at: Location) -> None:
-    if figure.kind != "line":
-        _check_name(document, at, "value of against:", figure.against, ("step", "time"))
-    elif not (axes := list(axes_of(config))):
-        raise document.error(at, "a line needs noise, a sweep or several train_rates to run along")
-    elif figure.against not in axes:
-        given = f", and not {figure.against!r}" * ("against" in figure.model_fields_set)
-        raise document.error(at, f"a line needs `against`, one of {', '.join(axes)}{given}")
+def _check_x(figure: Figure, config: Config, document: Document, at: Location) -> None:
+    axes = axes_of(config)
+    if figure.x and figure.kind != "line":
+        raise document.error(at, f"x belongs to kind: line, and this is kind: {figure.kind}")
+    if figure.kind == "line" and not axes:
+        raise document.error(at, "a line needs noise, a sweep or train_rates to run along")
+    if figure.kind == "line" and figure.x not in axes:
+        given = f", and not {figure.x!r}" * bool(figure.x)
+        raise document.error(at, f"a line needs `x`, one of {', '.join(axes)}{given}")
 
 
 def _check_caption(caption: str, document: Document, at: Location) -> None:

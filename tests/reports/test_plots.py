@@ -29,7 +29,7 @@ def rate(setting):
 
 def test_each_kind_of_noise_has_a_panel_that_starts_at_the_clean_labels():
     noise = {"kinds": ["uniform", "farthest"], "rates": [0.2, 0, 0.1]}
-    canvas = drawn({"kind": "line", "against": "noise"}, lambda s: 90 - 100 * rate(s), noise=noise)
+    canvas = drawn({"kind": "line", "x": "noise"}, lambda s: 90 - 100 * rate(s), noise=noise)
     assert [panel.get_title() for panel in canvas.axes] == ["a, uniform noise", "a, farthest noise"]
     for panel in canvas.axes:
         line, _, (bars,) = panel.containers[0]
@@ -48,7 +48,7 @@ def test_each_kind_of_noise_has_a_panel_that_starts_at_the_clean_labels():
 )
 def test_a_parameters_axis_suits_its_values(values, scale, places):
     keys = {"sweep": {"gamma": values}, "sweep_names": {"gamma": "γ"}}
-    canvas = drawn({"kind": "line", "against": "gamma"}, lambda _: 80, None, **keys)
+    canvas = drawn({"kind": "line", "x": "gamma"}, lambda _: 80, None, **keys)
     (panel,) = canvas.axes
     assert (panel.get_xlabel(), panel.get_xscale()) == ("γ", scale)
     assert list(panel.containers[0][0].get_xdata()) == places
@@ -73,9 +73,9 @@ LINE = "data: iris\nmethods: [logistic]\nsweep: {C: [1, 9]}\nfigures:\n- {id: f,
 @pytest.mark.parametrize(
     ("ending", "message"),
     [
-        ("kind: line}", "line 5: a line needs `against`, one of train_size, C"),
-        ("kind: line, against: noise}", "one of train_size, C, and not 'noise'"),
-        ("kind: curves, against: C}", "unknown value of against: 'C'"),
+        ("kind: line}", "line 5: a line needs `x`, one of train_size, C"),
+        ("kind: line, x: noise}", "one of train_size, C, and not 'noise'"),
+        ("kind: curves, x: C}", "x belongs to kind: line"),
         (
             "kind: grid}\nstatistics: [{id: w, metric: auc, method: x}]",
             "line 6: unknown method 'x'",
@@ -89,7 +89,7 @@ def test_a_mistake_is_named(l01bench, ending, message):
 
 def test_an_inherited_line_or_test_goes_with_what_it_was_about(tmp_path):
     tested = "\nstatistics: [{id: w, metric: mean_pct, method: logistic}]"
-    (tmp_path / "base.yaml").write_text(LINE + "kind: line, against: C}" + tested)
+    (tmp_path / "base.yaml").write_text(LINE + "kind: line, x: C}" + tested)
     (path := tmp_path / "mine.yaml").write_text(
         "extends: base.yaml\nsweep: {}\nmethods: [majority]"
     )

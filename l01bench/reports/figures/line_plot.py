@@ -36,7 +36,7 @@ class Point(NamedTuple):
 
 def points_of(figure: Figure, results: Results) -> list[Point]:
     """A panel is a data set, in one choice of whatever else the settings vary."""
-    config, axis = results.config, axes_of(results.config)[figure.against]
+    config, axis = results.config, axes_of(results.config)[figure.x]
     settings = [s for s in settings_of(config) if s.label in (figure.settings or [s.label])]
     shown = [m.name for m in config.methods if not (m.aside and config.brief)]
     kinds = dict.fromkeys(s.flips.kind for s in settings if s.flips) if axis == NOISE else {}
@@ -69,7 +69,7 @@ def draw_line(figure: Figure, results: Results, points: list[Point]) -> Canvas |
         return None
     titles = list(dict.fromkeys(point.panel for point in points))
     methods = list(dict.fromkeys(point.method for point in points))
-    axis = settings_of(results.config)[0].coordinates[axes_of(results.config)[figure.against]]
+    axis = settings_of(results.config)[0].coordinates[axes_of(results.config)[figure.x]]
     canvas, axes = panels(len(titles), 2 if len(titles) == 4 else 3, _PANEL)
     key, heading = {}, _HEADINGS.get(figure.metric, METRICS[figure.metric].heading)
     for panel, title in zip(axes, titles, strict=True):
