@@ -35,6 +35,8 @@ def test_each_kind_of_noise_has_a_panel_that_starts_at_the_clean_labels():
         line, _, (bars,) = panel.containers[0]
         assert line.get_xydata().tolist() == [[0, 90], [0.1, 80], [0.2, 70]]
         assert bars.get_segments()[1].tolist() == [[0.1, 78.5], [0.1, 81.5]]
+    perfect = drawn({"kind": "line", "x": "noise"}, lambda _: 100, 20, noise=noise)
+    assert 100 < perfect.axes[0].get_ylim()[1] < 102
     assert "one standard deviation over 7 repeats" in canvas.legends[0].get_title().get_text()
 
 

@@ -88,6 +88,10 @@ def draw_line(figure: Figure, results: Results, points: list[Point]) -> Canvas |
         if scale_of(figure.metric).is_ratio and _spans_decades(values):
             panel.set_yscale("log")
             plain_log_ticks(panel.yaxis)
+        else:  # a bar may run past what is possible, as above 100%
+            (low, high), (least, most) = panel.get_ylim(), METRICS[figure.metric].limits
+            room = 0.03 * (high - low)
+            panel.set_ylim(max(low, least - room), min(high, most + room))
         panel.set(title=title, xlabel=axis.name, ylabel=heading)
         panel.grid(alpha=0.25)
     entry = 0.5 + 0.065 * max(map(len, key))  # in inches, with its marker

@@ -8,7 +8,7 @@ from l01bench.config.schema import Selection
 from l01bench.reports.results import Results
 from l01bench.reports.stats.effect_size import Outcome, counted
 from l01bench.reports.stats.leaderboard import MEASURES, Rival, Standing
-from l01bench.reports.stats.measurements import question_of
+from l01bench.reports.stats.measurements import Question, question_of
 from l01bench.reports.stats.t_tests import LEVEL
 from l01bench.reports.tables import signed_rank
 from l01bench.reports.tables.caveats import (
@@ -40,7 +40,8 @@ def standing_sheet(results: Results, standing: Standing) -> Sheet:
     if is_across_sets:
         columns[f"{name} is"] = lambda each: signed_rank.VERDICTS[each.across_sets.outcome]
     else:
-        columns[f"Here, {name} is"] = lambda each: each.outcome
+        is_one = len(results.record["data"]) == 1
+        columns[f"{name} is{', on these sets' * (not is_one)}"] = lambda each: each.outcome
     columns[f"Difference ({1 - LEVEL:.0%} interval)"] = lambda each: each.effect
     if not is_across_sets and any(len(each.cells) > 1 for each in rivals):
         columns["Cells"] = lambda each: counted(each.cells)
@@ -112,9 +113,10 @@ def _on_one_set(results: Results, rivals: list[Rival]) -> str:
         for outcome, relation in _RELATIONS.items()
         if (names := [each.name for each in tested if each.outcome is outcome])
     ]
-    untested = len(rivals) - len(tested)
+    untested, question = len(rivals) - len(tested), question_of(results.config)
+    opening = "On this one data set" if question is Question.SAME_DATA else question
     return (
-        f"{question_of(results.config)}, it is {'; '.join(parts)}. " * bool(parts)
+        f"{opening}, it is {'; '.join(parts)}. " * bool(parts)
         + f"Against {untested} of its rivals there is one repeat, and so no interval. "
         * bool(untested)
         + "Each rival is judged alone, and one data set shows nothing about others."
