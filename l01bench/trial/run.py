@@ -140,7 +140,7 @@ def _solver_report(model: Any, rows: int) -> dict[str, Any]:
     for field, attribute in _REPORTED.items():
         value = np.asarray(getattr(model, attribute, None))
         if value.dtype.kind in "biuf" and value.size and np.isfinite(value).all():
-            report[field] = value.max().item()
+            report[field] = (value.min() if field == "converged" else value.max()).item()
     if "gap" in report:
         report["proven"] = report["gap"] == 0
     if isinstance(getattr(model, "status_", None), str):

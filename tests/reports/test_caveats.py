@@ -16,6 +16,9 @@ from sklearn.naive_bayes import GaussianNB
 class Flags(GaussianNB):
     converged_ = False
 
+class InPart(GaussianNB):
+    converged_ = [True, False]
+
 class Warns(GaussianNB):
     def fit(self, X, y):
         warnings.warn("too few steps", ConvergenceWarning)
@@ -45,7 +48,7 @@ def floats():
     return {path.name: path.read_text("utf-8") for path in Path("runs/mine").glob("table-*.tex")}
 
 
-@pytest.mark.parametrize("model", ["Flags", "Warns"])
+@pytest.mark.parametrize("model", ["Flags", "InPart", "Warns"])
 def test_a_users_fits_that_did_not_converge_are_counted(l01bench, model):
     output = run(l01bench, add_methods=[{"name": "mine", "estimator": f"models.py:{model}"}])
     assert output.endswith("Of its 2 fits, 2 did not converge.\n") and POOLED not in output
