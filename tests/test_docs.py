@@ -87,3 +87,17 @@ def test_the_manual_lists_every_key_metric_and_folder():
         f"{p.parent.relative_to(ROOT).as_posix()}/" for p in ROOT.glob("l01bench/*/**/__init__.py")
     }
     assert packages == set(re.findall(r"`(l01bench/[\w/]+/)`", layout))
+
+
+@pytest.mark.slow
+def test_the_way_from_a_table_to_onnx(l01bench):
+    pytest.importorskip("onnxruntime")
+    shutil.copytree(ROOT / "examples", "examples")
+    page = (ROOT / "docs/your-data.md").read_text()
+    for command in re.findall(r"^\$ l01bench (.*)", page, re.M):
+        fewer = ["--set", "protocol.repeats=2", "--debug"] * command.startswith("compare")
+        l01bench(*shlex.split(command), *fewer)
+    scripts = re.findall(r"```python title=.*?\n(.*?)```", page, re.S)
+    assert len(scripts) == 2
+    for code in scripts:
+        exec(code, {})

@@ -14,6 +14,7 @@ from l01bench.cli.check import check
 from l01bench.cli.compare import compare
 from l01bench.cli.compile import compile_solvers
 from l01bench.cli.data import data
+from l01bench.cli.export import export
 from l01bench.cli.listing import listing
 from l01bench.cli.predict import predict
 from l01bench.cli.report import report
@@ -53,7 +54,7 @@ def cli() -> None:
     """
 
 
-for command in (run, check, report, compare, predict, listing, data, compile_solvers):
+for command in (run, check, report, compare, predict, export, listing, data, compile_solvers):
     cli.add_command(command)
 
 

@@ -27,8 +27,16 @@ _MOST_LISTED = 12
     "--label", metavar="COLUMN", help="The label's name, or its index from 0. [default: a guess]"
 )
 @click.option(
+    "--task", type=click.Choice(["classification", "regression"]),
+    help="Whether the label is a class or an amount. [default: what it plainly is]",
+)  # fmt: skip
+@click.option(
     "--group", metavar="COLUMN",
     help="Keep the rows that share its value, such as one patient's, on one side of each split.",
+)  # fmt: skip
+@click.option(
+    "--also", multiple=True, type=click.Choice(["sqssvm", "newton", "ramp", "splitting"]),
+    help="A classifier to run even if it would be left out.",
 )  # fmt: skip
 @click.option(
     "--set", "overrides", multiple=True, metavar="KEY=VALUE",
@@ -37,10 +45,10 @@ _MOST_LISTED = 12
 @out_option
 @executor_options
 def compare(
-    file: Path, label: str | None, group: str | None, overrides: tuple[str, ...], out: Path,
-    executor: Any,
+    file: Path, label: str | None, task: str | None, group: str | None, also: tuple[str, ...],
+    overrides: tuple[str, ...], out: Path, executor: Any,
 ) -> None:  # fmt: skip
-    """Compare the main methods on your own FILE, and write the config that does so."""
+    """Compare the main methods on your own FILE, and save the best as a model."""
     from l01bench.config.compare_preset import as_yaml, comparison_config
     from l01bench.config.document import Document
     from l01bench.config.load import (
@@ -54,11 +62,12 @@ def compare(
     from l01bench.runner.datasets import load_datasets
     from l01bench.runner.session import Runner
 
-    runner = Runner(executor, Sources.from_env())
-    given = {
-        key: value for key, value in {"label": label, "group": group}.items() if value is not None
-    }
-    source = data_settings(file, overrides, given)
+    runner = Runner(executor, Sources.from_env(), saves_model=True)
+    flags = {"label": label, "task": task, "group": group}
+    source = data_settings(file, overrides, {k: v for k, v in flags.items() if v is not None})
+    if source.keys() & {"classes", "positive"}:
+        source.setdefault("task", "classification")
+    is_inferred = "task" not in source
     data = _read(runner.files, file, source)
     if guessed := data.sure_of_group and data.likely_group:
         source["group"] = guessed
@@ -72,8 +81,10 @@ def compare(
     wanted = [
         each.split(".")[1].partition("=")[0] for each in overrides if each.startswith("methods.")
     ]
-    values = comparison_config(name, source, title, _as_used(data, source), wanted)
-    say(f"Read {file}: {_described(data)}")
+    if also and data.is_regression:
+        raise InputError(f"--also {also[0]}: that is a classifier, and the task is regression")
+    values = comparison_config(name, source, title, _as_used(data, source), [*wanted, *also])
+    say(f"Read {file}: {_described(data, is_inferred)}")
     for note in (*data.notes, *values["notes"]):
         say(f"- {note}", "yellow" * note.startswith(WARNING))
     if guessed:
@@ -95,17 +106,21 @@ def compare(
     runner.run(runner.plan(load_experiment(config), folder, alone=True), alone=True)
     say(f"To change the comparison, edit {config} and pass it to `l01bench run`.")
     quoted = subprocess.list2cmdline([folder]) if os.name == "nt" else shlex.quote(str(folder))
-    say(f"To label new rows: l01bench predict {quoted} FILE")
+    say(f"To answer new rows: l01bench predict {quoted} FILE")
     runner.finish()
     sys.exit(1 if runner.failures else 0)
 
 
 def _read(files: Any, file: Path, source: dict[str, Any]) -> Any:
+    """What the file settles is added to `source`."""
     from l01bench.data.readers import READ_OPTIONS
 
     options = {key: value for key, value in source.items() if key in READ_OPTIONS}
     with hints_for_the_command_line():
-        return files.read(file, source.get("label"), None, options, sure_of_label=True).data
+        found = files.read(file, source.get("label"), None, options, sure=True)
+    settled = vars(found.reader.encoder.options)
+    source |= {key: settled[key] for key in ("task", "drop_empty") if settled[key] is not None}
+    return found.data
 
 
 def _as_used(data: Any, source: dict[str, Any]) -> Any:
@@ -121,15 +136,24 @@ def _as_used(data: Any, source: dict[str, Any]) -> Any:
         return data
 
 
-def _described(data: Any) -> str:
+def _described(data: Any, is_inferred: bool) -> str:
     import numpy as np
 
-    classes, counts = np.unique(data.y, return_counts=True)
-    sizes = map("{} ({:,})".format, classes.tolist(), counts)
+    from l01bench.data.readers.columns.labels import MOST_CLASSES
+
+    values, counts = np.unique(data.y, return_counts=True)
+    if data.is_regression:
+        task, other = "regression", "classification"
+        label = f"{len(values):,} values from {values[0]:,.10g} to {values[-1]:,.10g}"
+    else:
+        task, other = "classification", "regression"
+        sizes = map("{} ({:,})".format, values.tolist(), counts)
+        label = f"{len(values):,} classes: {listed(sizes, _MOST_LISTED)}"
+    may_be_other = data.y.dtype.kind in "if" and 2 < len(values) <= MOST_CLASSES
+    inferred = f" So this is {task}" + f"; if not, add --task {other}" * may_be_other + "."
     return (
         f"{data.X.shape[0]:,} rows and {data.X.shape[1]:,} features.\n"
-        f"The label is {data.label_name!r}, with {len(classes):,} classes: "
-        f"{listed(sizes, _MOST_LISTED)}."
+        f"The label is {data.label_name!r}, with {label}.{inferred * is_inferred}"
     )
 
 

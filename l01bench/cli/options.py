@@ -62,3 +62,12 @@ def executor_options(command: Callback) -> Callback:
             return command(executor=executor, **rest)
 
     return wrapped
+
+
+def model_options(command: Callback) -> Callback:
+    """Adds the flags that choose among a run's methods and files."""
+    method = click.option(
+        "--method", metavar="NAME", help="One of the run's methods. [default: its best]"
+    )
+    data = click.option("--data", metavar="NAME", help="The training file, if the run has several.")
+    return method(data(command))

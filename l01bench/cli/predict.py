@@ -4,16 +4,17 @@ from pathlib import Path
 
 import click
 
+from l01bench.cli.options import model_options
+
 
 @click.command()
-@click.argument("run", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("run", type=click.Path(exists=True, path_type=Path))
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option("--method", metavar="NAME", help="One of the run's methods. [default: its best]")
+@model_options
 @click.option(
     "--output", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path), metavar="CSV",
     help="Where to write, or - for standard output. [default: RUN/predictions-FILE.csv]",
 )  # fmt: skip
-@click.option("--data", metavar="NAME", help="The training file, if the run has several.")
 @click.option(
     "--set", "overrides", multiple=True, metavar="data.KEY=VALUE",
     help="An option for reading FILE, as in data.encoding=cp1251.",
@@ -22,9 +23,9 @@ def predict(
     run: Path, file: Path, method: str | None, output: Path | None, data: str | None,
     overrides: tuple[str, ...],
 ) -> None:  # fmt: skip
-    """Label the rows of FILE with the best method of RUN, the folder of a run on your own file.
+    """Answer the rows of FILE with the model of RUN, the folder of a run on your own file.
 
-    No model is stored: the method is tuned and fitted again, on all the training rows.
+    The saved model needs no training file. Any other method is tuned and fitted first.
     """
     from l01bench.cli.predicting import label_file
 

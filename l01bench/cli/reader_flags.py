@@ -24,12 +24,16 @@ def data_settings(file: Path, overrides: Sequence[str], given: dict[str, Any]) -
 @contextmanager
 def hints_for_the_command_line() -> Iterator[None]:
     from l01bench.data.readers import READ_OPTIONS
+    from l01bench.data.readers.columns.task import DoubtfulTaskError
     from l01bench.data.readers.encoder import DoubtfulLabelError
 
     try:
         yield
     except DoubtfulLabelError as error:
         raise InputError(f"{error}\nName the label with --label COLUMN.") from None
+    except DoubtfulTaskError as error:
+        advice = "Say which, with --task regression or --task classification."
+        raise InputError(f"{error}\n{advice}") from None
     except OptionNeededError as error:
         setting = f"data.{error.option}={json.dumps(error.value, ensure_ascii=False)}"
         raise InputError(f"{error}\nOn this command: --set {shlex.quote(setting)}") from None

@@ -6,7 +6,7 @@ methods fit in the time, and they are fixed so that a file gets the same table o
 
 from typing import NamedTuple
 
-TUNING_FOLDS, TUNING_ROWS = 3, 1000
+TUNING_FOLDS = 3
 _GRID_POINTS = 3
 
 
@@ -15,13 +15,15 @@ class Shape(NamedTuple):
     """For training."""
     features: int
     classes: int
+    """2 for regression, which also fits one function."""
+    tuning_rows: int
     copies: float = 1.0
     """How many times over the rows are seen, on average."""
 
     def _in_pairs(self, each_fit: float, each_row: float, power: int = 1) -> float:
         """For a method that fits every pair of classes, at a cost that grows as rows ** power."""
         pairs, share = self.classes * (self.classes - 1) / 2, 2 * self.copies / self.classes
-        fold = min(self.rows, TUNING_ROWS) * (1 - 1 / TUNING_FOLDS)
+        fold = min(self.rows, self.tuning_rows) * (1 - 1 / TUNING_FOLDS)
         final, tuning = (each_fit + each_row * (share * n) ** power for n in (self.rows, fold))
         return pairs * (final + _GRID_POINTS * TUNING_FOLDS * tuning)
 
@@ -48,5 +50,8 @@ class Shape(NamedTuple):
             leaves = min(1, 0.15 + rows / 700)
             return leaves * (0.1 + 5e-3 * self.features) + 9e-7 * rows * self.features
 
-        trees, fold = 1 if self.classes == 2 else self.classes, min(self.rows, TUNING_ROWS) * 2 / 3
+        trees, fold = (
+            1 if self.classes == 2 else self.classes,
+            min(self.rows, self.tuning_rows) * 2 / 3,
+        )
         return trees * (one_fit(self.rows) + tuned * 1.3 * TUNING_FOLDS * one_fit(fold))

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import yaml
 
-from l01bench.config.compare_costs import TUNING_FOLDS, TUNING_ROWS, Shape
+from l01bench.config.compare_costs import TUNING_FOLDS, Shape
 from l01bench.config.schema import CONFIG_VERSION
 from l01bench.config.settings import groups_of_each_class
 from l01bench.data.dataset import Dataset
+from l01bench.methods.builtin import SEARCH
 
 TRAIN_RATE = 0.8
 RARE_BELOW = 0.25
@@ -22,6 +23,12 @@ _SECONDS_FOR_A_SPLIT = 20
 _MOST_SURFACE_FEATURES = 30
 _MOST_DENSE_CELLS = 50_000_000
 _FULL_BOOSTING, _LEAST_BOOSTING = 100, 15
+_TUNING_ROWS = 2000, 10_000
+"""The least and the most that tuning is limited to. Between those it takes a tenth of the rows."""
+_MOST_FOR_EXACT_SVC, _MOST_FOR_EXACT_SVR = 20_000, 8000
+_LANDMARKS = 1000
+ON_REQUEST = "ramp", "splitting"
+"""These were never clearly ahead of the best of the others, even with wrong labels."""
 
 
 class Candidate(NamedTuple):
@@ -34,17 +41,13 @@ def comparison_config(
     name: str, source: dict[str, Any], title: str, data: Dataset, wanted: Collection[str] = ()
 ) -> dict[str, Any]:
     """The config's values, whose notes say what was chosen. The `wanted` methods all stay in."""
-    classes, counts = np.unique(data.y, return_counts=True)
-    notes = []
-    splits = groups_of_each_class(data) > 1
-    if not splits.all() and splits.sum() >= 2:
-        source = {"classes": classes[splits].tolist()} | source
-        single = ", ".join(map(str, classes[~splits].tolist()))
-        unit = "row" if data.groups is None else "group"
-        notes.append(f"Left out: classes with one {unit}, which cannot be split ({single}).")
-        counts = counts[splits]
-    has_rare = bool(counts.min() < RARE_BELOW * counts.max())
-    metric = "balanced_pct" if has_rare else "mean_pct"
+    notes: list[str] = []
+    if data.is_regression:
+        counts, has_rare = np.array([len(data.y)]), False
+    else:
+        source, counts = _with_classes_that_split(source, data, notes)
+        has_rare = bool(counts.min() < RARE_BELOW * counts.max())
+    metric = "rmse" if data.is_regression else "balanced_pct" if has_rare else "mean_pct"
     if has_rare:
         notes.append(
             f"The smallest class is {counts.min() / counts.sum():.1%} of the rows, so all classes "
@@ -52,33 +55,38 @@ def comparison_config(
         )
 
     rows, features = int(counts.sum()), data.X.shape[1]
-    shape = Shape(TRAIN_RATE * rows, features, len(counts))
+    tuning_rows = int(np.clip(round(rows / 10, -3), *_TUNING_ROWS))
+    shape = Shape(TRAIN_RATE * rows, features, max(2, len(counts)), tuning_rows)
     # A method with no class weights sees the rare classes' rows many times over.
     repeated = shape._replace(copies=len(counts) * counts.max() / rows if has_rare else 1)
     growth = max(1, rows / 5000) * max(1, features / 100)
     repeats = 3 if rows > 5000 else 5 if 10 * shape.boosting() > _SECONDS_FOR_BOOSTING else 10
 
-    candidates = [
-        *_machines(repeated, counts),
-        _candidate("logistic", "logistic regression", tune={"C": [0.1, 1, 10, 100]}),
-        _boosting(shape, has_rare, growth * _SECONDS_FOR_BOOSTING / repeats, notes),
-    ]
-    methods, slow = [], []
+    boosting = _boosting(shape, has_rare, growth * _SECONDS_FOR_BOOSTING / repeats, notes)
+    if data.is_regression:
+        candidates = _regressors(shape, boosting, notes)
+        baseline = {"name": "mean", "about": "always answers the mean"}
+    else:
+        candidates = _classifiers(repeated, counts, boosting, notes)
+        baseline = {"name": "majority", "about": "always answers the largest class"}
+    methods, slow = list[dict[str, Any]](), []
     for method, seconds in candidates:
+        if method["name"] in ON_REQUEST and method["name"] not in wanted:
+            continue
         if seconds * repeats <= growth * _SECONDS_FOR_EACH_OTHER or method["name"] in wanted:
             methods.append(method | ({"balance": True} if has_rare else {}))
         else:
             slow.append(method["name"])
     if slow:
         notes.append(f"Left out as too slow on data of this shape: {', '.join(slow)}.")
-    methods.append({"name": "majority", "about": "always answers the largest class"})
+    methods.append(baseline)
     return {
         "version": CONFIG_VERSION,
         "name": name,
         "data": source,
         "scale": "symmetric" if isinstance(data.X, np.ndarray) else "max-abs",
         "protocol": {"kind": "holdout", "train_rates": [TRAIN_RATE], "repeats": repeats, "seed": 0},
-        "tuning": {"folds": TUNING_FOLDS, "max_rows": TUNING_ROWS, "metric": metric},
+        "tuning": {"folds": TUNING_FOLDS, "max_rows": tuning_rows, "metric": metric},
         "rank_by": metric,
         "time_limit": round(_SECONDS_FOR_A_SPLIT * growth * max(1, rows / 5000)),
         "methods": [method | {"may_time_out": [title]} for method in methods],
@@ -86,11 +94,45 @@ def comparison_config(
     }
 
 
+def _with_classes_that_split(
+    source: dict[str, Any], data: Dataset, notes: list[str]
+) -> tuple[dict[str, Any], np.ndarray]:
+    """The data's keys, and the rows of each class that is kept."""
+    classes, counts = np.unique(data.y, return_counts=True)
+    splits = groups_of_each_class(data) > 1
+    if splits.all() or splits.sum() < 2:
+        return source, counts
+    single = ", ".join(map(str, classes[~splits].tolist()))
+    unit = "row" if data.groups is None else "group"
+    notes.append(f"Left out: classes with one {unit}, which cannot be split ({single}).")
+    return {"classes": classes[splits].tolist()} | source, counts[splits]
+
+
 def _candidate(name: str, about: str, seconds: float = 0.0, **keys: Any) -> Candidate:
     return Candidate({"name": name, "about": about, **keys}, seconds)
 
 
-def _machines(shape: Shape, counts: np.ndarray) -> list[Candidate]:
+def _rbf(name: str, about: str, is_large: bool, notes: list[str], *more: str) -> Candidate:
+    tune = dict.fromkeys(("gamma", "C", *more), SEARCH)
+    if not is_large:
+        return _candidate(name, about, tune=tune)
+    notes.append(f"To save time, {name} has {_LANDMARKS:,} landmarks; more may do better.")
+    return _candidate(name, about, params={"landmarks": _LANDMARKS}, tune=tune)
+
+
+def _regressors(shape: Shape, boosting: Candidate, notes: list[str]) -> list[Candidate]:
+    is_large = shape.rows > _MOST_FOR_EXACT_SVR
+    return [
+        _candidate("svr-linear", "SVR with a flat fit", tune={"C": SEARCH, "epsilon": SEARCH}),
+        _rbf("svr-rbf", "SVR with a freely curved fit", is_large, notes, "epsilon"),
+        _candidate("ridge", "ridge regression", tune={"alpha": [0.001, 0.01, 0.1, 1, 10, 100]}),
+        boosting._replace(method=boosting.method | {"use": "boosting-regressor"}),
+    ]
+
+
+def _classifiers(
+    shape: Shape, counts: np.ndarray, boosting: Candidate, notes: list[str]
+) -> list[Candidate]:
     # Splitting cycles when rho times a fit's rows is below about 4, and slows in proportion above.
     # The smallest fit is a tuning fold, with about half the rows of the two smallest classes.
     # rho stays at or below its default, or one tiny class would slow every larger pair.
@@ -100,10 +142,8 @@ def _machines(shape: Shape, counts: np.ndarray) -> list[Candidate]:
     is_small = shape.rows * shape.features <= _MOST_DENSE_CELLS
     return [
         _candidate("svm-linear", "SVM with a flat boundary", tune={"C": [0.1, 1, 10]}),
-        _candidate(
-            "svm-rbf",
-            "SVM with a freely curved boundary",
-            tune={"gamma": ["auto", "scale"], "C": [1, 10, 100]},
+        _rbf(
+            "svm-rbf", "SVM with a freely curved boundary", shape.rows > _MOST_FOR_EXACT_SVC, notes
         ),
         _candidate(
             "sqssvm",
@@ -133,6 +173,8 @@ def _machines(shape: Shape, counts: np.ndarray) -> list[Candidate]:
             params={"start": "zero", "tol": 1e-3, "max_iter": 1000, "rho": rho},
             tune={"lam": [0.0001, 0.001, 0.01]},
         ),
+        _candidate("logistic", "logistic regression", tune={"C": [0.1, 1, 10, 100]}),
+        boosting,
     ]
 
 

@@ -15,7 +15,7 @@ class Metric:
     field: str
     """The field of a trial's row."""
     digits: str
-    kind: Literal["accuracy", "time", "count", "solver", "residual", "data", "clocked"]
+    kind: Literal["accuracy", "error", "time", "count", "solver", "residual", "data", "clocked"]
     """`clocked` is what a solver reached within a time limit, which depends on the machine."""
     better: Literal["higher", "lower"] = "higher"
     scale: float = 1.0
@@ -56,13 +56,20 @@ class Metric:
     @property
     def limits(self) -> tuple[float, float]:
         """The least and the greatest value that it can have."""
+        if self.field == "r2":
+            return -np.inf, 1.0
         if self.kind == "accuracy" or self.scale == 100:
             return 0.0, abs(self.scale)
         return -np.inf if self.field in ("objective", "lower_bound") else 0.0, np.inf
 
     @property
     def is_on_test_rows(self) -> bool:
-        return self.field in ("test_accuracy", "balanced_accuracy", "auc")
+        return self.is_of_amounts or self.field in ("test_accuracy", "balanced_accuracy", "auc")
+
+    @property
+    def is_of_amounts(self) -> bool:
+        """Whether it is for regression."""
+        return self.field in ("rmse", "mae", "r2")
 
 
 def is_constant(row: Row) -> bool:
@@ -107,6 +114,9 @@ METRICS: dict[str, Metric] = {
     "macc": Metric("mACC", "test_accuracy", ".4f", "accuracy"),
     "balanced_pct": _percent("Balanced accuracy %", "balanced_accuracy"),
     "auc": Metric("AUC", "auc", ".3f", "accuracy"),
+    "rmse": Metric("RMSE", "rmse", ".5g", "error", "lower"),
+    "mae": Metric("MAE", "mae", ".5g", "error", "lower"),
+    "r2": Metric("R²", "r2", ".3f", "accuracy"),
     "majority_pct": _percent("Majority %", "majority_accuracy"),
     "train_pct": _percent("Train %", "train_accuracy"),
     "test_pct": _percent("Test %", "test_accuracy"),

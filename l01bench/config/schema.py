@@ -5,13 +5,14 @@ import shlex
 import unicodedata
 from collections.abc import Iterator
 from itertools import product
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from l01bench.data.catalogue.remote import file_name
 from l01bench.data.noise import NoiseKind
 from l01bench.data.preparation import Scaling
+from l01bench.data.readers.options import REGRESSION
 
 CONFIG_VERSION = 1
 TUPLE = "!tuple"
@@ -71,7 +72,8 @@ Seconds = Annotated[float, Field(gt=0, le=1e8)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
 ClassList = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
 Grid = dict[str, Annotated[list[Parameter], BeforeValidator(_listed), Field(min_length=1)]]
-ScoreName = Literal["mean_pct", "balanced_pct", "auc"]
+ScoreName = Literal["mean_pct", "balanced_pct", "auc", "rmse", "mae"]
+OF_CLASSES, OF_AMOUNTS = ("mean_pct", "balanced_pct", "auc"), ("rmse", "mae", "r2")
 Dimension = Literal["dataset", "setting", "method", "metric"]
 
 
@@ -119,6 +121,10 @@ class Data(Section):
         file = self.path and self.path.replace("\\", "/").rpartition("/")[2]
         remote = file_name(self.url) if self.url else self.openml and f"openml-{self.openml}"
         return self.shown_as or self.name or self.generate or file or remote or ""
+
+    @property
+    def is_regression(self) -> bool:
+        return (self.model_extra or {}).get("task") == REGRESSION
 
     @property
     def is_file(self) -> bool:
@@ -420,6 +426,24 @@ class Config(Section):
     notes: Names = []
     departures: Names = []
 
+    @model_validator(mode="before")
+    @classmethod
+    def _regression_tunes_on_rmse(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(tuning := given.get("tuning") or {}, dict):
+            return given
+        tasks = (each.get("task") for each in _listed(given.get("data")) if isinstance(each, dict))
+        is_open = REGRESSION in tasks and tuning.get("metric") is None
+        return given | {"tuning": tuning | {"metric": "rmse"}} if is_open else given
+
+    @property
+    def is_regression(self) -> bool:
+        return self.data[0].is_regression
+
+    @property
+    def scores(self) -> tuple[str, ...]:
+        """The metrics of a leaderboard."""
+        return OF_AMOUNTS if self.is_regression else OF_CLASSES
+
     def printed_name(self, row: str) -> str:
         """The name under which the paper prints the figures of one of our rows."""
         return next((each.published_as for each in self.methods if each.name == row), None) or row
@@ -436,7 +460,7 @@ class Config(Section):
         claimed += [claim.same for claim in claims if claim.same]
         contrasted = [each.metric for each in self.contrasts]
         bounded = [metric for table in self.tables for metric in table.interval]
-        ranked = get_args(ScoreName) if self.rank_by else ()
+        ranked = self.scores if self.rank_by else ()
         return list(dict.fromkeys([*claimed, *contrasted, *bounded, *ranked]))
 
     def shows(self, metric: str) -> bool:

@@ -31,11 +31,13 @@ from l01bench.config.settings import (
     settings_of,
     splits_per_repeat,
 )
+from l01bench.config.task_checks import check_suits_task, check_task
 from l01bench.data.catalogue.entries import catalogue
 from l01bench.data.catalogue.remote import is_url
 from l01bench.data.generators import GENERATORS, PLANAR
 from l01bench.data.readers import READ_OPTIONS
 from l01bench.errors import InputError, nearest
+from l01bench.methods.builtin import searched
 from l01bench.methods.command import GIVEN, Program, names_in
 from l01bench.methods.factory import Factory
 from l01bench.methods.tracebacks import users_line
@@ -60,6 +62,7 @@ def check_meaning(config: Config, document: Document, folder: Path) -> None:
     for i, method in enumerate(config.methods):
         _check_method(method, config, document, ("methods", i), folder)
     _check_outputs(config, document)
+    check_task(config, document)
     check_curve_names(config, document)
 
 
@@ -187,9 +190,11 @@ def _check_method(
     for place, name, _ in given:
         if names is not None and "__" not in name:
             _check_name(document, place, f"parameter of {method.name}:", name, names)
+    given = [each for each in given if each[1] not in searched(factory.target, method.tune)]
     places = {name: place for place, name, _ in given}
     firsts = implied | {name: values[0] for _, name, values in given}
-    _check_params(factory, firsts, document, at, places)
+    model = _check_params(factory, firsts, document, at, places)
+    check_suits_task(method, model, config, document, at)
     for place, name, values in given:
         for value in values[1:]:
             _check_params(factory, firsts | {name: value}, document, place, places)
@@ -242,7 +247,8 @@ def given_values(
 def _check_params(
     factory: Factory, params: dict[str, Any], document: Document, at: Location,
     places: dict[str, Location],
-) -> None:  # fmt: skip
+) -> Any:  # fmt: skip
+    """Returns the model that they give."""
     try:
         model = factory.build(params)
         if not (hasattr(model, "fit") and hasattr(model, "predict")):
@@ -254,6 +260,7 @@ def _check_params(
     except Exception as error:  # a user's constructor can raise anything
         message = ": ".join(filter(None, (users_line(error), str(error))))
         raise document.error(places.get(getattr(error, "name", ""), at), message) from None
+    return model
 
 
 def _titles(config: Config) -> list[str]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from sklearn.ensemble import HistGradientBoostingClassifier
+from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostingRegressor
 
 from l01bench.numerics.rows import dense
 
@@ -29,6 +29,18 @@ class Boosting(HistGradientBoostingClassifier):
         pairs = zip(self._edges.T, X.T, strict=True)
         return np.column_stack([e.searchsorted(x) + e.searchsorted(x, "right") for e, x in pairs])
 
+    def unbinned(self, features: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
+        """The trees' thresholds, as values of the features that `fit` was given."""
+        if self._edges is None:
+            return thresholds
+        found = np.empty(len(thresholds))
+        for feature in np.unique(features):
+            edges, own = self._edges[:, feature], features == feature
+            tops = np.unique([edges, np.nextafter(edges, -np.inf)])
+            bins = edges.searchsorted(tops) + edges.searchsorted(tops, "right")
+            found[own] = tops[bins.searchsorted(thresholds[own], "right") - 1]
+        return found
+
     def predict(self, X: Any) -> np.ndarray:
         return super().predict(self._binned(X))
 
@@ -37,3 +49,13 @@ class Boosting(HistGradientBoostingClassifier):
 
     def decision_function(self, X: Any) -> np.ndarray:
         return super().decision_function(self._binned(X))
+
+
+class BoostingRegressor(HistGradientBoostingRegressor):
+    """Also takes sparse rows, by making them dense."""
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Any:
+        return super().fit(dense(X), y, sample_weight)
+
+    def predict(self, X: Any) -> np.ndarray:
+        return super().predict(dense(X))

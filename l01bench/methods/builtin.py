@@ -3,6 +3,17 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+SEARCH = "search"
+"""In `tune`, it stands for the values that `SVCCV` or `SVRCV` would try."""
+_SEARCHABLE = {"SVC": ("C", "gamma"), "SVR": ("C", "gamma", "epsilon")}
+
+
+def searched(target: str, grid: dict[str, list[Any]]) -> list[str]:
+    """The parameters of this estimator that the grid leaves to our search."""
+    module, _, kind = target.partition(":")
+    names = _SEARCHABLE.get(kind, ()) if module.partition(".")[0] == "l01bench" else ()
+    return [name for name in names if grid.get(name) == [SEARCH]]
+
 
 @dataclass(frozen=True)
 class Registered:
@@ -87,5 +98,12 @@ METHODS: dict[str, Registered] = {
         {"max_iter": 1000},
     ),
     "boosting": _method("boosting:Boosting", "Gradient-boosted trees: scikit-learn"),
+    "svr-linear": _method("svr:SVR", "Regression, linear ε-SVR: our solver", kernel="linear"),
+    "svr-rbf": _method("svr:SVR", "Regression, ε-SVR with the RBF kernel: our solver"),
+    "ridge": Registered("sklearn.linear_model:Ridge", "Regression, ridge: scikit-learn"),
+    "boosting-regressor": _method(
+        "boosting:BoostingRegressor", "Regression, gradient-boosted trees: scikit-learn"
+    ),
+    "mean": Registered("sklearn.dummy:DummyRegressor", "Regression: always answers the mean"),
     "qsmpm": _method("minimax:QuadraticMPM", "Quadratic-surface minimax probability machine"),
 }

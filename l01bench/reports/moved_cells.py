@@ -112,6 +112,8 @@ def _tolerance(key: Key, before: Value, now: Value, stored: Results, new: Result
         if metric.kind == "accuracy" or key.metric == "var":
             fits = 1 if key.metric in ("min_pct", "max_pct") else cell["fits"]
             return 1.001 * point * max(1 if loose else 0.3, one_row / fits)
+        if metric.kind == "error":
+            return 0.01 * size
         if metric.kind == "residual":
             return inf if max(before.value, now.value) < 1e-2 else size / 2
         if key.metric in _SHARES:

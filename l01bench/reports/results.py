@@ -27,7 +27,6 @@ from l01bench.trial_rows import check_format
 COLUMNS = ("table", "dataset", "setting", "method", "metric", "value", "spread")
 NO_TABLE = "none"
 """In table.csv, the table of a value that only a figure, a statistic or a claim uses."""
-LEADERBOARD_METRICS = ["mean_pct", "balanced_pct", "auc", "cpu_s"]
 """The metrics in the table of a config that has `rank_by`."""
 _SIGNED_NUMBER = re.compile(r"[-+]([0-9]+\.?[0-9]*)?")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
@@ -115,9 +114,10 @@ def tables_of(config: Config) -> list[Table]:
     if config.tables:
         return config.tables
     if config.rank_by:
-        return [Table(id="1", metrics=LEADERBOARD_METRICS)]
+        return [Table(id="1", metrics=[*config.scores, "cpu_s"])]
     scores = ["min_pct", "max_pct", "mean_pct", *["var"] * (config.protocol.repeats > 1)]
     metrics = ["train_pct"] if config.protocol.kind == "whole" else scores
+    metrics = [*config.scores] if config.is_regression else metrics
     tuned = ["tuning_s"] * any(method.tune for method in config.methods)
     beside = [*{"mean_pct", "train_pct"} & {*metrics}] * bool(
         config.paper and config.paper.published
@@ -137,13 +137,13 @@ def wanted_values(config: Config) -> list[tuple[str, Selection, list[str]]]:
     wanted += [(NO_TABLE, each, ["cpu_s"]) for each in config.figures if each.kind == "effort"]
     needed = config.paired_metrics() + ["mean_pct"] * ("var" in config.paired_metrics())
     wanted += [(NO_TABLE, Selection(), [metric]) for metric in needed]
-    return wanted + [(NO_TABLE, Selection(), LEADERBOARD_METRICS)] * bool(config.rank_by)
+    return wanted + [(NO_TABLE, Selection(), [*config.scores, "cpu_s"])] * bool(config.rank_by)
 
 
 def kept_by_split(config: Config) -> list[str]:
     """Every mean score that a table shows, too, so that a later method can be paired with it."""
     shown = [metric for table in tables_of(config) for metric in table.metrics]
-    scores = [m for m in shown if METRICS[m].kind == "accuracy" and METRICS[m].is_mean]
+    scores = [m for m in shown if METRICS[m].kind in ("accuracy", "error") and METRICS[m].is_mean]
     paired = ["mean_pct" if METRICS[m].is_spread else m for m in config.paired_metrics()]
     return list(dict.fromkeys([*paired, *scores]))
 

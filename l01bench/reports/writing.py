@@ -77,7 +77,8 @@ def _unasked(results: Results) -> Iterator[tuple[str, Any]]:
 
         ending = f"-{number}" * (len(boards) > 1)
         yield f"scores{ending}", draw_scores(results, board)
-        yield f"confusion{ending}", draw_confusion(results, board)
+        if not results.config.is_regression:
+            yield f"confusion{ending}", draw_confusion(results, board)
 
 
 def record_in(folder: Path) -> dict[str, Any]:

@@ -35,6 +35,7 @@ from l01bench.trial.splits import TUNING, Draw, SplitSpec, drawn, indices, rows_
 _SPLITS_SEARCHED_FOR_TWINS = 10
 _GROUPED_SPLITS_CHECKED = 20
 _MANY_GROUPS = 500
+_LEAST_AMOUNTS, _LARGEST_AMOUNT = 5, 1e100
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,9 @@ class LoadedData:
 
     @cached_property
     def classes(self) -> list[Any]:
-        return [-1, 1] if isinstance(self.source, Draw) else np.unique(self.source.y).tolist()
+        if isinstance(self.source, Draw):
+            return [-1, 1]
+        return [] if self.source.is_regression else np.unique(self.source.y).tolist()
 
     @property
     def rows(self) -> int:
@@ -63,7 +66,6 @@ class LoadedData:
 
     def describe(self, config: Config) -> dict[str, Any]:
         data = drawn(self.source, self.split(config, settings_of(config)[0]))
-        counts = np.unique(data.y, return_counts=True)[1]
         nonzero = np.count_nonzero(data.X if isinstance(data.X, np.ndarray) else data.X.data)
         return {
             "fingerprint": self.fingerprint,
@@ -73,9 +75,7 @@ class LoadedData:
             "rows": len(data.y),
             "test_file_rows": None if data.y_test is None else len(data.y_test),
             "features": data.X.shape[1],
-            "classes": len(counts),
-            "smallest_class": int(counts.min()),
-            "largest_class": int(counts.max()),
+            **_about_the_label(data),
             "density": nonzero / (len(data.y) * data.X.shape[1]),
             "notes": data.notes,
             **self._without_test_file(),
@@ -117,9 +117,17 @@ class LoadedData:
         places = product(range(repeats_of(config.protocol, self.spec)), range(split.folds))
         shares = []
         for repeat, fold in islice(places, _SPLITS_SEARCHED_FOR_TWINS):
-            train, test = indices(data.y, replace(split, repeat=repeat, fold=fold), data.groups)
+            each = replace(split, repeat=repeat, fold=fold)
+            train, test = indices(data.strata, each, data.groups)
             shares.append(np.isin(groups[test], groups[train]).mean())
         return round(float(np.mean(shares)), 6)
+
+
+def _about_the_label(data: Dataset) -> dict[str, Any]:
+    if data.is_regression:
+        return {"label": data.label_name}
+    counts = np.unique(data.y, return_counts=True)[1].tolist()
+    return {"classes": len(counts), "smallest_class": min(counts), "largest_class": max(counts)}
 
 
 def _grouping(data: Dataset) -> dict[str, Any]:
@@ -128,8 +136,11 @@ def _grouping(data: Dataset) -> dict[str, Any]:
     return {
         "group": data.group_name,
         "groups": len(np.unique(data.groups)),
-        "smallest_class_groups": int(groups_of_each_class(data).min()),
-    }
+    } | (
+        {}
+        if data.is_regression
+        else {"smallest_class_groups": int(groups_of_each_class(data).min())}
+    )
 
 
 def load_datasets(
@@ -176,6 +187,8 @@ def narrowed(data: Dataset, spec: Data) -> Dataset:
     """The rows and classes that the config asks for."""
     if spec.is_file:  # the catalogue takes the first rows itself, before it orders them
         data = subsets.take_rows(data, slice(spec.first_rows))
+    if data.is_regression and (spec.classes or spec.positive or spec.leak_label):
+        raise InputError("`classes`, `positive` and `leak_label` do not go with task: regression")
     if spec.leak_label:
         data = subsets.with_label_as_feature(data)
     if spec.classes:
@@ -219,32 +232,51 @@ def _check_splits(loaded: LoadedData, config: Config) -> None:
     for setting in {(each.size, each.flips): each for each in settings_of(config)}.values():
         split = loaded.split(config, setting)
         data = drawn(loaded.source, split)
-        classes, counts = np.unique(data.y, return_counts=True)
-        if len(classes) < 2:
-            raise InputError(f"{name} has only one class ({classes.tolist()[0]!r})")
-        if len(classes) > MOST_CLASSES or (data.y.dtype.kind == "f" and (data.y % 1).any()):
-            raise InputError(
-                f"the label of {name}, {data.label_name!r}, has {len(classes):,} different values "
-                f"and looks like a measurement; name a column of at most {MOST_CLASSES} classes"
-            )
-        if len(classes) > 2 and "auc" in (config.tuning.metric, config.rank_by):
-            raise InputError(f"auc needs two classes, and {name} has {len(classes)}")
-        if split.kind in ("holdout", "kfold") and counts.min() < 2:
-            raise InputError(
-                f"class {classes.tolist()[counts.argmin()]!r} of {name} has one row, so it cannot "
-                "be split; list the others under classes"
-            )
-        if split.folds > counts.max():
-            raise InputError(f"{name} has too few rows of each class for {split.folds} folds")
+        (_check_amounts if data.is_regression else _check_classes)(data, name, split, config)
         if data.groups is not None:
             _check_groups(data, name, split, config, repeats_of(config.protocol, loaded.spec))
         elif split.kind in ("holdout", "sample"):
-            indices(data.y, split)
+            indices(data.strata, split)
         if split.flips and split.flips.kind == "one-class":
             rows_of(loaded.source, split)
-        if any(f.kind in ("points", "surfaces") and (not f.datasets or name in f.datasets)
-               for f in config.figures) and (data.X.shape[1], len(classes)) != (2, 2):  # fmt: skip
+        drawn_of = (f.kind for f in config.figures if not f.datasets or name in f.datasets)
+        is_flat = (data.X.shape[1], len(loaded.classes)) == (2, 2)
+        if {"points", "surfaces"} & set(drawn_of) and not is_flat:
             raise InputError(f"a figure of {name}'s points needs two features and two classes")
+
+
+def _check_classes(data: Dataset, name: str, split: SplitSpec, config: Config) -> None:
+    classes, counts = np.unique(data.y, return_counts=True)
+    if len(classes) < 2:
+        raise InputError(f"{name} has only one class ({classes.tolist()[0]!r})")
+    if len(classes) > MOST_CLASSES or (data.y.dtype.kind == "f" and (data.y % 1).any()):
+        advice = (
+            f"name a column of at most {MOST_CLASSES} classes"
+            if data.y.dtype.kind in "OU"
+            else "to predict its amount, set `task` to regression"
+        )
+        raise InputError(
+            f"the label of {name}, {data.label_name!r}, has {len(classes):,} different values "
+            f"and looks like a measurement; {advice}"
+        )
+    if len(classes) > 2 and "auc" in (config.tuning.metric, config.rank_by):
+        raise InputError(f"auc needs two classes, and {name} has {len(classes)}")
+    if split.kind in ("holdout", "kfold") and counts.min() < 2:
+        raise InputError(
+            f"class {classes.tolist()[counts.argmin()]!r} of {name} has one row, so it cannot "
+            "be split; list the others under classes"
+        )
+    if split.folds > counts.max():
+        raise InputError(f"{name} has too few rows of each class for {split.folds} folds")
+
+
+def _check_amounts(data: Dataset, name: str, split: SplitSpec, config: Config) -> None:
+    if not np.ptp(data.y):
+        raise InputError(f"the label of {name}, {data.label_name!r}, is {data.y[0]:g} in every row")
+    if np.abs(data.y).max() > _LARGEST_AMOUNT:
+        raise InputError(f"the label of {name}, {data.label_name!r}, is too large to be squared")
+    if max(_LEAST_AMOUNTS, split.folds) > np.bincount(data.strata).min():
+        raise InputError(f"{name} has too few rows to split ({len(data.y)})")
 
 
 def _check_groups(data: Dataset, name: str, split: SplitSpec, config: Config, repeats: int) -> None:
@@ -256,7 +288,7 @@ def _check_groups(data: Dataset, name: str, split: SplitSpec, config: Config, re
     is_split = split.kind not in ("whole", "given")
     if is_split and count < max(2, split.folds):
         raise InputError(f"{has}, too few for {max(2, split.folds)} parts; {advice}")
-    if is_split and spread.min() < 2:
+    if is_split and spread.min() < 2 and not data.is_regression:
         raise InputError(
             f"{has}, and class {np.unique(data.y).tolist()[spread.argmin()]!r} is all in one of "
             f"them, so it cannot be split; list the others under classes, {advice}"
@@ -266,10 +298,10 @@ def _check_groups(data: Dataset, name: str, split: SplitSpec, config: Config, re
     places = product(range(repeats), range(split.folds))
     for repeat, fold in islice(places, _GROUPED_SPLITS_CHECKED if count < _MANY_GROUPS else 1):
         each = replace(split, repeat=repeat, fold=fold)
-        train = indices(data.y, each, data.groups)[0] if is_split else slice(None)
+        train = indices(data.strata, each, data.groups)[0] if is_split else slice(None)
         if len(np.unique(data.y[train])) < 2:
             raise InputError(f"{has}, too few to leave two classes for training; {advice}")
         rows = train if is_nested else slice(None)
-        effort, seed = Effort(config.tuning.folds), each.stream(TUNING)
+        effort, seed = Effort(config.tuning.folds, metric=config.tuning.metric), each.stream(TUNING)
         if tunes and not tuning_folds(data.y[rows], data.groups[rows], effort, seed)[1]:
             raise InputError(f"{has}, too few to hold any out for tuning; {advice}")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from time import monotonic
 
@@ -13,12 +14,14 @@ from l01bench.data.catalogue.loading import Sources
 from l01bench.data.readers.reading import Files
 from l01bench.errors import DataUnavailableError, InputError
 from l01bench.methods import user_imports
+from l01bench.model.storing import MODEL_FILE
 from l01bench.progress import Progress, progress_of, say
 from l01bench.reports.papers.own_paper import own_figures
 from l01bench.reports.results import Results
 from l01bench.reports.tables.caveats import of_tuning
 from l01bench.reports.tables.sheet import Sheet
 from l01bench.reports.writing import record_in, write_results
+from l01bench.runner.best_model import save_best
 from l01bench.runner.collect import summarise
 from l01bench.runner.dask import ClusterExecutor
 from l01bench.runner.datasets import load_datasets
@@ -52,6 +55,8 @@ class Runner:
     fresh: bool = False
     retime: bool = False
     pdf: bool = False
+    saves_model: bool = False
+    """A folder that has one gets a new one in any case."""
     writes: bool = True
     """False for a caller that wants the values, and no tables or figures."""
     failures: list[Row] = field(default_factory=list)
@@ -127,10 +132,13 @@ class Runner:
                 done += f"\nThe full tables are in {place}/table.md, and in table-*.tex for LaTeX."
             self._show(shown, config, done, alone)
             if config.rank_by:
-                say(f"The chart and the confusion matrix are in {folder / 'report.html'}.")
+                charts = "is" if config.is_regression else "and the confusion matrix are"
+                say(f"The chart {charts} in {folder / 'report.html'}.")
         else:
             for caveat in of_tuning(results, Selection()):
                 say(f"{config.name}: {caveat}", "yellow", stderr=True)
+        if self.saves_model or (folder / MODEL_FILE).exists():
+            save_best(plan, results, self.files, partial(say, stderr=not self.show_tables))
         return results
 
     def _show(self, sheets: list[Sheet], config: Config, done: str, alone: bool) -> None:

@@ -24,6 +24,7 @@ class Cell:
     method: str
     data_fingerprint: str
     classes: list[Any]
+    """There are none for regression."""
     split: SplitSpec
     factory: Factory
     params: dict[str, Any]
@@ -77,7 +78,7 @@ class Cell:
         """With the pick in this row of a pooled search."""
         promise = search["promise"] and Score(*search["promise"])
         params = self.params | {
-            name: next(value for value in self.grid[name] if is_pick(value, stored))
+            name: next((value for value in self.grid[name] if is_pick(value, stored)), stored)
             for name, stored in search["chosen"].items()
         }
         return replace(self, params=params, grid={}, tuner=None, promise=promise)

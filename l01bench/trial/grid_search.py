@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from l01bench.data.dataset import bands_of
 from l01bench.data.preparation import Matrix
 from l01bench.estimators.parameters import InfeasibleError
 from l01bench.estimators.tuning.fit import Fit
@@ -14,9 +15,17 @@ from l01bench.estimators.tuning.folds import Fold, Folds
 from l01bench.estimators.tuning.search import Params, Search, fit_on
 from l01bench.trial.grid_walk import GridIndex, walk
 from l01bench.trial.sanity_checks import Score, retested, tilted
-from l01bench.trial.scores import accuracy_of, row_weights, score_of, worth_in_rows
+from l01bench.trial.scores import (
+    accuracy_of,
+    errors_of,
+    predicted,
+    row_weights,
+    score_of,
+    worth_in_rows,
+)
 from l01bench.trial.splits import stratified_folds, stratified_part
 
+Build = Callable[[Params], Any]
 Weighted = Callable[[Matrix, np.ndarray], tuple[Matrix, np.ndarray]]
 """Repeats some rows and their labels. It is given row numbers in place of the rows."""
 # These change the Gram matrix, so they vary slowest. C varies fastest, for warm starts.
@@ -35,6 +44,10 @@ class Effort(NamedTuple):
     metric: str = "mean_pct"
     ties: str = "middle"
 
+    @property
+    def is_regression(self) -> bool:
+        return self.metric in ("rmse", "mae")
+
 
 class Pick(NamedTuple):
     params: Params
@@ -47,7 +60,7 @@ class Pick(NamedTuple):
 
 
 def grid_search(
-    build: Callable[[Params], Any],
+    build: Build,
     grid: dict[str, list[Any]],
     rows: tuple[Matrix, np.ndarray],
     effort: Effort,
@@ -77,6 +90,9 @@ def grid_search(
     middle = tuple(size // 2 for size in shape)
     if prod(shape) == 1:
         return Pick(params_at(middle), model=refitted(middle))
+    if effort.is_regression:
+        best = _least_error(params_at, build, shape, rows, effort, seed, groups) or middle
+        return Pick(params_at(best), model=refitted(best))
     tried = _Tried(params_at, build, rows, effort, seed, weighted, groups)
     if not tried.folds:
         return Pick(params_at(middle), model=refitted(middle))
@@ -90,11 +106,35 @@ def grid_search(
     return Pick(params_at(best), len(refusals), score, refitted(best))
 
 
+def _least_error(
+    params_at: Callable[[GridIndex], Params], build: Build, shape: GridIndex,
+    rows: tuple[Matrix, np.ndarray], effort: Effort, seed: int, groups: np.ndarray | None,
+) -> GridIndex | None:  # fmt: skip
+    """For regression. None if there are too few rows to hold any out."""
+    chosen, folds = tuning_folds(rows[1], groups, effort, seed)
+    if not folds:
+        return None
+
+    def on_fold(fit: Fit, fold: Fold) -> float:
+        answers = fit.answers() if fit.answers else predicted(fit.model(), fold.X_held)
+        return -errors_of(answers, fold.y_held)[effort.metric]
+
+    search = Search(Folds(rows[0][chosen], rows[1][chosen], folds), params_at, build, on_fold)
+
+    def score(places: list[GridIndex]) -> list[float]:
+        search.run([(k, places) for k in range(len(folds))])
+        feasible = (place for place in places if place not in search.refusals)
+        means = {place: float(np.mean([*search.scores[place].values()])) for place in feasible}
+        return [means.get(place, -np.inf) for place in places]
+
+    return walk(shape, effort.budget, score, ties=effort.ties)[0]
+
+
 class _Tried:
     """The rows to tune on, and what each place that was tried has scored on their folds."""
 
     def __init__(
-        self, params_at: Callable[[GridIndex], Params], build: Callable[[Params], Any],
+        self, params_at: Callable[[GridIndex], Params], build: Build,
         rows: tuple[Matrix, np.ndarray], effort: Effort, seed: int, weighted: Weighted,
         groups: np.ndarray | None,
     ) -> None:  # fmt: skip
@@ -203,6 +243,7 @@ def tuning_folds(
 
     The rows are drawn from all the groups, which tells more than a few whole groups would.
     """
+    y = bands_of(y) if effort.is_regression else y
     classes, counts = np.unique(y, return_counts=True)
     most = effort.max_rows
     chosen: np.ndarray | slice = slice(None)
@@ -215,4 +256,5 @@ def tuning_folds(
         y, groups = y[chosen], None if groups is None else groups[chosen]
         counts = np.unique(y, return_counts=True)[1]
     folds = stratified_folds(y, max(2, min(effort.folds, counts.max())), seed, groups)
-    return chosen, [(fit, held) for fit, held in folds if len(held) and len(np.unique(y[fit])) > 1]
+    least = 1 if effort.is_regression else 2
+    return chosen, [(a, b) for a, b in folds if len(b) and len(np.unique(y[a])) >= least]

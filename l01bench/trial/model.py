@@ -8,9 +8,11 @@ import numpy as np
 
 from l01bench.config.class_weights import by_class, is_class_weight
 from l01bench.data.preparation import Matrix
+from l01bench.methods.builtin import searched
 from l01bench.trial.cell import Cell
 from l01bench.trial.grid_search import Params, Pick, grid_search
 from l01bench.trial.outside_model import guarded
+from l01bench.trial.own_search import own_search
 from l01bench.trial.splits import STARTING, TUNING, SplitSpec
 
 
@@ -53,6 +55,9 @@ class ModelBuilder:
                 return model
 
             pick = other.tune(X, y, groups, refit and refit_other)
+            return pick._replace(model=refit and refit(pick.params))
+        if searched(cell.factory.target, cell.grid):
+            pick = own_search(self.build, cell.grid, (X, y), cell.effort, seed, groups)
             return pick._replace(model=refit and refit(pick.params))
         return grid_search(
             self.build, cell.grid, (X, y), cell.effort, seed, self.weighted, refit, groups

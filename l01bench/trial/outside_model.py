@@ -26,14 +26,15 @@ def guarded(model: Any, classes: list[Any], weights: ClassWeights) -> Any:
     return OutsideModel(model, classes, weights, numbered)
 
 
-def kind_of(model: Any) -> type:
-    return type(model._model if isinstance(model, OutsideModel) else model)
+def unguarded(model: Any) -> Any:
+    return model._model if isinstance(model, OutsideModel) else model
 
 
 class OutsideModel:
     """Each call gets rows of its own, and each answer must be a class. All else passes through.
 
     A model that is `numbered`, or that refuses the labels, sees its classes as 0, 1, 2 and so on.
+    With no classes, each answer must be a number.
     """
 
     def __init__(
@@ -51,6 +52,8 @@ class OutsideModel:
     def fit(self, X: Matrix, y: np.ndarray) -> Self:
         if self._numbered:
             self._fit_numbered(X, y)
+        elif not self._classes:
+            self._model.fit(_own(X), _own(y))
         else:
             _if_labels_refused(
                 lambda: self._model.fit(_own(X), _own(y)), lambda: self._fit_numbered(X, y)
@@ -68,6 +71,8 @@ class OutsideModel:
 
     def predict(self, X: Matrix) -> np.ndarray:
         answers = np.array(self._model.predict(_own(X))).ravel()
+        if not self._classes:
+            return _amounts(answers)
         if not self._numbered:
             return _among(answers, self._classes)
         return self.classes_[_among(answers, list(range(len(self.classes_)))).astype(int)]
@@ -100,6 +105,12 @@ def _among(answers: np.ndarray, classes: list[Any]) -> np.ndarray:
             f"given ({listed(map(repr, classes))})"
         )
     return answers
+
+
+def _amounts(answers: np.ndarray) -> np.ndarray:
+    if answers.dtype.kind not in "fiu" or not np.isfinite(answers).all():
+        raise ValueError("predict must answer a finite number for each row")
+    return answers.astype(float)
 
 
 def _weighs_by_number(model: Any, classes: list[Any]) -> bool:

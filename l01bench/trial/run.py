@@ -15,7 +15,7 @@ from l01bench.trial.convergence import curves_of
 from l01bench.trial.grid_search import Params
 from l01bench.trial.model import ModelBuilder
 from l01bench.trial.sanity_checks import Score, suspicion
-from l01bench.trial.scores import predicted, row_weights, score_of, scores_on
+from l01bench.trial.scores import errors_of, predicted, row_weights, score_of, scores_on
 from l01bench.trial.splits import Draw, TrainTest, rows_of
 from l01bench.trial.timing import killed_after, timed_fit, working_seconds
 
@@ -104,15 +104,18 @@ class _FinalFit:
 
 
 def _scores(model: Any, rows: TrainTest, cell: Cell, promise: Score | None) -> dict[str, Any]:
+    scores: dict[str, Any] = {"train_rows": len(rows.y), "test_rows": len(rows.y_test) or None}
+    if not cell.classes:
+        if len(rows.y_test):
+            scores |= errors_of(predicted(model, rows.X_test), rows.y_test)
+        return scores
     answers = predicted(model, rows.X)
-    scores = {
-        "train_rows": len(rows.y),
-        "test_rows": len(rows.y_test) or None,
-        "train_accuracy": np.count_nonzero(answers == rows.y) / len(rows.y),
-        "test_accuracy": None,
-    }
+    scores["train_accuracy"] = np.count_nonzero(answers == rows.y) / len(rows.y)
+    scores["test_accuracy"] = None
     if len(rows.y_test):
-        scores |= scores_on(model, rows.X_test, rows.y_test, rows.y, cell.in_detail)
+        classes, counts = np.unique(rows.y, return_counts=True)
+        largest = classes[counts.argmax()]
+        scores |= scores_on(model, rows.X_test, rows.y_test, classes, largest, cell.in_detail)
     if len(rows.y_test) and promise:
         is_constant = bool((answers == answers[0]).all())
         scores |= _against_promise(model, rows, cell.effort.metric, promise, is_constant)

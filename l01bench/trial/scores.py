@@ -91,15 +91,22 @@ def accuracy_of(
     return Score(float(value), worth_in_rows(weights, groups), float(chance), sameness)
 
 
+def errors_of(answers: np.ndarray | float, y: np.ndarray) -> dict[str, Any]:
+    """For regression. R² is None if the rows all have one value."""
+    square = float(np.mean(np.square(answers - y)))
+    r2 = 1 - square / float(np.var(y)) if np.ptp(y) else None
+    return {"rmse": square**0.5, "mae": float(np.mean(np.abs(answers - y))), "r2": r2}
+
+
 def scores_on(
-    model: Any, X: Matrix, y: np.ndarray, y_train: np.ndarray, in_detail: bool
+    model: Any, X: Matrix, y: np.ndarray, classes: np.ndarray, largest: Any, in_detail: bool
 ) -> dict[str, Any]:
-    """The fields of a trial's row that come from its test rows."""
-    answers, (classes, counts) = predicted(model, X), np.unique(y_train, return_counts=True)
+    """The fields of a trial's row that come from its test rows. The classes are training's."""
+    answers = predicted(model, X)
     scores: dict[str, Any] = {
         "test_accuracy": np.count_nonzero(answers == y) / len(y),
         "balanced_accuracy": balanced_accuracy(y, answers),
-        "majority_accuracy": np.count_nonzero(y == classes[counts.argmax()]) / len(y),
+        "majority_accuracy": np.count_nonzero(y == largest) / len(y),
     }
     if in_detail:
         scores["auc"] = auc_of(model, X, y, classes)

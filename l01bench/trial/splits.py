@@ -84,7 +84,7 @@ def rows_of(source: Dataset | Draw, split: SplitSpec) -> TrainTest:
         if X_test is None or y_test is None:
             X_test, y_test = X[:0], y[:0]
     else:
-        train, test = indices(data.y, split, groups)
+        train, test = indices(data.strata, split, groups)
         X, y, X_test, y_test = data.X[train], data.y[train], data.X[test], data.y[test]
         if groups is not None:
             groups, test_groups = groups[train], groups[test]

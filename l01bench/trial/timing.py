@@ -10,7 +10,7 @@ from numba.core import event
 
 from l01bench.history import recording_seconds
 from l01bench.system.clocks import children_seconds, refined
-from l01bench.trial.outside_model import kind_of
+from l01bench.trial.outside_model import unguarded
 
 _REFIT_BELOW_SECONDS = 2.0
 _MOST_TIMED_FITS = 25
@@ -90,8 +90,8 @@ def timed_fit(
 
     began = _own_seconds()[1]
     model, cpu, wall = _fit_once(build(), X, y)
-    cold = kind_of(model) not in _fitted_before or _compilation.wall != loaded
-    _fitted_before.add(kind_of(model))
+    cold = type(unguarded(model)) not in _fitted_before or _compilation.wall != loaded
+    _fitted_before.add(type(unguarded(model)))
     if cold and wall < _REFIT_BELOW_SECONDS:
         began = _own_seconds()[1]
         model, cpu, wall = again()

@@ -11,6 +11,7 @@ from l01bench.data.readers import reading
 from l01bench.reports.results import read_results
 
 QUICKLY = "--set", "protocol.repeats=2", "--set", "methods=[svm-linear, majority]", "--debug"
+ALSO = "--also", "ramp", "--also", "splitting"
 
 
 def test_compare_says_what_it_read_and_writes_a_config_that_repeats_it(l01bench):
@@ -25,7 +26,7 @@ def test_compare_says_what_it_read_and_writes_a_config_that_repeats_it(l01bench)
     folder = Path("runs/compare-my-data")
     first = table(folder)
     scores = {row["method"]: float(row["value"]) for row in first if row["metric"] == "mean_pct"}
-    assert scores.pop("majority") == 50 and len(scores) == 8 and min(scores.values()) > 80
+    assert scores.pop("majority") == 50 and len(scores) == 6 and min(scores.values()) > 80
     assert output.splitlines()[-1].startswith("Best is") and "tied with it" in output
     assert not {"Var", "rate=0.8", "Converged"} & set(output.split())
     assert (folder / "report.html").read_text().count("<img") == 2
@@ -37,9 +38,10 @@ def test_compare_says_what_it_read_and_writes_a_config_that_repeats_it(l01bench)
     assert (folder / "config.yaml").read_text() == "# my edits\n"
 
 
-def test_compare_refuses_a_label_that_is_a_measurement_and_writes_nothing(l01bench):
+def test_compare_refuses_a_doubtful_task_or_a_wrong_label_and_writes_nothing(l01bench):
+    Path("counts.csv").write_text("x,rings\n" + "".join(f"{k},{5 + k % 13}\n" for k in range(60)))
+    assert "--task regression" in l01bench("compare", "counts.csv", "--label", "rings", status=2)
     write_csv("mine.csv")
-    assert "looks like a measurement" in l01bench("compare", "mine.csv", "--label", "u", status=2)
     assert "did you mean 'outcome'" in l01bench(
         "compare", "mine.csv", "--label", "outcom", status=2
     )
@@ -72,7 +74,7 @@ def write_rare(gap):
 
 def test_a_rare_class_is_found_by_every_method(l01bench):
     write_rare(gap=1.6)
-    output = l01bench("compare", "rare.csv", "--set", "protocol.repeats=3", "--debug")
+    output = l01bench("compare", "rare.csv", "--set", "protocol.repeats=3", *ALSO, "--debug")
     assert "(balanced accuracy" in output
     results = read_results(Path("runs/compare-rare"))
     found = {

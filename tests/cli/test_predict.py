@@ -109,13 +109,33 @@ def test_mistakes_are_named_and_nothing_is_written(predict, l01bench):
     assert "did you mean 'svm-linear'" in predict("--method", "svm-liner", status=2)
     assert "overwrite" in predict("--output", "train.csv", status=2)
     assert "runs/mine?" in l01bench("predict", "runs", "new.csv", status=2)
-    text = Path("train.csv").read_text()
+    text, other = Path("train.csv").read_text(), ("--method", "majority")
     for changed in (text.replace("clay", "loam"), text.rstrip().rpartition("\n")[0]):
         Path("train.csv").write_text(changed)
-        assert "train.csv: the training file has changed" in predict(status=2)
+        assert "train.csv: the training file has changed" in predict(*other, status=2)
     Path("train.csv").unlink()
-    assert "has moved or changed" in predict(status=2)
+    assert "has moved or changed" in predict(*other, status=2)
     assert not Path("out.csv").exists()
+
+
+def test_the_best_is_trained_once_and_a_new_run_replaces_it(predict, l01bench):
+    write("new.csv", rows_of(30, 1))
+    assert "Training svm-linear" in predict()
+    expected = read()
+    write("train.csv", rows_of(81, 0))
+    assert "Training" not in predict() and read() == expected
+    l01bench("run", "mine.yaml", "--debug")
+    Path("train.csv").unlink()
+    assert "trained on 81 rows" in predict() and read() != expected
+
+
+def test_a_users_estimator_is_trained_each_time(predict, l01bench):
+    write("new.csv", rows_of(30, 1))
+    predict()
+    bayes = "methods=[{name: bayes, estimator: 'sklearn.naive_bayes:GaussianNB'}]"
+    assert "no stored form" in l01bench("run", "mine.yaml", "--debug", "--set", bayes)
+    assert not Path("runs/mine/model.zip").exists() and "Training bayes" in predict()
+    assert "cannot export bayes" in l01bench("export", "runs/mine", "--format", "libsvm", status=2)
 
 
 def test_libsvm_text_keeps_its_signs_and_needs_no_label(l01bench):

@@ -66,6 +66,7 @@ class Parsed(NamedTuple):
 
     numbers: np.ndarray
     decimal: str
+    """Empty for numbers that were never text."""
     first_cells: Sequence[str]
 
 

@@ -1,14 +1,15 @@
 """A table to features and labels, in a way that other files can then follow."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from l01bench.data.dataset import WARNING, Dataset
+from l01bench.data.dataset import WARNING, Dataset, bands_of
 from l01bench.data.preparation import Matrix
 from l01bench.data.readers.cells import MISSING, Notation, key
 from l01bench.data.readers.column import Column, ColumnTable, shown
@@ -18,6 +19,7 @@ from l01bench.data.readers.columns.labels import Labels, guess_label, has_value
 from l01bench.data.readers.columns.leakage import giveaways, with_groups, with_likely_group
 from l01bench.data.readers.columns.matrix import as_matrix
 from l01bench.data.readers.columns.row_ids import (
+    MAX_LEVELS,
     are_numbered_kinds,
     has_no_heading,
     is_named_as_id,
@@ -30,8 +32,9 @@ from l01bench.data.readers.columns.subheadings import (
     check_units,
     subheadings_of,
 )
+from l01bench.data.readers.columns.task import task_of
 from l01bench.data.readers.naming import by_name, by_name_or_index, named
-from l01bench.data.readers.options import ReadOptions
+from l01bench.data.readers.options import CLASSIFICATION, REGRESSION, ReadOptions
 from l01bench.errors import InputError, nearest
 from l01bench.wording import listed
 
@@ -58,27 +61,37 @@ class NewRows(NamedTuple):
     ids: list[Column]
 
 
+class Codes(NamedTuple):
+    """The different whole numbers of a training column, or the first so many as codes can be."""
+
+    numbers: list[float]
+    cells: int
+
+
 @dataclass
 class TableEncoder:
     options: ReadOptions
     context: Context
     names: list[str]
     has_header: bool
-    label: Column = field(init=False)
-    labels: Labels = field(init=False)
-    X: np.ndarray = field(init=False)
+    label: str = ""
+    labels: Labels = field(default_factory=lambda: Labels(None))
     codings: dict[str, Coding] = field(default_factory=dict)
     ids: list[str] = field(default_factory=list)
     dropped: list[str] = field(default_factory=list)
     """By the user."""
     group: str | None = None
     subheadings: Subheadings = field(default_factory=list)
+    codes: Callable[[str], Codes | None] = field(default_factory=lambda: lambda _: None)
+    """Of a column of numbers, by its name."""
+    spellings: Callable[[], dict[object, str]] = dict
+    """Of the classes."""
 
     @classmethod
     def fit(
         cls, tables: list[ColumnTable], label: str | int | None, options: ReadOptions, sure: bool
     ) -> tuple["TableEncoder", Dataset]:
-        """Fitted to the first table. With `sure`, a doubtful guess of the label is an error."""
+        """Fitted to the first table. See `read_training` for `sure`."""
         table, notes = tables[0], list[str]()
         columns = named(table.columns, notes)
         encoder = cls(
@@ -104,13 +117,16 @@ class TableEncoder:
         notation = encoder._notation_of(usable.values()) or encoder._notation_of(others)
         encoder.context = encoder._context(notation or Notation(missing=options.gaps), notes)
 
-        encoder.label = encoder._find_label(usable, table.label if label is None else label, sure)
+        target = encoder._find_label(usable, table.label if label is None else label, sure)
         notes += [f"Dropped the column {shown(name)}, as asked." for name in encoder.dropped]
-        is_text = encoder.label.name in categorical
-        encoder.labels = Labels.of(encoder.label, encoder.context, is_text)
-        if (rows := encoder.labels.rows(encoder.label, encoder.context)) is not None:
+        encoder.label, is_text = target.name, target.name in categorical
+        if sure and not options.task:
+            task = CLASSIFICATION if is_text else task_of(target, encoder.context)
+            encoder.options = replace(options, task=task)
+        encoder.labels = Labels.of(target, encoder.context, is_text, encoder.options.task)
+        if (rows := encoder.labels.rows(target, encoder.context)) is not None:
             columns = {name: column.take(rows) for name, column in columns.items()}
-            encoder.label = columns[encoder.label.name]
+        encoder.spellings = partial(encoder.labels.spellings, columns[target.name], encoder.context)
         data = encoder._fit_columns({name: columns[name] for name in usable}, kept, categorical)
         return encoder, encoder._grouped(data, columns)
 
@@ -119,7 +135,7 @@ class TableEncoder:
             return with_groups(data, columns[self.group], self.context)
         if self.options.group is False:
             return data
-        others = [column for column in columns.values() if column is not self.label]
+        others = [column for column in columns.values() if column.name != self.label]
         return with_likely_group(data, others, self.codings, self.context)
 
     def _notation_of(self, columns: Iterable[Column]) -> Notation | None:
@@ -142,9 +158,9 @@ class TableEncoder:
             if name not in usable:
                 raise InputError(f"{source}: the label {shown(name)} is also listed in `drop`")
             return usable[name]
-        guess, doubt = guess_label(
-            [c for c in usable.values() if c.name != self.group], self.context
-        )
+        columns = [column for column in usable.values() if column.name != self.group]
+        task = self.options.task or (None if sure else CLASSIFICATION)
+        guess, doubt = guess_label(columns, self.context, task)
         if doubt and sure:
             raise DoubtfulLabelError(f"{source}: {doubt}")
         if doubt:
@@ -154,7 +170,7 @@ class TableEncoder:
     def _fit_columns(
         self, columns: dict[str, Column], kept: list[str], categorical: list[str]
     ) -> Dataset:
-        context, label, encoded = self.context, self.label, dict[str, np.ndarray]()
+        context, label, encoded = self.context, columns[self.label], dict[str, np.ndarray]()
         with self._gathering_strays(columns.values()) as strays:
             for name, column in columns.items():
                 try:
@@ -168,9 +184,11 @@ class TableEncoder:
         if not encoded:
             notes = " ".join(context.notes)
             raise InputError(f"{label.source}: no column is left to be a feature. {notes}")
-        context.notes.extend(giveaways(encoded, y))
-        self.X = as_matrix(self.codings, encoded, label.source, context.notes)
-        return Dataset(self.X, y, self.feature_names(), label.name, notes=context.notes)
+        is_regression = self.options.task == REGRESSION
+        context.notes.extend(giveaways(encoded, bands_of(y, 2) if is_regression else y))
+        X, names = as_matrix(self.codings, encoded, label.source, context.notes), self.features()
+        self.codes = partial(_codes_in, X, {name: k for k, name in enumerate(names)})
+        return Dataset(X, y, names, label.name, notes=context.notes, is_regression=is_regression)
 
     def _fit_column(self, column: Column, is_kept: bool, is_text: bool) -> dict[str, np.ndarray]:
         context, name = self.context, column.name
@@ -192,11 +210,8 @@ class TableEncoder:
         self.codings[name] = coding
         return {name: values}
 
-    def feature_names(self) -> list[str]:
+    def features(self) -> list[str]:
         return [each for name, coding in self.codings.items() for each in coding.names(name)]
-
-    def spellings(self) -> dict[object, str]:
-        return self.labels.spellings(self.label, self.context)
 
     def encode(self, table: ColumnTable, options: ReadOptions, notes: list[str]) -> NewRows:
         """Another file, whose numbers may be written another way."""
@@ -210,7 +225,7 @@ class TableEncoder:
             replace(notation or self.context.notation, missing=options.gaps), notes
         )
         context = replace(context, is_training=False)
-        first, label = next(iter(columns.values())), columns.get(self.label.name)
+        first, label = next(iter(columns.values())), columns.get(self.label)
         labelled, y, encoded = np.arange(0), np.array([]), {}
         with encoder._gathering_strays(columns.values()) as strays:
             for name in self.codings:
@@ -245,10 +260,10 @@ class TableEncoder:
         try:
             return coding.encode(column, context)
         except StrayError as error:
-            known, words = self.X[:, self.feature_names().index(name)], error.strays
-            known = known[~np.isnan(known)]
-            are_codes = are_numbered_kinds(name, np.unique(known), len(known), words)
-            if coding != Numbers() or not are_codes or len(words) > 1:
+            words, codes = error.strays, self.codes(name) if coding == Numbers() else None
+            if not codes or len(words) > 1:
+                raise
+            if not are_numbered_kinds(name, np.array(codes.numbers), codes.cells, words):
                 raise
         context.notes.append(
             f"{WARNING}read {shown(words[0])} in {shown(name)} as missing, since the training "
@@ -262,7 +277,7 @@ class TableEncoder:
         columns, source = named(table.columns, []), table.columns[0].source
         if table.named and self.has_header:
             found = {name: by_name(name, list(columns)) for name in self.names}
-            needed = [*self.codings, *[self.label.name] * labelled]
+            needed = [*self.codings, *[self.label] * labelled]
             if lacking := [name for name in needed if found[name] is None]:
                 spare = set(columns) - set(found.values())
                 hint = nearest(lacking[0], spare) if spare else ""
@@ -274,7 +289,7 @@ class TableEncoder:
             names = [ours.get(name, name) for name in columns]
         else:
             names = self.names
-            optional = [self.label.name] * (not labelled)
+            optional = [self.label] * (not labelled)
             if self.group is not None and self.group not in self.codings:
                 optional.append(self.group)
             if 0 < (absent := len(names) - len(columns)) <= len(optional):
@@ -298,6 +313,14 @@ class TableEncoder:
                 texts = (v for c in columns if c.parsed is None for v in c.cells.values)
                 in_use = list({key(v): v for v in texts if key(v) in MISSING[2:]}.values())
             raise with_remedy(strays, in_use, self.dropped)
+
+
+def _codes_in(X: np.ndarray, places: dict[str, int], name: str) -> Codes | None:
+    known = X[:, places[name]]
+    known = known[~np.isnan(known)]
+    if (known % 1).any():
+        return None
+    return Codes(np.unique(known)[: MAX_LEVELS + 1].tolist(), len(known))
 
 
 def _is_one_or_blank(values: np.ndarray) -> bool:

@@ -9,6 +9,7 @@ from l01bench.errors import InputError, nearest
 
 FORMATS = ("delimited", "xlsx", "arff", "libsvm")
 DATE_ORDERS = ("day-first", "month-first")
+CLASSIFICATION, REGRESSION = TASKS = "classification", "regression"
 _ALIASES = {"csv": "delimited", "tsv": "delimited", "svmlight": "libsvm"}
 
 
@@ -30,6 +31,8 @@ class ReadOptions:
     dates: str | None = None
     group: str | int | None = None
     """False means that there are no groups, and that none is to be guessed."""
+    task: str | None = None
+    drop_empty: bool | None = None
     labelled: bool = True
     """No option of the user's: it is False for rows that are yet to be labelled."""
 
@@ -66,7 +69,7 @@ class ReadOptions:
             elif name == "missing":
                 values[name] = tuple(map(str, items))
             else:
-                values[name] = value if name in ("header", "group") else str(value)
+                values[name] = value if name in ("header", "group", "drop_empty") else str(value)
         if kind := values.get("format"):
             values["format"] = _ALIASES.get(kind, kind)
             if values["format"] not in FORMATS:
@@ -75,6 +78,10 @@ class ReadOptions:
             raise InputError(f"{source}: `decimal` must be '.' or ','")
         if values.get("dates", DATE_ORDERS[0]) not in DATE_ORDERS:
             raise InputError(f"{source}: `dates` must be {' or '.join(DATE_ORDERS)}")
+        if (task := values.get("task", TASKS[0])) not in TASKS:
+            raise InputError(f"{source}: unknown task {task!r}; {nearest(task, TASKS)}")
+        if not isinstance(values.get("drop_empty", False), bool):
+            raise InputError(f"{source}: `drop_empty` must be true or false")
         header = values.get("header", True)
         if header is not False and not (isinstance(header, int) and header > 0):
             raise InputError(f"{source}: `header` must be true, false or a line number from 1")

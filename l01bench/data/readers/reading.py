@@ -32,13 +32,11 @@ def read_dataset(
 
 
 @dataclass(frozen=True)
-class Training:
-    """A training file, and the way in which it was encoded."""
+class Reader:
+    """Reads other files in the way in which a training file was encoded."""
 
     source: str
-    data: Dataset
     encoder: TableEncoder | SparseEncoder
-    options: ReadOptions
 
     def read_alike(self, path: FilePath, given: dict[str, Any]) -> tuple[NewRows, list[str]]:
         """Rows to be labelled, with notes. `given` are options for this file alone.
@@ -64,7 +62,7 @@ class Training:
         raise errors[0]
 
     def _ways_to_read(self, path: FilePath) -> list[ReadOptions]:
-        same = self.options
+        same = self.encoder.options
         if same.encoding and _is_utf8(path):
             same = replace(same, encoding=None)
         detected = ReadOptions(missing=same.missing, dates=same.dates)
@@ -95,15 +93,23 @@ class Training:
         raise InputError(f"{path}: only one of this file and {self.source} is LIBSVM text")
 
 
+@dataclass(frozen=True)
+class Training:
+    data: Dataset
+    reader: Reader
+
+
 def read_training(
     path: FilePath,
     label: str | int | None,
     test: FilePath | None,
     options: dict[str, Any],
-    sure_of_label: bool = False,
+    sure: bool = False,
     roles: Roles | None = None,
 ) -> Training:
-    """With `sure_of_label`, an implausible guess of the label raises `DoubtfulLabelError`."""
+    """With `sure`, the file settles the options `task` and `drop_empty`, which the encoder then
+    has, and doubt raises `DoubtfulLabelError` or `DoubtfulTaskError`.
+    """
     settings = ReadOptions.checked(options, str(path))
     notes: list[str] = []
     if roles is None:
@@ -114,15 +120,15 @@ def read_training(
     encoder: TableEncoder | SparseEncoder
     if isinstance(files[0], ColumnTable):
         tables = [file for file in files if isinstance(file, ColumnTable)]
-        encoder, data = TableEncoder.fit(tables, label, settings, sure_of_label)
+        encoder, data = TableEncoder.fit(tables, label, settings, sure)
     else:
         sparse_files = [file for file in files if isinstance(file, SvmlightRows)]
-        encoder, data = SparseEncoder.fit(sparse_files, label, settings)
-    training, notes = Training(str(path), data, encoder, settings), [*notes, *data.notes]
+        encoder, data = SparseEncoder.fit(sparse_files, label, settings, sure)
+    reader, notes = Reader(str(path), encoder), [*notes, *data.notes]
     if test is not None:
-        rows = training.encode(files[1], test, settings, notes)
+        rows = reader.encode(files[1], test, settings, notes)
         data = replace(data, X_test=rows.X[rows.labelled], y_test=rows.y)
-    return replace(training, data=replace(data, notes=list(dict.fromkeys(notes))))
+    return Training(replace(data, notes=list(dict.fromkeys(notes))), reader)
 
 
 class Files:
@@ -133,12 +139,14 @@ class Files:
 
     def read(
         self, path: Path, label: str | int | None, test: Path | None, options: dict[str, Any],
-        sure_of_label: bool = False, roles: Roles | None = None,
+        sure: bool = False, roles: Roles | None = None,
     ) -> Training:  # fmt: skip
         places = [file and os.path.realpath(expanded(file)) for file in (path, test)]
-        request = repr((places, label, sorted(options.items()), roles))
-        if self._last is None or self._last[0] != request:
-            self._last = request, read_training(path, label, test, options, sure_of_label, roles)
+        asked = ReadOptions.checked(options, str(path))
+        if self._last is None or self._last[0] != repr((places, label, asked, roles)):
+            found = read_training(path, label, test, options, sure, roles)
+            settled = found.reader.encoder.options if sure else asked
+            self._last = repr((places, label, settled, roles)), found
         return self._last[1]
 
 

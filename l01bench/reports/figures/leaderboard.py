@@ -33,7 +33,7 @@ def draw_scores(results: Results, board: Leaderboard) -> Canvas:
         panel.set_ylim(len(methods) - 0.5, -0.5)
         is_single = results.cells[board.names(methods[0])]["fits"] == 1
         ending = "on one split" if is_single else "with its interval"
-        panel.set_xlabel(f"Held-out {MEASURES[metric]}{', %' * (metric != 'auc')}, {ending}")
+        panel.set_xlabel(f"Held-out {MEASURES[metric]}{', %' * metric.endswith('_pct')}, {ending}")
         panel.grid(axis="x", alpha=0.25)
         handles, labels = panel.get_legend_handles_labels()
         once = dict(zip(labels, handles, strict=True))

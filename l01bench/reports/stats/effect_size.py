@@ -75,6 +75,8 @@ def scale_of(metric: str) -> EffectScale:
         return EffectScale(log(TIME_TIE), log(TIME_TIE), floor=1e-9)
     if about.kind == "accuracy" or about.is_spread or abs(about.scale) == 100:
         return POINTS._replace(unit=100 / abs(about.scale))
+    if about.kind == "error":
+        return EffectScale(log(1.01), log(1.02), floor=1e-300)
     if about.field in ("objective", "lower_bound"):
         return EffectScale(log(1.005), log(1.01), floor=1e-300)
     return EffectScale(log(1.05), log(1.1), floor=1.0 if about.kind == "count" else 1e-300)

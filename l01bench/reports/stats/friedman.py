@@ -65,7 +65,7 @@ def rankings_of(results: Results) -> list[AverageRanks]:
     requests = results.config.statistics
     if requests is None:
         shown = tables_of(results.config)[0].metrics
-        usual = ("mean_pct", "macc", "test_pct", "test_error_pct", "train_pct")
+        usual = ("mean_pct", "macc", "test_pct", "test_error_pct", "train_pct", "rmse")
         metrics = filter(None, [results.config.rank_by, *(name for name in usual if name in shown)])
         requests = [Statistics(id="ranks", metric=name) for name in metrics][:1]
         if len(settings_of(results.config)) > _MOST_SETTINGS_UNASKED:

@@ -24,12 +24,14 @@ from l01bench.reports.stats.t_tests import paired_t
 from l01bench.trial_rows import Row, names_of, read_rows
 
 MEASURES = {"mean_pct": "accuracy", "balanced_pct": "balanced accuracy", "auc": "AUC"}
-_PREFERRED = "mean_pct", "macc", "test_pct", "test_error_pct", "objective", "train_pct"
+MEASURES |= {"rmse": "RMSE", "mae": "MAE"}
+_PREFERRED = "mean_pct", "macc", "test_pct", "test_error_pct", "rmse", "objective", "train_pct"
 _ROUNDING = 1e-6
 
 
 def is_majority(method: Method) -> bool:
-    return not method.is_users and (method.use or method.name) == "majority"
+    """Or the mean, which is regression's one answer for all rows."""
+    return not method.is_users and (method.use or method.name) in ("majority", "mean")
 
 
 def interval(results: Results, names: CellNames, metric: str) -> tuple[float, float] | None:
@@ -48,6 +50,8 @@ def interval(results: Results, names: CellNames, metric: str) -> tuple[float, fl
     low, high = scores.mean - margin, scores.mean + margin
     if not about.is_on_test_rows:
         return low, high
+    if about.is_of_amounts:
+        return max(low, about.limits[0]), min(high, about.limits[1])
     # Splits agree exactly when no row is ever wrong, yet a few rows cannot prove perfection.
     # The rows of a group count as one.
     data, most = results.record["data"][names[0]], abs(about.scale)
@@ -95,13 +99,14 @@ def _leaderboard(results: Results, dataset: str, setting: str, metric: str) -> L
         assert cell
         return effect_of([cell])
 
-    methods = {method.name: method for method in results.config.methods}
-    ranked = [methods[cell[2]] for cell in _best_first(results.config, dataset, [setting], score)]
+    config, better = results.config, METRICS[metric].better
+    methods = {method.name: method for method in config.methods}
+    ranked = [methods[cell[2]] for cell in _best_first(config, dataset, [setting], score)]
     leads = [(rival, lead(ranked[0], rival)) for rival in ranked[1:]]
-    tied = [rival for rival, effect in leads if effect.outcome() is not Outcome.AHEAD]
+    tied = [rival for rival, effect in leads if effect.outcome(better) is not Outcome.AHEAD]
     is_tested = not leads or any(effect.margin < inf for _, effect in leads)
     is_futile = any(
-        all(lead(method, majority).outcome() is not Outcome.AHEAD for method in ranked)
+        all(lead(method, majority).outcome(better) is not Outcome.AHEAD for method in ranked)
         for majority in filter(is_majority, ranked)
     )
     return Leaderboard(dataset, setting, metric, ranked, tied, is_tested, is_futile)
@@ -114,7 +119,8 @@ def _best_first(
     methods = sorted(config.methods, key=lambda each: not is_majority(each))
     cells = ((dataset, setting, method.name) for setting, method in product(settings, methods))
     scores = {cell: value for cell in cells if (value := score(cell)) is not None}
-    return sorted(scores, key=lambda cell: -scores[cell])
+    sign = -1 if METRICS[winning_metric(config)].better == "higher" else 1
+    return sorted(scores, key=lambda cell: sign * scores[cell])
 
 
 def winning_metric(config: Config) -> str:

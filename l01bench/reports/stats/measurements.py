@@ -40,6 +40,8 @@ def by_split(run: Results, names: CellNames, metric: str) -> Measurements | None
     found = Measurements(*value, cell["repeats"], np.array(splits, float) if splits else None)
     if not (about.is_on_test_rows and cell.get("overlap")):
         return found
+    if about.is_of_amounts:
+        return found._replace(overlap=cell["overlap"])
     rows = run.record["data"].get(names[0], {}).get("rows", np.inf)
     return found._replace(overlap=cell["overlap"], least_margin=abs(about.scale) * unseen(rows))
 

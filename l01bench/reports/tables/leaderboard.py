@@ -1,5 +1,7 @@
 """The methods on one data set, best first."""
 
+from typing import Any
+
 from l01bench.config.schema import Method, Table
 from l01bench.config.settings import settings_of
 from l01bench.reports.results import Results
@@ -9,8 +11,10 @@ from l01bench.reports.tables.caveats import caveats, of_tuning
 from l01bench.reports.tables.notes import asked, doubts, grouped, troubles, why_absent
 from l01bench.reports.tables.sanity_checks import MARK, suspect_footnotes
 from l01bench.reports.tables.sheet import Sheet, TableCell
+from l01bench.wording import amount
 
 _HEADINGS = {"mean_pct": "Accuracy %", "balanced_pct": "Balanced accuracy %", "auc": "AUC"}
+_HEADINGS |= {"rmse": "RMSE", "mae": "MAE", "r2": "R²"}
 
 
 def title_of(results: Results, board: Leaderboard) -> str:
@@ -20,16 +24,17 @@ def title_of(results: Results, board: Leaderboard) -> str:
 
 def leaderboard_sheet(results: Results, board: Leaderboard) -> Sheet:
     data, methods = results.record["data"][board.dataset], results.config.methods
-    metrics = [metric for metric in _HEADINGS if metric != "auc" or data["classes"] == 2]
+    metrics = [
+        metric for metric in results.config.scores if metric != "auc" or data["classes"] == 2
+    ]
 
     def score(method: Method, metric: str) -> TableCell:
-        names, digits = board.names(method), ".3f" if metric == "auc" else ".1f"
-        if not (value := results.value(*names, metric)):
+        if not (value := results.value(*(names := board.names(method)), metric)):
             return TableCell(why_absent(results, names))
-        ends = interval(results, names, metric)
-        text = f"{value.value:{digits}}" + (
-            f" ({ends[0]:{digits}}–{ends[1]:{digits}})" if ends else ""
-        )
+        text = _figure(value.value, metric)
+        if ends := interval(results, names, metric):
+            low, high = (_figure(end, metric, value.value) for end in ends)
+            text += f" ({low}{' to ' if min(ends) < 0 else '–'}{high})"
         text += f" {MARK}" * (metric == board.metric and "suspects" in results.cells[names])
         return TableCell(text, metric == board.metric and method in board.ranked[:1])
 
@@ -58,19 +63,26 @@ def leaderboard_sheet(results: Results, board: Leaderboard) -> Sheet:
     )  # fmt: skip
 
 
+def _figure(value: float, metric: str, like: float | None = None) -> str:
+    if metric in ("rmse", "mae"):
+        return amount(value, like)
+    return f"{value:.1f}" if metric.endswith("_pct") else f"{round(value, 3) + 0.0:.3f}"
+
+
 def _conclusion(results: Results, board: Leaderboard) -> str:
     if not board.ranked:
         return "No method gave a result."
     best = board.ranked[0]
     value = results.value(*board.names(best), board.metric)
     assert value is not None
-    score = f"{value.value:.3f}" if board.metric == "auc" else f"{value.value:.1f}%"
+    score = _figure(value.value, board.metric) + "%" * board.metric.endswith("_pct")
     opening = f"Best is {best.name} ({MEASURES[board.metric]} {score})"
     if not board.is_tested:
         return f"{opening}, but one split cannot show which methods are tied with it."
     *others, last = [method.name for method in board.tied] or ["no other method"]
     tied = f"{', '.join(others)} and {last} are" if others else f"{last} is"
-    futile = ", and no method is shown to beat always answering the largest class"
+    constant = "mean" if results.config.is_regression else "largest class"
+    futile = f", and no method is shown to beat always answering the {constant}"
     ending = futile * (board.is_futile and bool(board.tied))
     return f"{opening}. {Question.NEW_ROWS}, {tied} tied with it{ending}."
 
@@ -84,8 +96,21 @@ def _legend(results: Results, board: Leaderboard, metrics: list[str]) -> list[st
         if splits == 1
         else f"Scores are means over {splits} splits, on rows that were held out. "
         f"{asked(results)} Tied means not clearly behind the best.",
+        *(_about_amounts(data) if config.is_regression else _about_classes(data, metrics)),
+    ]
+
+
+def _about_classes(data: dict[str, Any], metrics: list[str]) -> list[str]:
+    return [
         "Balanced accuracy is the share of each class that is found, averaged over the classes."
         + " AUC is the chance of putting a row of one class above a row of the other."
         * ("auc" in metrics),
         f"The largest class holds {data['largest_class'] / data['rows']:.1%} of all the rows.",
+    ]
+
+
+def _about_amounts(data: dict[str, Any]) -> list[str]:
+    return [
+        f"RMSE and MAE are the root mean square and the mean size of the errors in "
+        f"{data['label']!r}. R² is the share of its variance that is explained."
     ]

@@ -53,13 +53,13 @@ def test_groups_follow_the_labelled_rows_and_the_label_is_never_the_group(save):
 @pytest.mark.parametrize("new", ["pulse\n0.5\n", "who,pulse\n99,0.5\n"])
 def test_new_rows_need_no_group(table, save, new):
     training = read_training(table("who", SUBJECTS), None, None, {"group": "who"})
-    assert training.read_alike(save(new, "new.csv"), {})[0].X.tolist() == [[0.5]]
+    assert training.reader.read_alike(save(new, "new.csv"), {})[0].X.tolist() == [[0.5]]
 
 
 @pytest.mark.parametrize("new", ["0.5,2\n", "9,0.5,2\n", "9,0.5,2,1\n"])
 def test_new_rows_with_no_header_need_no_group(save, new):
     training = read_training(save("7,1.5,2,0\n7,2.5,3,1\n"), None, None, {"group": 0})
-    assert training.read_alike(save(new, "new.csv"), {})[0].X.tolist() == [[0.5, 2]]
+    assert training.reader.read_alike(save(new, "new.csv"), {})[0].X.tolist() == [[0.5, 2]]
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,9 @@ def new_rows(save):
         lines = [f"{cells[k % len(cells)]},{k}.5,{'pq'[k % 5 % 2]}\n" for k in range(24)]
         path = save(f"it,size,label\n{under_header}" + "".join(lines))
         text = f"it,size\n{under_new_header}" + "".join(f"{cell},1.5\n" for cell in new)
-        rows, notes = read_training(path, None, None, {}).read_alike(save(text, "new.csv"), {})
+        rows, notes = read_training(path, None, None, {}).reader.read_alike(
+            save(text, "new.csv"), {}
+        )
         return rows.X[:, 0], " ".join(notes)
 
     return read
@@ -64,8 +66,8 @@ def test_times_must_be_times(new_rows):
 @pytest.mark.parametrize(("new", "labels"), [("1,\n2,y\n", ["(blank)", "Y"]), ("1,\n2,\n", [])])
 def test_blanks_are_a_class_unless_no_row_is_flagged(save, new, labels):
     training = read_training(save("a,left\n1,Y\n2,\n3,\n"), "left", None, {})
-    assert training.read_alike(save("a,left\n" + new, "new.csv"), {})[0].y.tolist() == labels
-    assert training.encoder.spellings() == {"Y": "Y", "(blank)": "(blank)"}
+    assert training.reader.read_alike(save("a,left\n" + new, "new.csv"), {})[0].y.tolist() == labels
+    assert training.reader.encoder.spellings() == {"Y": "Y", "(blank)": "(blank)"}
 
 
 def test_a_new_word_among_codes_is_missing(new_rows):

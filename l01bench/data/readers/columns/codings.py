@@ -65,7 +65,7 @@ class Context:
     def parsed(self, column: Column) -> np.ndarray | None:
         """The bulk parser's numbers, if it had the right decimal mark."""
         parsed = column.parsed
-        return parsed.numbers if parsed and parsed.decimal == self.notation.decimal else None
+        return parsed.numbers if parsed and parsed.decimal in ("", self.notation.decimal) else None
 
 
 class Coding(Protocol):

@@ -9,7 +9,8 @@ from l01bench.data.readers.column import Column, shown, text_array
 from l01bench.data.readers.columns.codings import GAP, UNSEEN, Context, Levels, Numbers
 from l01bench.data.readers.columns.dates import are_dates
 from l01bench.data.readers.columns.infer_type import census_of, measurements
-from l01bench.data.readers.columns.row_ids import is_named_as_id, words_of
+from l01bench.data.readers.columns.row_ids import is_named_as_amount, is_named_as_id, words_of
+from l01bench.data.readers.options import CLASSIFICATION, REGRESSION
 from l01bench.errors import InputError
 from l01bench.wording import listed
 
@@ -17,8 +18,9 @@ LABEL_NAMES = ("label", "labels", "class", "target", "outcome", "y")
 MOST_CLASSES = 100
 BLANK = "(blank)"
 _YES = {"1", "1.0", "x", "y", "yes", "t", "true", "ja", "oui", "si", "sí", "✓", "✔"}
-_FEW_CLASSES = 10
+FEW_CLASSES = 10
 _YEARS = 1800, 2100
+_A_MEASUREMENT = "looks like a measurement"
 _HINTS = {
     *LABEL_NAMES, "species", "diagnosis", "result", "survived", "churn", "status", "kind", "type",
     "default", "fraud", "response", "category", "attrition", "died", "approved",
@@ -32,9 +34,22 @@ class Labels:
     levels: Levels | None
     is_flag: bool = False
     """One value and blanks, where a blank is the other class and not a row with no label."""
+    amounts: Numbers | None = None
+    """How the cells are read for regression."""
 
     @classmethod
-    def of(cls, column: Column, context: Context, is_text: bool = False) -> "Labels":
+    def of(
+        cls, column: Column, context: Context, is_text: bool = False, task: str | None = None
+    ) -> "Labels":
+        if task == REGRESSION:
+            if (amounts := _coding_of(column, context)) is None:
+                cause = "is no number, and regression needs a label of numbers"
+                texts = census_of(column, context)
+                odd = (text for text in texts if context.notation.number(text) is None)
+                raise InputError(column.about(next(odd, column.cells.values[0]), cause))
+            return cls(None, amounts=amounts)
+        if task == CLASSIFICATION and (numbers := numbers_in(column, context)) is not None:
+            is_text = is_text or bool((numbers % 1).any())  # scikit-learn refuses such classes
         if (flag := _flag_of(column, context)) is not None:
             is_one = not is_text and context.notation.number(flag) == 1
             count = np.count_nonzero(has_value(column, context))
@@ -60,6 +75,8 @@ class Labels:
         return context if self.levels else context.among_numbers()
 
     def encode(self, column: Column, context: Context) -> np.ndarray:
+        if self.amounts is not None:
+            return self.amounts.encode(column, context)
         if self.levels is None:
             values = (Numbers(gap=0.0) if self.is_flag else Numbers()).encode(column, context)
             are_whole = ((values == values.round()) & (abs(values) < 2**53)).all()
@@ -74,6 +91,8 @@ class Labels:
 
     def spellings(self, column: Column, context: Context) -> dict[object, str]:
         """Each class as the file most often writes it."""
+        if self.amounts is not None:
+            return {}
         cells, spelt = column.cells, dict[object, str]()
         classes = np.empty(len(cells.values), object)
         classes[cells.codes] = self.encode(column, Context(context.notation))
@@ -91,7 +110,7 @@ def _flag_of(column: Column, context: Context) -> str | None:
         if not gaps.any() or gaps.all() or np.ptp(numbers[~gaps]):
             return None
     texts = column.cells.values
-    if "" not in texts or len(texts) > _FEW_CLASSES:
+    if "" not in texts or len(texts) > FEW_CLASSES:
         return None
     if any(text and context.is_gap(column, text) for text in texts):
         return None
@@ -109,6 +128,26 @@ def _holds_numbers(column: Column, context: Context) -> bool:
     if len(census) == 2 and DASHES & set(census):  # the dash is the other class
         return False
     return measurements(column, Context(context.notation), census) == Numbers()
+
+
+def _coding_of(column: Column, context: Context) -> Numbers | None:
+    if context.parsed(column) is not None:
+        return Numbers()
+    return measurements(column, context, census_of(column, context))
+
+
+def numbers_in(column: Column, context: Context) -> np.ndarray | None:
+    """Those of the cells that have one, if it is a column of numbers."""
+    if (numbers := context.parsed(column)) is None:
+        if (coding := _coding_of(column, Context(context.notation))) is None:
+            return None
+        numbers = coding.read(column, context)[column.cells.codes]
+    return numbers[np.isfinite(numbers)]
+
+
+def are_numbered(values: np.ndarray, counts: np.ndarray) -> bool:
+    """Many numbered classes run from 0 or 1 without a break, and none is nearly empty."""
+    return bool(values[0] <= 1 and np.ptp(values) < len(values) and counts.min() > 2)
 
 
 def has_value(column: Column, context: Context) -> np.ndarray:
@@ -140,8 +179,13 @@ def labelled_rows(labels: Column, context: Context) -> np.ndarray | None:
     return np.flatnonzero(is_labelled)
 
 
-def guess_label(columns: list[Column], context: Context) -> tuple[Column, str | None]:
-    """The column named like a label, or else the last that is not empty; and any doubt of it."""
+def guess_label(
+    columns: list[Column], context: Context, task: str | None
+) -> tuple[Column, str | None]:
+    """The column named like a label, or else the last that is not empty; and any doubt of it.
+
+    With no `task`, the label may be of either kind.
+    """
     # Beside a column x, y is a coordinate.
     telling = set(LABEL_NAMES) - ({"y"} if "x" in (key(c.name) for c in columns) else set())
     named = [column for column in columns if key(column.name) in telling]
@@ -149,6 +193,11 @@ def guess_label(columns: list[Column], context: Context) -> tuple[Column, str | 
     guess = named[0] if len(named) == 1 else last
     others = [column for column in columns if column is not guess]
     name, why = shown(guess.name), _why_implausible(guess, context)
+    if why and why.endswith(_A_MEASUREMENT) and task != CLASSIFICATION:
+        is_named = len(named) == 1 or task == REGRESSION
+        why = None if is_named or _has_no_rival(guess, others, context) else why
+    if why and task == REGRESSION:
+        return guess, f"{name} was taken for the label, but {why}."
     if why:
         likely = _names(_likely_labels(others, context))
         advice = f"Likely ones: {likely}." if likely else "No other column looks like classes."
@@ -156,10 +205,20 @@ def guess_label(columns: list[Column], context: Context) -> tuple[Column, str | 
     if guess is not last:
         context.notes.append(f"The label is the column {name}, going by its name.")
         return guess, None
-    rivals = [] if _is_hinted(guess) else _likely_labels(list(filter(_is_hinted, others)), context)
+    hinted = [] if _is_hinted(guess) or task == REGRESSION else list(filter(_is_hinted, others))
+    rivals = _likely_labels(hinted, context)
     instead = f" If you meant {_names(rivals)}, name it as the label." if rivals else ""
     context.notes.append(f"The label is the last column, {name}.{instead}")
     return guess, None
+
+
+def _has_no_rival(measurement: Column, others: list[Column], context: Context) -> bool:
+    """Beside a name such as `price`, only classes with a telling name are a likelier label."""
+    if is_named_as_id(measurement.name):
+        return False
+    if is_named_as_amount(measurement.name) or _is_hinted(measurement):
+        others = list(filter(_is_hinted, others))
+    return not _likely_labels(others, context)
 
 
 def _is_hinted(column: Column) -> bool:
@@ -183,35 +242,28 @@ def _why_implausible(column: Column, context: Context) -> str | None:
     rows, cells = len(present), int(present.sum())
     if 2 * cells < rows:
         return f"it is empty in {rows - cells:,} of {rows:,} rows"
-    numbers = context.parsed(column)
+    may_be_dates = context.parsed(column) is None and not column.declared
+    if may_be_dates and are_dates(list(census_of(column, context)), column.name):
+        return "it holds dates"
+    numbers = None if column.declared == "nominal" else numbers_in(column, context)
     if numbers is None:
-        census = census_of(column, context)
-        if not column.declared and are_dates(list(census), column.name):
-            return "it holds dates"
-        coding = column.declared != "nominal" and measurements(
-            column, Context(context.notation), census
-        )
-        if not coding:
-            many = len(column.cells.values) > 10 * MOST_CLASSES
-            values = len(column.cells.values if many else Levels.of(column, context).levels)
-            return _why_not_classes(values, cells, is_named_as_id(column.name))
-        numbers = coding.read(column, context)[column.cells.codes]
-    classes, counts = np.unique(numbers[np.isfinite(numbers)], return_counts=True)
+        many = len(column.cells.values) > 10 * MOST_CLASSES
+        values = len(column.cells.values if many else Levels.of(column, context).levels)
+        return _why_not_classes(values, cells, is_named_as_id(column.name))
+    classes, counts = np.unique(numbers, return_counts=True)
     if len(classes) > 1 and not (classes % 1).any():
         if _YEARS[0] <= classes[0] and classes[-1] <= _YEARS[1]:
             return "it looks like a year"
-        # Many numbered classes run from 0 or 1 without a break, and none is nearly empty.
-        are_numbered = classes[0] <= 1 and np.ptp(classes) < len(classes) and counts.min() > 2
-        if len(classes) <= _FEW_CLASSES or are_numbered:
+        if len(classes) <= FEW_CLASSES or are_numbered(classes, counts):
             return _why_not_classes(len(classes), cells, is_named_as_id(column.name))
     elif len(classes) < 2:
         return _why_not_classes(len(classes), cells, False)
-    return f"it has {len(classes):,} different values and looks like a measurement"
+    return f"it has {len(classes):,} different values and {_A_MEASUREMENT}"
 
 
 def _why_not_classes(values: int, cells: int, is_id: bool) -> str | None:
     if values < 2:
         return "it has only one value"
-    if values > min(MOST_CLASSES, max(2, cells / 2)) or (is_id and values > _FEW_CLASSES):
+    if values > min(MOST_CLASSES, max(2, cells / 2)) or (is_id and values > FEW_CLASSES):
         return f"it has {values:,} different values in {cells:,} rows"
     return None

@@ -146,7 +146,7 @@ def with_likely_group(
     # Even if every group is a pair, a sample of this size holds about 200 whole ones.
     count = len(data.y)
     rows = np.random.default_rng(0).choice(count, min(count, int(20 * count**0.5)), replace=False)
-    labels = np.unique(data.y[rows], return_inverse=True)[1]
+    labels = np.unique(data.strata[rows], return_inverse=True)[1]
     found = []
     for column in columns:
         codes = _as_codes(column, rows, codings.get(column.name), context)
@@ -158,7 +158,8 @@ def with_likely_group(
         if not is_named and not _fixes_the_label(values, labels, are_ordered, len(codings)):
             continue
         present = np.flatnonzero(~np.isnan(values))
-        keys = row_keys(np.column_stack((data.X[rows[present]], values[present])), labels[present])
+        chosen = rows[present]
+        keys = row_keys(np.column_stack((data.X[chosen], values[present])), data.y[chosen])
         own = present[np.sort(np.unique(keys, return_index=True)[1])]  # no duplicated rows
         fixes = _fixes_the_label(values[own], labels[own], are_ordered, len(codings))
         distinct = len(np.unique(values[own]))
