@@ -15,7 +15,8 @@ from l01bench.methods.builtin import SEARCH
 TRAIN_RATE = 0.8
 RARE_BELOW = 0.25
 """A class is rare if it has less than this share of the largest class's rows."""
-# Seconds of one core over all the splits, up to 5,000 rows and 100 features; more for larger data.
+# Seconds of one core over all the splits, up to 5,000 rows and 100 features, and ten times as many
+# for 500,000 rows.
 # No shape brings all the methods near these at once, so two cores finish within a minute.
 _SECONDS_FOR_BOOSTING = 22.0
 _SECONDS_FOR_EACH_OTHER = 18.0
@@ -59,8 +60,10 @@ def comparison_config(
     shape = Shape(TRAIN_RATE * rows, features, max(2, len(counts)), tuning_rows)
     # A method with no class weights sees the rare classes' rows many times over.
     repeated = shape._replace(copies=len(counts) * counts.max() / rows if has_rare else 1)
-    growth = max(1, rows / 5000) * max(1, features / 100)
-    repeats = 3 if rows > 5000 else 5 if 10 * shape.boosting() > _SECONDS_FOR_BOOSTING else 10
+    length, width = max(1, rows / 5000), max(1, features / 100)
+    growth = length**0.5 * width
+    is_slow = 10 * shape.boosting() > _SECONDS_FOR_BOOSTING or (data.is_regression and rows > 2000)
+    repeats = 3 if rows > 5000 else 5 if is_slow else 10
 
     boosting = _boosting(shape, has_rare, growth * _SECONDS_FOR_BOOSTING / repeats, notes)
     if data.is_regression:
@@ -88,7 +91,7 @@ def comparison_config(
         "protocol": {"kind": "holdout", "train_rates": [TRAIN_RATE], "repeats": repeats, "seed": 0},
         "tuning": {"folds": TUNING_FOLDS, "max_rows": tuning_rows, "metric": metric},
         "rank_by": metric,
-        "time_limit": round(_SECONDS_FOR_A_SPLIT * growth * max(1, rows / 5000)),
+        "time_limit": round(_SECONDS_FOR_A_SPLIT * width * min(length**2, 10 * length**0.5)),
         "methods": [method | {"may_time_out": [title]} for method in methods],
         "notes": notes,
     }
