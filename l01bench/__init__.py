@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from l01bench.estimators.cv import SVCCV, SVRCV
     from l01bench.estimators.libsvm import LibSVC
     from l01bench.estimators.minimax import QuadraticMPM
+    from l01bench.estimators.nu import NuSVC, NuSVR
     from l01bench.estimators.one_class import OneClassSVM
     from l01bench.estimators.ramp import RampSVC
     from l01bench.estimators.splitting import SplittingSVC
@@ -36,6 +37,8 @@ _HOMES = {
     "SVR": "l01bench.estimators.svr",
     "SVCCV": "l01bench.estimators.cv",
     "SVRCV": "l01bench.estimators.cv",
+    "NuSVC": "l01bench.estimators.nu",
+    "NuSVR": "l01bench.estimators.nu",
     "OneClassSVM": "l01bench.estimators.one_class",
     "ZeroOneSVC": "l01bench.estimators.zero_one",
     "RampSVC": "l01bench.estimators.ramp",
@@ -61,6 +64,8 @@ __all__ = [
     "KernelRampSVC",
     "LeastSquaresSVC",
     "LibSVC",
+    "NuSVC",
+    "NuSVR",
     "OneClassSVM",
     "PinballSVC",
     "QuadraticMPM",
@@ -81,6 +86,8 @@ def __dir__() -> list[str]:
 
 
 def __getattr__(name: str) -> Any:
+    if name == "svm":
+        return import_module("l01bench.svm")
     if name not in _HOMES:
         raise AttributeError(f"module 'l01bench' has no attribute {name!r}")
     with no_fork, no_collection():

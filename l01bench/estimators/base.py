@@ -156,10 +156,14 @@ class Estimator(BaseEstimator):
         if short:
             warnings.warn(
                 f"{type(self).__name__} did not converge ({self.status_}); the residual is "
-                f"{self.residual_:.1e}. Scale the features, or raise max_iter or tol.",
+                f"{self.residual_:.1e}. {self._advice()}",
                 ConvergenceWarning,
                 stacklevel=3,
             )
+
+    def _advice(self) -> str:
+        """For a fit that did not converge."""
+        return "Scale the features, or raise max_iter or tol."
 
 
 def _is_clean(X: Any, *y: Any) -> bool:

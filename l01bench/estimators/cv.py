@@ -9,10 +9,11 @@ from sklearn.model_selection import GroupKFold, StratifiedGroupKFold
 from sklearn.utils.metaestimators import available_if
 
 from l01bench.errors import InputError
+from l01bench.estimators._classifier import has_chances
 from l01bench.estimators.kernel_machine import MAX_ITER
 from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import ParameterError
-from l01bench.estimators.svc import SVC, has_chances
+from l01bench.estimators.svc import SVC
 from l01bench.estimators.svr import SVR
 from l01bench.estimators.tuning.axes import reciprocal, variances
 from l01bench.estimators.tuning.folds import Split

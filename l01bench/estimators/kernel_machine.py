@@ -1,4 +1,4 @@
-"""What SVC, SVR and OneClassSVM share: scikit-learn's arguments, the QP, and prediction."""
+"""What the models of `sklearn.svm` share: their arguments, the QP, and prediction."""
 
 from os import PathLike
 from typing import Any, ClassVar, Self
@@ -28,12 +28,14 @@ from l01bench.numerics.rows import Matrix, dense
 from l01bench.problems.kernel_space import KernelSpace
 from l01bench.problems.kernels import KERNELS, Expansion
 from l01bench.problems.qp import BoxQP
+from l01bench.problems.sigmoid import SIGMOID, sigmoid_sums
 from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.route import SOLVERS
 from l01bench.solvers.solution import Solution
 from l01bench.system.atomic_write import write_output
 
 MAX_ITER = 20_000
+_NAMED = *KERNELS, SIGMOID
 
 
 class KernelMachine(Estimator):
@@ -47,7 +49,7 @@ class KernelMachine(Estimator):
     _function: KernelFunction | None = None
     """Set for a callable kernel, whose Gram matrix is then treated as a precomputed one."""
     _rules: ClassVar[dict[str, Rule]] = {
-        "kernel": one_of(*KERNELS, "precomputed") | Rule(callable, "a function of two matrices"),
+        "kernel": one_of(*_NAMED, "precomputed") | Rule(callable, "a function of two matrices"),
         "C": POSITIVE | Rule(lambda value: np.isscalar(value) and value == np.inf, "infinity"),
         "solver": one_of(*SOLVERS),
         "gamma": GAMMA | NONNEGATIVE,
@@ -87,6 +89,10 @@ class KernelMachine(Estimator):
         return self.kernel == "precomputed" or self._function is not None
 
     @property
+    def _goes_to_libsvm(self) -> bool:
+        return self.kernel == SIGMOID
+
+    @property
     def _gamma(self) -> float:
         """The value used, under the name by which programs read it from scikit-learn's models."""
         return self._kernel.gamma if self._kernel and self.kernel != "linear" else 0.0
@@ -98,7 +104,7 @@ class KernelMachine(Estimator):
                 raise TypeError("a precomputed kernel must be dense; sparse input is not supported")
             if X.shape[0] != X.shape[1]:
                 raise InputError(f"a precomputed kernel must be a square matrix, not {X.shape}")
-        self._kernel = resolve_kernel(self, X) if self.kernel in KERNELS else None
+        self._kernel = resolve_kernel(self, X) if self.kernel in _NAMED else None
         rows = X if self._function is None else self._function.rows
         self.shape_fit_ = getattr(rows, "shape", X.shape[:1])
         if sample_weight is None:
@@ -221,6 +227,8 @@ class KernelMachine(Estimator):
             sums = dense(X)[:, self.support_] @ self._by_function().T
         elif self._kernel is None:  # a callable kernel, in a pickle of format 1
             sums = dense(self.kernel(X, self._centres)) @ self._by_function().T
+        elif self._kernel.name == SIGMOID:
+            sums = sigmoid_sums(self._kernel, self._centres, self._by_function(), X)
         else:
             if not self._prepared:
                 self._prepared["sums"] = Expansion(self._kernel, self._centres, self._by_function())

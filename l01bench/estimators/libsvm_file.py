@@ -1,4 +1,4 @@
-"""A fitted SVC, SVR or OneClassSVM in the format of LIBSVM's model files."""
+"""A fitted `KernelMachine` in the format of LIBSVM's model files."""
 
 import warnings
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,10 @@ from l01bench.errors import InputError
 from l01bench.estimators.voting import warn_if_ties_differ
 from l01bench.numerics.rows import dense
 
-_KERNELS = {"linear": "linear", "poly": "polynomial", "rbf": "rbf", "precomputed": "precomputed"}
+_KERNELS = {
+    "linear": "linear", "poly": "polynomial", "rbf": "rbf", "sigmoid": "sigmoid",
+    "precomputed": "precomputed",
+}  # fmt: skip
 
 
 def model_text(model: Any, svm_type: str) -> str:
@@ -25,10 +28,12 @@ def model_text(model: Any, svm_type: str) -> str:
         "svm_type": [svm_type],
         "kernel_type": [_KERNELS[model.kernel]],
     }
-    if model.kernel in ("poly", "rbf"):
+    if model.kernel in ("poly", "rbf", "sigmoid"):
         fields["gamma"] = [model._kernel.gamma]
     if model.kernel == "poly":
-        fields |= {"degree": [model._kernel.degree], "coef0": [model._kernel.coef0]}
+        fields["degree"] = [model._kernel.degree]
+    if model.kernel in ("poly", "sigmoid"):
+        fields["coef0"] = [model._kernel.coef0]
     fields |= {
         "nr_class": [len(classes) or 2],
         "total_sv": [model.dual_coef_.shape[1]],

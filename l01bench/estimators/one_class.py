@@ -6,6 +6,7 @@ import numpy as np
 from sklearn.base import OutlierMixin
 
 from l01bench.estimators._progress import watched
+from l01bench.estimators._sigmoid import one_class_by_libsvm
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import SHARE, Rule
@@ -55,7 +56,10 @@ class OneClassSVM(OutlierMixin, KernelMachine):
         order, start = np.random.default_rng(0).permutation(count), np.empty(count)
         start[order] = np.clip(total - np.cumsum(bounds[order]) + bounds[order], 0, bounds[order])
         with watched(self):
-            solution = self._options().solve(qp, None if qp.matrix.on_landmarks else start)
+            if self._goes_to_libsvm:
+                solution = one_class_by_libsvm(self, qp, X, bounds)
+            else:
+                solution = self._options().solve(qp, None if qp.matrix.on_landmarks else start)
         self._fit_one_function(space, qp, solution, solution.point)
         self.offset_ = -self.intercept_
         return self

@@ -14,7 +14,7 @@ from l01bench.problems.class_pairs import (
 )
 from l01bench.problems.kernel_space import KernelSpace
 from l01bench.solvers.qp.options import QPOptions
-from l01bench.solvers.qp.pairs import solve_pairs
+from l01bench.solvers.qp.pairs import PairSolver, solve_each, solve_pairs
 from l01bench.solvers.solution import Solution
 
 
@@ -32,6 +32,15 @@ def fit_pairs(
     pairs, fits = blank_pairs(codes, count, bounds)
     problem = OneVsOne(space, space.matrix(count), pairs, C)
     return Fitted(fits, solve_pairs(problem, fits, options))
+
+
+def fit_each_pair(
+    space: KernelSpace, codes: np.ndarray, count: int, bounds: np.ndarray, solver: PairSolver
+) -> Fitted:
+    """As `fit_pairs`, for a model that has its own way with a pair's hinge dual."""
+    pairs, fits = blank_pairs(codes, count, bounds)
+    problem, every = OneVsOne(space, space.matrix(count), pairs, 1.0), range(len(pairs.firsts))
+    return Fitted(fits, solve_each(problem, list(every), fits, space.cache_size, solver))
 
 
 def blank_pairs(codes: np.ndarray, count: int, bounds: np.ndarray) -> tuple[Pairs, PairFits]:

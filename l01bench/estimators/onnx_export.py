@@ -65,8 +65,9 @@ def _parse(scope: Any, model: Any, inputs: Any, custom_parsers: Any = None) -> A
     if hasattr(model, "best_estimator_"):
         scope.add_options(id(model.best_estimator_), scope.get_options(model))
         model = model.best_estimator_
-    if model.kernel not in ("linear", "poly", "rbf"):
-        raise InputError(f"ONNX has the linear, poly and rbf kernels, and not {model.kernel!r}")
+    if model.kernel not in ("linear", "poly", "rbf", "sigmoid"):
+        kernels = "the linear, poly, rbf and sigmoid kernels"
+        raise InputError(f"ONNX has {kernels}, and not {model.kernel!r}")
     if model._on_landmarks:
         _warn_if_terms_cancel(model)
         options, model = scope.get_options(model), model._as_exported()

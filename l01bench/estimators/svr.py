@@ -7,6 +7,7 @@ import numpy as np
 from sklearn.base import RegressorMixin
 
 from l01bench.estimators._progress import watched
+from l01bench.estimators._sigmoid import targets_by_libsvm
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.onnx_export import exported_as
 from l01bench.estimators.parameters import NONNEGATIVE, Rule
@@ -91,7 +92,10 @@ class SVR(RegressorMixin, FoldFitter, KernelMachine):
         y, count = y.astype(float) - offset, len(y)
         qp = regression_dual(half, y, self.epsilon, self._bounds(weights))
         options = self._options()
-        solution = options.solve_along(path, qp, self.C) if path else options.solve(qp)
+        if self._goes_to_libsvm:
+            solution = targets_by_libsvm(self, qp, space.X, y, weights)[1]
+        else:
+            solution = options.solve_along(path, qp, self.C) if path else options.solve(qp)
         x = solution.point[:count] + solution.point[count:]
         self._fit_one_function(space, qp, solution, x)
         self.intercept_ += offset

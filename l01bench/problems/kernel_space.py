@@ -11,6 +11,7 @@ from l01bench.numerics.threads import threads_at_work
 from l01bench.problems.kernels import Kernel
 from l01bench.problems.landmarks import Landmarks
 from l01bench.problems.qmatrix import Factor, Gram, QMatrix
+from l01bench.problems.sigmoid import SIGMOID, SigmoidMatrix
 from l01bench.system.machine import available_bytes
 
 _LARGEST_GRAM_FOR_LINEAR = 1500
@@ -35,6 +36,8 @@ class KernelSpace(NamedTuple):
         if self.landmarks:
             return self.landmarks.matrix(X, room_for_landmarks(self.cache_size), classes)
         X = _without_empty_columns(X)
+        if kernel.name == SIGMOID:
+            return SigmoidMatrix(kernel, X)
         if is_worth_storing(kernel, X, cache_size):
             return Gram(kernel.gram(X))
         return unstored(X, kernel)

@@ -189,6 +189,9 @@ class Doubled(QMatrix):
     def submatrix(self, index: np.ndarray) -> Gram:
         return self.half.submatrix(index % self.size)
 
+    def restricted(self, index: np.ndarray) -> QMatrix:
+        return self.half.restricted(index % self.size)
+
     @property
     def work_per_entry(self) -> float:
         return self.half.work_per_entry

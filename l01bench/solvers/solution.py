@@ -19,6 +19,8 @@ class Status(StrEnum):
     """No further step helps, as when rounding error exceeds the tolerance."""
     UNBOUNDED = "no hard-margin solution"
     """C is infinite, and no model was found that fits every row."""
+    NO_MARGIN = "no margin"
+    """ν is so small that ν-SVC's margin is zero, or too near it to be found."""
 
 
 @dataclass(frozen=True)

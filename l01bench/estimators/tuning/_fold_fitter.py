@@ -23,6 +23,10 @@ class FoldFitter:
         super().__init_subclass__(**options)
         cls._fits_folds = not any(_is_replaced(cls, name) for name in _BYPASSED)
 
+    def _shares_work(self) -> bool:
+        """Whether `_fit_fold` may be called. LIBSVM keeps its kernel values to itself."""
+        return self._fits_folds and not getattr(self, "_goes_to_libsvm", False)
+
     @abstractmethod
     def _fit_fold(self, fold: Fold) -> Fit:
         """The model of `fit(fold.X, fold.y)`. `fold.carried` holds what the last fit left."""

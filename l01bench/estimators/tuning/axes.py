@@ -71,7 +71,7 @@ def variances(X: Matrix, weights: np.ndarray) -> np.ndarray:
 def suitable_gamma(kernel: str, X: Matrix, weights: np.ndarray) -> float:
     """One at which the kernel's values for typical pairs of rows are neither 0 nor 1."""
     spreads = variances(X, weights)
-    if kernel == "poly":
+    if kernel in ("poly", "sigmoid"):
         return reciprocal(spreads.sum() + np.square(X.T @ (weights / weights.sum())).sum())
     return reciprocal(np.sqrt(spreads).sum() if kernel == "laplacian" else spreads.sum())
 

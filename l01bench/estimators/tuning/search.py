@@ -119,7 +119,7 @@ class Search(Generic[T]):
 
 
 def fit_on(fold: Fold, model: Any) -> Fit:
-    if isinstance(model, FoldFitter) and model._fits_folds:
+    if isinstance(model, FoldFitter) and model._shares_work():
         return model._fit_fold(fold)
     model.fit(fold.X, fold.y, **({} if fold.weights is None else {"sample_weight": fold.weights}))
     return Fit(lambda: model, converged=bool(np.all(getattr(model, "converged_", True))))

@@ -7,7 +7,9 @@ import numpy as np
 
 from l01bench.errors import InputError
 from l01bench.numerics.threads import threads_at_work
+from l01bench.problems.nu import NuQP
 from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.nu import solve_nu
 from l01bench.solvers.qp.path import Path
 from l01bench.solvers.qp.solve import solve_qp
 from l01bench.solvers.solution import Solution, Stopping
@@ -36,6 +38,11 @@ class QPOptions(NamedTuple):
         """From the last solution on the path."""
         cache_size = self.cache_size / threads_at_work()
         return self.reported(path.solve(qp, C, self.stopping(), self.solver, cache_size))
+
+    def solve_nu(self, problem: NuQP) -> tuple[BoxQP, Solution]:
+        """With the C-SVC or ε-SVR dual that the solution is of."""
+        qp, solution = solve_nu(problem, self.stopping(), self.cache_size / threads_at_work())
+        return qp, self.reported(solution)
 
     def stopping(self) -> Stopping:
         """For a QP that begins now."""

@@ -1,5 +1,6 @@
 """The hinge duals of every pair of classes: small ones together by SMO, the rest by `solve_qp`."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +10,7 @@ from l01bench.history import History, recording
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import own_threads, split_range
 from l01bench.problems.class_pairs import UNFINISHED, OneVsOne, PairFits, keep_point, members_of
-from l01bench.problems.qp import hinge_dual, sides
+from l01bench.problems.qp import BoxQP, hinge_dual, sides
 from l01bench.solvers.qp.decomposition.small_pairs import solve_small_pairs
 from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.path import Path
@@ -17,6 +18,8 @@ from l01bench.solvers.qp.route import METHODS, choose_route
 from l01bench.solvers.solution import Solution, Status, named_together
 from l01bench.solvers.watching import stage
 
+PairSolver = Callable[[BoxQP, np.ndarray, np.ndarray], tuple[BoxQP, Solution]]
+"""Is given a pair's hinge dual, its rows and a start. Returns the QP that it solved, and how."""
 _CACHES_PER_PAIR = 4
 """A pair's Q may be this many times its thread's share, since few of its rows are ever stored."""
 _NANOSECONDS_PER_PAIR = 1e8
@@ -39,13 +42,18 @@ def solve_pairs(
     if history is not None:  # SMO does not stop to be watched, so its curve is a start and an end
         history.add(objective=fits.objectives[0], residual=fits.residuals[0])
 
+    def solve(qp: BoxQP, _: np.ndarray, start: np.ndarray) -> tuple[BoxQP, Solution]:
+        if path:
+            return qp, options.solve_along(path, qp, problem.C)
+        return qp, options.solve(qp, start if start.any() else None)
+
     left = (fits.methods == UNFINISHED).nonzero()[0].tolist()
     if len(left) == len(fits.methods):
-        return _solve_each(problem, left, fits, options, path)
+        return solve_each(problem, left, fits, options.cache_size, solve)
     summary = options.reported(_summary(fits, history or {}))
     if not left:
         return [summary]
-    rest = _solve_each(problem, left, fits, options, path)
+    rest = solve_each(problem, left, fits, options.cache_size, solve)
     return [replace(summary, history=rest[0].history) if left[0] == 0 else summary, *rest]
 
 
@@ -67,19 +75,20 @@ def _record_cold_start(history: History, problem: OneVsOne, fits: PairFits) -> N
             history.add(objective=0.0, residual=qp.residuals(x, qp.linear)[0])
 
 
-def _solve_each(
-    problem: OneVsOne, left: list[int], fits: PairFits, options: QPOptions, path: Path | None
+def solve_each(
+    problem: OneVsOne, left: list[int], fits: PairFits, cache_size: float, solver: PairSolver
 ) -> list[Solution]:
+    """Solve these pairs, side by side if they are many and small, and write them to `fits`."""
     found: dict[int, Solution] = {}
 
     def solve(chosen: list[int], first: int, last: int) -> None:
         for pair in chosen[first:last]:
             with stage(len(found) / len(left), (len(found) + 1) / len(left)):
-                found[pair] = _solve_pair(problem, pair, fits, options, path)
+                found[pair] = _solve_pair(problem, pair, fits, solver)
 
     with own_threads() as threads:
         # With few pairs the threads are better spent within each. A large pair needs all the cache.
-        room = _CACHES_PER_PAIR * values_in(options.cache_size)
+        room = _CACHES_PER_PAIR * values_in(cache_size)
         is_small = threads * problem.pairs.sizes() ** 2.0 <= room
         small = [pair for pair in left if is_small[pair]]
         if threads > 1 and len(small) >= 2 * threads:
@@ -97,20 +106,15 @@ def _summary(fits: PairFits, history: dict[str, list[float]]) -> Solution:
     )
 
 
-def _solve_pair(
-    problem: OneVsOne, pair: int, fits: PairFits, options: QPOptions, path: Path | None
-) -> Solution:
-    space, matrix, pairs, C = problem
+def _solve_pair(problem: OneVsOne, pair: int, fits: PairFits, solver: PairSolver) -> Solution:
+    space, matrix, pairs, _ = problem
     members, labels, slots = members_of(pairs, pair)
     in_order = members.argsort()
     members, labels, slots = members[in_order], labels[in_order], slots[in_order]
     if len(pairs.firsts) > 1:
         matrix = space.part(matrix, members)
     qp, start = hinge_dual(matrix, labels, pairs.bounds[members]), fits.coefficients[slots, members]
-    if path:
-        solution = options.solve_along(path, qp, C)
-    else:
-        solution = options.solve(qp, start if start.any() else None)
+    qp, solution = solver(qp, members, start)
     x = solution.point
     keep_point(fits, pair, members, slots, x, sides(x, qp.lower, qp.upper))
     fits.intercepts[pair], fits.iterations[pair] = solution.intercept, solution.iterations

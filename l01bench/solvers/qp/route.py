@@ -12,7 +12,15 @@ NAMED = {"sssnal-paper": sssnal_paper, "fapg": fapg, "p2gp": p2gp}
 """Each runs only if asked for, on the problem as it is posed and with the same column store."""
 SOLVERS = ("auto", "sssnal", *NAMED)
 """What a caller may ask for. "sssnal" is an older name for "auto"."""
-METHODS = ("smo", "coordinate-descent", "working-sets", "sssnal", *NAMED, "smoothed-newton")
+METHODS = (
+    "smo",
+    "coordinate-descent",
+    "working-sets",
+    "sssnal",
+    *NAMED,
+    "smoothed-newton",
+    "libsvm",
+)
 """What may finish a QP. `PairFits.methods` holds places in this list."""
 
 _LARGEST_PAIR = 3500

@@ -30,6 +30,7 @@ def solve_qp(
     """Solve a QP whose equality has all coefficients one. `cache_size` is in MB.
 
     A `gradient` is that of a feasible `start`, and saves a product. Both may be overwritten.
+    Our methods work out the QP's units, unless it comes with its own.
     """
     if np.isinf(qp.upper - qp.lower).any():
         bounded = partial(solve_qp, solver=solver, cache_size=cache_size)
@@ -40,7 +41,7 @@ def solve_qp(
             qp = qp.in_natural_units(units.AS_PUBLISHED)
             qp = replace(qp, matrix=qp.matrix.with_column_store(room))
             return replace(NAMED[route.named](qp, stopping, start), method=route.named)
-        qp = qp.in_natural_units()
+        qp = qp.in_natural_units() if qp.units is units.AS_GIVEN else qp
         if route.coordinate_descent:
             outcome = coordinate_descent(qp, stopping, start)
             if isinstance(outcome, Solution):

@@ -72,7 +72,7 @@ def train(
     sign = float(model.get_labels()[0])
     x = np.zeros(problem.l)
     x[np.array(model.get_sv_indices(), int) - 1] = model.sv_coef[0][: model.l]
-    return sign * x, -sign * model.rho[0], iterations, iterations < _step_limit(problem.l)
+    return sign * x, -sign * model.rho[0], iterations, iterations < step_limit(problem.l)
 
 
 def solve_linear(qp: BoxQP, X: Matrix, labels: np.ndarray, C: float, tol: float) -> Solution:
@@ -90,7 +90,7 @@ def _train_in_scikit_learn(
 
     model = (SVC(C=C) if nu is None else NuSVC(nu=nu)).set_params(
         kernel=kernel.name, gamma=kernel.gamma, coef0=kernel.coef0, degree=kernel.degree, tol=tol,
-        cache_size=cache_size, max_iter=_step_limit(len(rows.labels)),
+        cache_size=cache_size, max_iter=step_limit(len(rows.labels)),
     )  # fmt: skip
     x = np.zeros(len(rows.labels))
     try:
@@ -113,7 +113,7 @@ def train_on_gram(gram: np.ndarray, labels: np.ndarray, C: float, tol: float) ->
     return x
 
 
-def _step_limit(rows: int) -> int:
+def step_limit(rows: int) -> int:
     """LIBSVM's own."""
     return max(10**7, 100 * rows)
 
