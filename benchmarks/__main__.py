@@ -12,6 +12,7 @@ from l01bench.runner.collect import machine
 NAMES = (
     "everyday",
     "further",
+    "nu",
     "tuning",
     "grids",
     "rates",

@@ -17,7 +17,10 @@ _ROWS_AT_ONCE = 2000
 
 
 def kkt_residual(model: Any, estimator: str, X: Matrix, y: np.ndarray) -> float:
-    """R_KKT of an SVC, SVR or OneClassSVM. With several classes it is the worst pair's."""
+    """R_KKT of a kernel model of `sklearn.svm`. With several classes it is the worst pair's.
+
+    That of NuSVC or NuSVR is on the SVC or SVR that it should equal.
+    """
     kernel = resolve_kernel(model, X)
     options = {"gamma": kernel.gamma, "coef0": kernel.coef0, "degree": kernel.degree}
 
@@ -36,9 +39,10 @@ def kkt_residual(model: Any, estimator: str, X: Matrix, y: np.ndarray) -> float:
     x = coefficients[0]
     if estimator == "OneClassSVM":
         return _residual(x, product(X, x), np.ones(len(x)), model.nu * len(x))
-    if estimator == "SVR":
+    if estimator in ("SVR", "NuSVR"):
         errors = product(X, x) - y
-        gradient = np.r_[errors + model.epsilon, errors - model.epsilon]
+        epsilon = model.epsilon if estimator == "SVR" else _tube(model, x, errors)
+        gradient = np.r_[errors + epsilon, errors - epsilon]
         both = np.r_[np.maximum(x, 0), np.minimum(x, 0)]
         return _residual(both, gradient, np.repeat([model.C, -model.C], len(x)), 0.0)
     classes, codes = np.unique(y, return_inverse=True)
@@ -48,8 +52,18 @@ def kkt_residual(model: Any, estimator: str, X: Matrix, y: np.ndarray) -> float:
         in_first = codes[index] == first
         x = coefficients[np.where(in_first, second - 1, first), index]
         labels = np.where(in_first == (len(classes) > 2), 1.0, -1.0)
-        residuals.append(_residual(x, product(X[index], x) - labels, model.C * labels, 0.0))
+        C = model.C if estimator == "SVC" else np.abs(x).mean() / model.nu
+        residuals.append(_residual(x, product(X[index], x) - labels, C * labels, 0.0))
     return max(residuals)
+
+
+def _tube(model: Any, x: np.ndarray, errors: np.ndarray) -> float:
+    """NuSVR's ε. It is 0 if the coefficients fall short of their bound, and NaN if they pass it."""
+    spent = np.abs(x).mean() / (model.nu * model.C)
+    if abs(spent - 1) > 1e-9:
+        return 0.0 if spent < 1 else np.nan
+    free = (x != 0) & (np.abs(x) < model.C)
+    return float(errors[free & (x < 0)].mean() - errors[free & (x > 0)].mean()) / 2
 
 
 def _residual(x: np.ndarray, gradient: np.ndarray, ends: np.ndarray, level: float) -> float:

@@ -123,10 +123,10 @@ def _in_own_process(
         return Timed(_LIMIT)
 
 
-def compare(workloads: Sequence[Workload]) -> str:
-    rows, leads, processes = [], [], {name: own_process() for name in _LIBRARIES}
+def compare(workloads: Sequence[Workload], libraries: Sequence[str] = _LIBRARIES) -> str:
+    rows, leads, processes = [], [], {name: own_process() for name in libraries}
     for workload in workloads:
-        ours, *peers = (_in_own_process(processes, name, workload) for name in _LIBRARIES)
+        ours, *peers = (_in_own_process(processes, name, workload) for name in libraries)
         assert ours and ours.residual is not None and ours.residual < 1e-6, workload.title
         leads.append(min(peer.seconds for peer in peers if peer) / ours.seconds)
         at_least = "over " * all(peer.seconds == _LIMIT for peer in peers if peer)
@@ -139,7 +139,7 @@ def compare(workloads: Sequence[Workload]) -> str:
         f"Over these {len(leads)} workloads the median lead is {np.median(leads):.1f}×, and we are "
         f"behind on {sum(lead < 1 for lead in leads) or 'none'}.\n\n"
     )
-    return summary + table(["Workload", *_LIBRARIES, "Lead"], rows)
+    return summary + table(["Workload", *libraries, "Lead"], rows)
 
 
 def run() -> str:

@@ -75,3 +75,32 @@ FURTHER = (
     Workload("letter", {}, predicts=20_000),
 )
 """Other shapes, chosen to find where we lose."""
+
+NU_LARGE = (
+    Workload("spambase", {}, "NuSVC"),
+    Workload("spambase", {"nu": 0.2}, "NuSVC"),
+    Workload("spambase", {"nu": 0.3} | _LINEAR, "NuSVC"),
+    Workload("magic", {}, "NuSVC"),
+    Workload("ada", {"nu": 0.4}, "NuSVC"),
+    Workload("ada", {"nu": 0.1}, "NuSVC"),
+    Workload("htru2", {"nu": 0.1}, "NuSVC"),
+    Workload("sylva", {"nu": 0.05}, "NuSVC"),
+    Workload("splice", {}, "NuSVC"),
+    Workload("satimage", {"nu": 0.2}, "NuSVC"),
+    Workload("segment", {}, "NuSVC"),
+    Workload("letter", {"nu": 0.1}, "NuSVC"),
+    Workload("compactiv", {}, "NuSVR"),
+    Workload("compactiv", _LINEAR, "NuSVR"),
+    Workload("puma32h", {"nu": 0.2}, "NuSVR"),
+    Workload("casp", {}, "NuSVR"),
+)
+"""Of more than 2,000 rows."""
+
+NU_SMALL = (
+    Workload("madelon", {}, "NuSVC"),
+    Workload("digits", {}, "NuSVC"),
+    Workload("wdbc", {}, "NuSVC"),
+    Workload("iris", {}, "NuSVC"),
+    Workload("100 generated classes", {}, "NuSVC"),
+    Workload("wdbc", {}, "NuSVR"),
+)

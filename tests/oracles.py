@@ -94,3 +94,27 @@ def breakpoint_projection(v, a, d, lower, upper):
     left, right = slope(points[low]), slope(points[high])
     share = 0 if left == right else -left / (right - left)
     return np.clip(v - (points[low] + share * (points[high] - points[low])) * a, lower, upper)
+
+
+def nu_svc_primal(features, y, weights, nu):
+    """Minimise ½ ‖w‖² − ν ρ Σ weights + weights·ξ. Returns the rows' values over ρ, and ρ."""
+    rows, width = features.shape
+    signed = y[:, None] * np.c_[features, np.ones(rows)]
+    slack = np.c_[np.zeros((rows, width + 2)), -np.eye(rows)]
+    A = np.vstack([np.c_[-signed, np.ones(rows), -np.eye(rows)], slack])
+    P = sparse.diags(1.0 * (np.arange(A.shape[1]) < width))
+    q = np.r_[np.zeros(width + 1), -nu * weights.sum(), weights]
+    x = conic(P, q, A, np.zeros(2 * rows), [clarabel.NonnegativeConeT(2 * rows)])[0]
+    return (features @ x[:width] + x[width]) / x[width + 1], x[width + 1]
+
+
+def nu_svr_primal(features, y, bounds, nu):
+    """Minimise ½ ‖w‖² + ν ε Σ bounds + bounds·ξ. Returns the rows' values, and ε."""
+    rows, width = features.shape
+    design, tube = np.c_[features, np.ones(rows)], -np.c_[np.ones(rows), np.eye(rows)]
+    positive = np.c_[np.zeros((rows + 1, width + 1)), -np.eye(rows + 1)]
+    A = np.vstack([np.c_[design, tube], np.c_[-design, tube], positive])
+    P = sparse.diags(1.0 * (np.arange(A.shape[1]) < width))
+    q, b = np.r_[np.zeros(width + 1), nu * bounds.sum(), bounds], np.r_[y, -y, np.zeros(rows + 1)]
+    x = conic(P, q, A, b, [clarabel.NonnegativeConeT(len(b))])[0]
+    return design @ x[: width + 1], x[width + 1]

@@ -14,8 +14,10 @@ from l01bench.estimators.kernel_machine import MAX_ITER
 from l01bench.forking import no_fork
 from l01bench.numerics.rows import Matrix, dense, without_repeats
 from l01bench.numerics.threads import interruptibly
-from l01bench.problems.nu import NuQP
+from l01bench.problems.class_pairs import pair_number
+from l01bench.problems.nu import NuQP, on_each_side
 from l01bench.problems.qp import BoxQP
+from l01bench.solvers.qp.pairs import PairSolver
 from l01bench.solvers.qp.published.libsvm import step_limit
 from l01bench.solvers.solution import Solution, Status
 
@@ -27,35 +29,55 @@ _SINGLE_PRECISION = 1e-4
 """LIBSVM keeps kernel values in single precision, which can leave a residual as large as this."""
 
 
-def pair_by_libsvm(
-    model: Any, hinge: BoxQP, X: Matrix, codes: np.ndarray, weights: np.ndarray
-) -> tuple[BoxQP, Solution]:
-    """With the C-SVC dual that the solution is of. For ν-SVC, `hinge` is the one at C = 1."""
-    found, sign = _train(model, X, codes, weights), -hinge.linear[codes.argmax()]
-    found = replace(found, point=sign * found.point, intercept=sign * found.intercept)
-    if model._libsvm_type == "nu_svc":
-        problem = NuQP.of_classes(hinge, model.nu)
-        margin = problem.total / (problem.signs @ found.point)
-        hinge = problem.at(-abs(margin), abs(margin))
-        if margin < 0:  # LIBSVM has divided by it all the same
-            found = replace(found, status=Status.NO_MARGIN)
-    return hinge, _measured(model, found, hinge)
+def pairs_by_libsvm(model: Any, X: Matrix, codes: np.ndarray, weights: np.ndarray) -> PairSolver:
+    """It fits every pair at once, and returns what reads out and measures each one."""
+    peer, coefficients = _train(model, X, codes, weights)
+    count = len(peer.classes_)
+
+    def read(hinge: BoxQP, rows: np.ndarray, _: np.ndarray) -> tuple[BoxQP, Solution]:
+        if not (hinge.lower.any() and hinge.upper.any()):  # a class without weight leaves x = 0
+            return hinge, replace(model._options().solve(hinge), method="libsvm")
+        places = peer.classes_.searchsorted(codes[rows])
+        first, second = places.min(), places.max()
+        pair = int(pair_number(first, second - 1, count))
+        # scikit-learn's values favour the second of two classes, but the first of a pair.
+        sign = -hinge.linear[places.argmax() if count == 2 else places.argmin()]
+        x = coefficients[np.where(places == first, second - 1, first), rows]
+        found = _solution(peer, sign * x, pair)
+        found = replace(found, intercept=sign * found.intercept)
+        if model._libsvm_type == "nu_svc":
+            problem = NuQP.of_classes(hinge, model.nu)
+            margin = problem.total / (problem.signs @ found.point)
+            hinge = problem.at(-abs(margin), abs(margin))
+            if margin < 0:  # LIBSVM has divided by it all the same
+                found = replace(found, status=Status.NO_MARGIN)
+        return hinge, _measured(model, found, hinge)
+
+    return read
 
 
 def targets_by_libsvm(
     model: Any, qp: BoxQP, X: Matrix, y: np.ndarray, weights: np.ndarray
 ) -> tuple[BoxQP, Solution]:
     """With the ε-SVR dual that the solution is of. For ν-SVR, `qp` is the one at ε = 0."""
-    found = _train(model, X, y, weights)
-    x = np.r_[np.maximum(found.point, 0), np.minimum(found.point, 0)]
+    peer, coefficients = _train(model, X, y, weights)
+    x = on_each_side(coefficients[0])
     if model._libsvm_type == "nu_svr":
         problem = NuQP.of_targets(qp, model.nu)
         qp = problem.at(max(0.0, problem.multiplier(x, qp.gradient(x))[0]))
-    return qp, _measured(model, replace(found, point=x), qp)
+    return qp, _measured(model, _solution(peer, x), qp)
 
 
 def one_class_by_libsvm(model: Any, qp: BoxQP, X: Matrix, weights: np.ndarray) -> Solution:
-    return _measured(model, _train(model, X, np.ones(len(weights)), weights), qp)
+    peer, coefficients = _train(model, X, np.ones(len(weights)), weights)
+    return _measured(model, _solution(peer, coefficients[0]), qp)
+
+
+def _solution(peer: Any, x: np.ndarray, pair: int = 0) -> Solution:
+    """Not yet measured."""
+    steps, intercept = int(np.ravel(peer.n_iter_)[pair]), float(peer.intercept_[pair])
+    status = Status.ITERATION_LIMIT if steps >= peer.max_iter else Status.CONVERGED
+    return Solution(x, np.nan, np.nan, steps, status, intercept, method="libsvm")
 
 
 def _measured(model: Any, found: Solution, qp: BoxQP) -> Solution:
@@ -68,8 +90,8 @@ def _measured(model: Any, found: Solution, qp: BoxQP) -> Solution:
     return model._options().reported(found)
 
 
-def _train(model: Any, X: Matrix, y: np.ndarray, weights: np.ndarray) -> Solution:
-    """A coefficient for each row, not yet measured. Of two classes, the larger y is positive."""
+def _train(model: Any, X: Matrix, y: np.ndarray, weights: np.ndarray) -> tuple[Any, np.ndarray]:
+    """scikit-learn's model, and its `dual_coef_` with a column for every row."""
     with no_fork:
         from sklearn import svm
 
@@ -92,11 +114,10 @@ def _train(model: Any, X: Matrix, y: np.ndarray, weights: np.ndarray) -> Solutio
         raise InputError(
             f"LIBSVM's model with the sigmoid kernel is not finite; {advice}"
         ) from None
-    x = np.zeros(len(y))
-    x[kept[peer.support_]] = dense(peer.dual_coef_).ravel()
-    status = Status.ITERATION_LIMIT if peer.fit_status_ else Status.CONVERGED
-    iterations, intercept = int(np.max(peer.n_iter_)), float(peer.intercept_[0])
-    return Solution(x, np.nan, np.nan, iterations, status, intercept, method="libsvm")
+    coefficients = np.zeros((max(1, peer.dual_coef_.shape[0]), len(y)))
+    if len(peer.support_):
+        coefficients[:, kept[peer.support_]] = dense(peer.dual_coef_)
+    return peer, coefficients
 
 
 def _in_its_layout(X: Matrix) -> Matrix:

@@ -25,7 +25,8 @@ def model_text(model: Any, svm_type: str) -> str:
     # LIBSVM's values favour the first of two classes, and scikit-learn's the second.
     sign = -1.0 if len(classes) == 2 else 1.0
     fields: dict[str, Iterable[Any]] = {
-        "svm_type": [svm_type],
+        # The two predict alike, and LIBSVM's Python package overruns a buffer on "nu_svc".
+        "svm_type": ["c_svc" if svm_type == "nu_svc" else svm_type],
         "kernel_type": [_KERNELS[model.kernel]],
     }
     if model.kernel in ("poly", "rbf", "sigmoid"):

@@ -7,7 +7,7 @@ from sklearn.base import RegressorMixin
 
 from l01bench.estimators._classifier import ClassRows, SupportVectorClassifier
 from l01bench.estimators._progress import watched
-from l01bench.estimators._sigmoid import pair_by_libsvm, targets_by_libsvm
+from l01bench.estimators._sigmoid import pairs_by_libsvm, targets_by_libsvm
 from l01bench.estimators.kernel_machine import MAX_ITER, KernelMachine
 from l01bench.estimators.one_vs_one import Fitted, fit_each_pair
 from l01bench.estimators.onnx_export import exported_as
@@ -67,12 +67,13 @@ class NuSVC(SupportVectorClassifier):
         return rows
 
     def _fit_pairs(self, space: KernelSpace, codes: np.ndarray, weights: np.ndarray) -> Fitted:
-        def solve(hinge: BoxQP, rows: np.ndarray, _: np.ndarray) -> tuple[BoxQP, Solution]:
-            if self._goes_to_libsvm:
-                return pair_by_libsvm(self, hinge, space.X[rows], codes[rows], weights[rows])
+        def by_our_qp(hinge: BoxQP, *_: np.ndarray) -> tuple[BoxQP, Solution]:
             return self._options().solve_nu(NuQP.of_classes(hinge, self.nu))
 
-        return fit_each_pair(space, codes, len(self.classes_), weights, solve)
+        solver = (
+            pairs_by_libsvm(self, space.X, codes, weights) if self._goes_to_libsvm else by_our_qp
+        )
+        return fit_each_pair(space, codes, len(self.classes_), weights, solver)
 
     def _advice(self) -> str:
         if self.status_ != Status.NO_MARGIN:

@@ -7,7 +7,7 @@ import numpy as np
 
 from l01bench.estimators._classifier import ClassRows, SupportVectorClassifier
 from l01bench.estimators._classifier import has_chances as has_chances  # a released path
-from l01bench.estimators._sigmoid import pair_by_libsvm
+from l01bench.estimators._sigmoid import pairs_by_libsvm
 from l01bench.estimators.kernel_machine import MAX_ITER
 from l01bench.estimators.one_vs_one import Fitted, fit_each_pair, fit_pairs
 from l01bench.estimators.onnx_export import exported_as
@@ -18,8 +18,6 @@ from l01bench.estimators.tuning.folds import Fold
 from l01bench.estimators.voting import class_scores
 from l01bench.problems.class_pairs import PairFits
 from l01bench.problems.kernel_space import KernelSpace
-from l01bench.problems.qp import BoxQP
-from l01bench.solvers.solution import Solution
 
 
 @exported_as("SklearnSVC")
@@ -79,15 +77,10 @@ class SVC(FoldFitter, SupportVectorClassifier):
 
     def _fit_pairs(self, space: KernelSpace, codes: np.ndarray, weights: np.ndarray) -> Fitted:
         count, bounds = len(self.classes_), self._bounds(weights)
-        if not self._goes_to_libsvm:
-            return fit_pairs(space, codes, count, self.C, bounds, self._options())
-
-        def solve(qp: BoxQP, rows: np.ndarray, start: np.ndarray) -> tuple[BoxQP, Solution]:
-            if not (qp.lower.any() and qp.upper.any()):  # a class without weight leaves x = 0
-                return qp, self._options().solve(qp)
-            return pair_by_libsvm(self, qp, space.X[rows], codes[rows], weights[rows])
-
-        return fit_each_pair(space, codes, count, bounds, solve)
+        if self._goes_to_libsvm:
+            solver = pairs_by_libsvm(self, space.X, codes, weights)
+            return fit_each_pair(space, codes, count, bounds, solver)
+        return fit_pairs(space, codes, count, self.C, bounds, self._options())
 
     def _fit_fold(self, fold: Fold) -> Fit:
         """Only the first fit of a run checks the rows. A model is built only if it is asked for."""

@@ -77,6 +77,11 @@ class NuQP:
         return replace(self, box=part, signs=signs)
 
 
+def on_each_side(coefficients: np.ndarray) -> np.ndarray:
+    """The variables of a regression's dual that give the rows these coefficients."""
+    return np.r_[np.maximum(coefficients, 0), np.minimum(coefficients, 0)]
+
+
 def penalised(matrix: QMatrix, signs: np.ndarray, penalty: float) -> QMatrix:
     """Q + penalty · s sᵀ, which has features if Q has."""
     if (factor := matrix.factor) is None:

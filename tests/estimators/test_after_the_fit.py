@@ -14,7 +14,7 @@ from sklearn.metrics import log_loss
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from l01bench import SVC, SVCCV, SVR, SVRCV, OneClassSVM
+from l01bench import SVC, SVCCV, SVR, SVRCV, NuSVC, NuSVR, OneClassSVM
 from l01bench.solvers.calibration import class_chances, fit_sigmoids
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
@@ -102,6 +102,7 @@ def test_there_are_no_probabilities_unless_they_were_fitted():
     [
         (SVC(probability=True), 2), (SVC(probability=True, kernel="poly", coef0=1), 4),
         (SVC(kernel="linear"), 3), (SVR(), 4), (OneClassSVM(nu=0.3), 2),
+        (NuSVC(probability=True), 3), (NuSVR(), 4), (SVC(kernel="sigmoid", coef0=-0.5), 3),
     ],
 )  # fmt: skip
 def test_libsvm_loads_a_saved_model_and_predicts_alike(tmp_path, model, classes, layout):
@@ -161,6 +162,7 @@ def test_a_kernel_that_libsvm_lacks_is_refused_and_no_file_is_touched(tmp_path):
         (SVCCV(2, 2), 2), (SVCCV(2, 2), 3), (SVCCV(2, 2, probability=True), 3), (SVRCV(1, 2), 4),
         (SVC(landmarks=20), 2), (SVC(landmarks=20, probability=True), 4), (SVR(landmarks=20), 4),
         (OneClassSVM(landmarks=20), 2), (SVCCV(2, 2, landmarks=20), 3),
+        (NuSVC(), 2), (NuSVC(probability=True), 3), (NuSVR(), 4), (SVC(kernel="sigmoid"), 3),
     ],
 )  # fmt: skip
 def test_onnx_predicts_alike(model, classes):

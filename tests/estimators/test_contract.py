@@ -37,11 +37,14 @@ WEIGHTS = dict.fromkeys(
     ],
     "gamma='scale' ignores the weights, and the check demands more digits than tol gives",
 )
+# So does its NuSVC, which ignores class weights.
+LOPSIDED = {"check_class_weight_classifiers": "weights of 1,000 and 0.0001 make nu infeasible"}
 
 
 @pytest.mark.parametrize("estimator", ESTIMATORS + VARIANTS, ids=repr)
 def test_scikit_learns_checks(estimator):
-    results = check_estimator(estimator, expected_failed_checks=WEIGHTS, on_fail=None)
+    expected = WEIGHTS | (LOPSIDED if isinstance(estimator, l01bench.NuSVC) else {})
+    results = check_estimator(estimator, expected_failed_checks=expected, on_fail=None)
     assert len(results) > 30
     assert [(r["check_name"], r["exception"]) for r in results if r["status"] == "failed"] == []
 

@@ -136,7 +136,7 @@ def test_where_rounding_defeats_it_it_stops_and_says_so():
     ("model", "message"),
     [
         (SVC(probability="yes"), "probability must be True or False"),
-        (SVC(kernel="sigmoid"), "kernel must be .* not 'sigmoid'"),
+        (SVC(kernel="cosine"), "kernel must be .* not 'cosine'"),
         (SVR(epsilon=-1), "epsilon"),
         (OneClassSVM(nu=0), "nu"),
         (SVC(kernel="poly", degree=400, gamma=10), "overflow"),

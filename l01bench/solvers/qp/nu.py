@@ -20,9 +20,9 @@ import numpy as np
 from l01bench.numerics.lapack import dot
 from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import own_threads
-from l01bench.problems.nu import NuQP, penalised
+from l01bench.problems.nu import NuQP, on_each_side, penalised
 from l01bench.problems.qp import BoxQP
-from l01bench.problems.units import curvature
+from l01bench.problems.units import curvature, typical_pull
 from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED
 from l01bench.solvers.qp.route import choose_route
 from l01bench.solvers.qp.solve import solve_qp
@@ -32,6 +32,8 @@ from l01bench.solvers.watching import watched_by
 
 _PENALTY, _PENALTY_FOR_COORDINATES = 10.0, 0.1
 """σ at first, in units of Q's curvature. A stiff one would stop a lone variable from moving."""
+_MOST_EXCESS = 1e-3
+"""In a narrow box the targets outweigh Q. Then σ must hold s·x within this share of the total."""
 _GROWTH, _MOST_GROWTHS = 10.0, 4
 """Of σ, whenever a step fails to cut the equality's error by as much."""
 _LOOSE = 1e-3
@@ -52,10 +54,17 @@ def solve_nu(problem: NuQP, stopping: Stopping, cache_size: float = 200) -> tupl
     `NO_MARGIN`, and its residual is the share by which it misses the second equality.
     """
     with own_threads():
+        if not problem.has_margin and problem.total >= problem.box.upper.sum():  # ν = 1
+            return problem.box, solve_qp(problem.box, stopping, cache_size=cache_size)
         method = _Multipliers(problem, stopping, cache_size)
-        idle, best = 0, np.inf
+        idle, best, may_close = 0, np.inf, not problem.has_margin
         while True:
             method.step()
+            goes_on = not stopping.status(np.inf, method.iterations)
+            if may_close and goes_on and method.tube_looks_closed():
+                if closed := method.without_tube():
+                    return problem.box, closed
+                may_close = False
             qp, solution, strict = method.measured()
             idle, best = 0 if strict < best / 2 else idle + 1, min(best, strict)
             if not method.knows_unit:
@@ -97,11 +106,18 @@ class _Multipliers:
 
         self._curvature = curvature(matrix, count) or 1.0
         self._least_unit = problem.total / count * self._curvature / _LARGEST_ALPHA
+        # With ε among them, tied targets would make a unit of ε itself, however small.
+        self._units_of_targets = (
+            None if problem.has_margin else problem.box.in_natural_units().units
+        )
         self.x, self.t, unit = self._start()
         self.gradient = problem.box.gradient(self.x)
         self.unit = self._unit_for(unit or float(np.std(self.gradient)), 0.0)
         by_coordinates = choose_route("auto", matrix).coordinate_descent
-        self._penalise(self._curvature * (_PENALTY_FOR_COORDINATES if by_coordinates else _PENALTY))
+        penalty = self._curvature * (_PENALTY_FOR_COORDINATES if by_coordinates else _PENALTY)
+        self._penalise(
+            max(penalty, typical_pull(problem.box.linear) / (_MOST_EXCESS * problem.total))
+        )
         self._excess, self._growths = np.inf, 0
 
     def _start(self) -> _Start:
@@ -136,7 +152,13 @@ class _Multipliers:
 
     def _plain(self, t: float, unit: float) -> BoxQP:
         """The C-SVC or ε-SVR dual."""
-        return self.problem.at(-unit if self.problem.has_margin else t, unit).in_natural_units()
+        if self._units_of_targets is None:
+            return self.problem.at(-unit, unit).in_natural_units()
+        return replace(self.problem.at(t), units=self._units_of_targets)
+
+    def _limits(self, tol: float) -> Stopping:
+        left = self.stopping.max_iter - self.iterations
+        return replace(self.stopping, tol=tol, max_iter=max(1, left))
 
     def step(self) -> None:
         problem, signs, box = self.problem, self.problem.signs, self.problem.box
@@ -144,9 +166,8 @@ class _Multipliers:
         linear = (box.linear + (self.t - self._penalty * problem.total) * signs) / unit
         # The penalty swamps the linear term, so the units must come from the plain problem.
         qp = replace(self._plain(self.t, unit), matrix=self._matrix, linear=linear)
-        left = self.stopping.max_iter - self.iterations
         found = solve_qp(
-            qp, replace(self.stopping, tol=self.tol, max_iter=max(1, left)), self.x / unit,
+            qp, self._limits(self.tol), self.x / unit,
             cache_size=self.cache_size, gradient=(self.gradient + self.t * signs) / unit,
         )  # fmt: skip
         assert found.multipliers is not None
@@ -182,6 +203,21 @@ class _Multipliers:
             intercept / unit, gradient, method=self.method,
         )  # fmt: skip
         return qp, solution, strict
+
+    def tube_looks_closed(self) -> bool:
+        """A row pushes both ways at once only if ε is about zero."""
+        return self.t <= 0 or bool(self.x.reshape(2, -1).all(axis=0).any())
+
+    def without_tube(self) -> Solution | None:
+        """ν only bounds Σ|coefficients|, and the solution at ε = 0 may keep below that bound."""
+        box, coefficients = self.problem.box, self.x.reshape(2, -1).sum(axis=0)
+        start, gradient = on_each_side(coefficients), self.gradient.copy()
+        limits = self._limits(self.stopping.tol)
+        found = solve_qp(box, limits, start, cache_size=self.cache_size, gradient=gradient)
+        self.iterations += found.iterations
+        if np.abs(found.point.reshape(2, -1).sum(axis=0)).sum() > self.problem.total:
+            return None
+        return replace(found, iterations=self.iterations)
 
     def stand_in(self) -> tuple[BoxQP, Solution]:
         problem = self.problem

@@ -235,7 +235,7 @@ def test_a_fitted_search_is_its_best_model_and_pickles_small(capsys):
         ({"Cs": [1, -1]}, "Cs must be .* a list of numbers above 0"),
         ({"gammas": []}, "gammas must be"),
         ({"search": "ful"}, "did you mean 'full'"),
-        ({"kernel": "sigmoid"}, "kernel must be"),
+        ({"kernel": "cosine"}, "kernel must be"),
         ({"scoring": ["f1"]}, "scoring must be"),
         ({"scoring": lambda *_: np.nan}, "NaN on some fold"),
         ({"scoring": lambda *_: {"a": 1}}, "must return one number"),
