@@ -43,7 +43,7 @@ def test_every_name_takes_scikit_learns_arguments(name):
 @pytest.mark.parametrize("classes", [2, 3])
 def test_the_sigmoid_kernel_gives_libsvms_model(name, layout, classes):
     X, y = three_classes()
-    y, weights = np.minimum(y, classes - 1), np.arange(90) % 4 / 2
+    y, weights = np.minimum(y, classes - 1), np.arange(90) % 5 / 2
     ours = getattr(svm, name)(**SIGMOID).fit(layout(X), y, weights)
     kept = np.flatnonzero(weights)
     theirs = getattr(sklearn.svm, name)(tol=1e-6, **SIGMOID).fit(X[kept], y[kept], weights[kept])

@@ -22,7 +22,7 @@ from l01bench.numerics.memory import values_in
 from l01bench.numerics.threads import own_threads
 from l01bench.problems.nu import NuQP, on_each_side, penalised
 from l01bench.problems.qp import BoxQP
-from l01bench.problems.units import curvature, typical_pull
+from l01bench.problems.units import ORDINARY, Units, curvature, typical_pull, units_for
 from l01bench.solvers.qp.decomposition.rounds import ALWAYS_STORED
 from l01bench.solvers.qp.route import choose_route
 from l01bench.solvers.qp.solve import solve_qp
@@ -30,8 +30,9 @@ from l01bench.solvers.qp.sssnal.augmented_lagrangian import status_at_rounding_f
 from l01bench.solvers.solution import Solution, Status, Stopping
 from l01bench.solvers.watching import watched_by
 
-_PENALTY, _PENALTY_FOR_COORDINATES = 10.0, 0.1
-"""σ at first, in units of Q's curvature. A stiff one would stop a lone variable from moving."""
+_PENALTY, _PENALTY_IF_STORED, _PENALTY_FOR_COORDINATES = 10.0, 1000.0, 0.1
+"""σ at first, in units of Q's curvature. A stiff one saves steps and makes each harder, most of all
+for a method that moves one variable at a time."""
 _MOST_EXCESS = 1e-3
 """In a narrow box the targets outweigh Q. Then σ must hold s·x within this share of the total."""
 _GROWTH, _MOST_GROWTHS = 10.0, 4
@@ -106,18 +107,12 @@ class _Multipliers:
 
         self._curvature = curvature(matrix, count) or 1.0
         self._least_unit = problem.total / count * self._curvature / _LARGEST_ALPHA
-        # With ε among them, tied targets would make a unit of ε itself, however small.
-        self._units_of_targets = (
-            None if problem.has_margin else problem.box.in_natural_units().units
-        )
+        self._width = float(np.mean(problem.box.upper - problem.box.lower))
+        self._pull = typical_pull(problem.box.linear)
         self.x, self.t, unit = self._start()
         self.gradient = problem.box.gradient(self.x)
         self.unit = self._unit_for(unit or float(np.std(self.gradient)), 0.0)
-        by_coordinates = choose_route("auto", matrix).coordinate_descent
-        penalty = self._curvature * (_PENALTY_FOR_COORDINATES if by_coordinates else _PENALTY)
-        self._penalise(
-            max(penalty, typical_pull(problem.box.linear) / (_MOST_EXCESS * problem.total))
-        )
+        self._penalise(self._first_penalty())
         self._excess, self._growths = np.inf, 0
 
     def _start(self) -> _Start:
@@ -140,6 +135,12 @@ class _Multipliers:
         order = np.argsort(signs * box.gradient(guess), kind="stable")
         return _Start(problem.feasible(zeros, order), sample.t, sample.unit)
 
+    def _first_penalty(self) -> float:
+        share = _PENALTY_IF_STORED if self._stores else _PENALTY
+        if choose_route("auto", self.problem.box.matrix).coordinate_descent:
+            share = _PENALTY_FOR_COORDINATES
+        return max(share * self._curvature, self._pull / (_MOST_EXCESS * self.problem.total))
+
     def _penalise(self, penalty: float) -> None:
         signs = self.problem.signs
         self._penalty, matrix = penalty, penalised(self.problem.box.matrix, signs, penalty)
@@ -152,9 +153,10 @@ class _Multipliers:
 
     def _plain(self, t: float, unit: float) -> BoxQP:
         """The C-SVC or ε-SVR dual."""
-        if self._units_of_targets is None:
-            return self.problem.at(-unit, unit).in_natural_units()
-        return replace(self.problem.at(t), units=self._units_of_targets)
+        t, pull = (-unit, 1.0) if self.problem.has_margin else (t, self._pull)
+        # The pull is without ε, which tied targets would make the unit however small it was.
+        units = Units(*units_for(self._curvature, pull, self._width / unit, ORDINARY))
+        return replace(self.problem.at(t, unit), units=units)
 
     def _limits(self, tol: float) -> Stopping:
         left = self.stopping.max_iter - self.iterations
@@ -221,8 +223,7 @@ class _Multipliers:
 
     def stand_in(self) -> tuple[BoxQP, Solution]:
         problem = self.problem
-        width = float(np.mean(problem.box.upper - problem.box.lower))
-        unit = width * self._curvature / _C_WITHOUT_MARGIN
+        unit = self._width * self._curvature / _C_WITHOUT_MARGIN
         qp = self._plain(-unit, unit)
         found = solve_qp(qp, self.stopping, cache_size=self.cache_size)
         missed = abs(1 - dot(problem.signs, found.point) * unit / problem.total)
