@@ -38,6 +38,8 @@ _MOST_EXCESS = 1e-3
 _GROWTH, _MOST_GROWTHS = 10.0, 4
 """Of σ, whenever a step fails to cut the equality's error by as much."""
 _LOOSE = 1e-3
+_ROUGH, _NEAR_NO_MARGIN = 0.03, 1e3
+"""The tolerance while the unit is within this factor of its least, and no margin has shown."""
 _MOST_SHRINKING = 64.0
 """Of the unit in one step, since a loose solve shows ρ only to a share of its own unit."""
 _LARGEST_ALPHA = 1e6
@@ -68,7 +70,7 @@ def solve_nu(problem: NuQP, stopping: Stopping, cache_size: float = 200) -> tupl
                 may_close = False
             qp, solution, strict = method.measured()
             idle, best = 0 if strict < best / 2 else idle + 1, min(best, strict)
-            if not method.knows_unit:
+            if not method.knows_unit:  # residuals in other units say nothing of progress
                 idle, best = 0, np.inf
             if status := stopping.status(strict, solution.iterations):
                 return qp, replace(solution, status=status)
@@ -168,8 +170,10 @@ class _Multipliers:
         linear = (box.linear + (self.t - self._penalty * problem.total) * signs) / unit
         # The penalty swamps the linear term, so the units must come from the plain problem.
         qp = replace(self._plain(self.t, unit), matrix=self._matrix, linear=linear)
+        is_faint = problem.has_margin and self.unit < _NEAR_NO_MARGIN * self._least_unit
+        tol = max(self.tol, _ROUGH) if is_faint and not self.knows_unit else self.tol
         found = solve_qp(
-            qp, self._limits(self.tol), self.x / unit,
+            qp, self._limits(tol), self.x / unit,
             cache_size=self.cache_size, gradient=(self.gradient + self.t * signs) / unit,
         )  # fmt: skip
         assert found.multipliers is not None
