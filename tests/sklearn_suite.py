@@ -3,7 +3,7 @@
     python tests/sklearn_suite.py [pytest's arguments]
 
 The lists below are of scikit-learn 1.9. A test that differs only in the wording of an error or in
-last digits must still pass with that check eased. The other differences must fail.
+last digits must still pass with that check eased. Those in `DIFFERENCES` must fail.
 """
 
 import os
@@ -40,8 +40,9 @@ DIFFERENCES = {
     ),
     "a dense model predicts sparse rows": ("test_bad_input",),
     "fit refuses a kernel of the wrong shape": ("test_svr_errors",),
-    "two solvers' scores are compared with ==": ("test_custom_kernel_not_array_input[SVR]",),
 }
+BY_ROUNDING = ("test_svc_ovr_tie_breaking[42-NuSVC]", "test_custom_kernel_not_array_input[SVR]")
+"""These may pass or fail. One turns on the sign of a zero intercept, and one on == of two fits."""
 _CLOSE = 1e-6
 
 
@@ -65,6 +66,8 @@ class Swap:
             for reason, names in DIFFERENCES.items():
                 if _is_among(item, names):
                     item.add_marker(pytest.mark.xfail(reason=reason, strict=True))
+            if _is_among(item, BY_ROUNDING):
+                item.add_marker(pytest.mark.xfail(reason="rounding error decides", strict=False))
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item):
