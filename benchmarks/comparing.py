@@ -42,10 +42,10 @@ def compare(folder: Path, rows: int, features: int, classes: int, rare: float | 
     seconds = perf_counter() - began
     record = json.loads((folder / f"runs/compare-{name}/run.json").read_text())
     late = [cell["method"] for cell in record["cells"] if cell.get("failures")]
+    task = f"{classes or 'regression'}" + (f", one of {rare:.1%}" if rare else "")
     return [
-        f"{rows:,}", str(features), f"{classes or 'regression'}" + (f", one of {rare:.1%}" if rare else ""),
-        f"{seconds:.0f}", str(len(record["cells"])), str(record["config"]["protocol"]["repeats"]),
-        ", ".join(late),
+        f"{rows:,}", str(features), task, f"{seconds:.0f}", str(len(record["cells"])),
+        str(record["config"]["protocol"]["repeats"]), ", ".join(late),
     ]  # fmt: skip
 
 

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from l01bench.estimators.svr import SVR
     from l01bench.estimators.zero_one import ZeroOneSVC
     from l01bench.history import History
+    from l01bench.model.storing import load_model
     from l01bench.notebook import Run, load_run, run_experiment
 
 __version__ = "0.4.0"
@@ -51,6 +52,7 @@ _HOMES = {
     "QuadraticMPM": "l01bench.estimators.minimax",
     "read_dataset": "l01bench.data.readers",
     "History": "l01bench.history",
+    "load_model": "l01bench.model.storing",
     "Run": "l01bench.notebook",
     "load_run": "l01bench.notebook",
     "run_experiment": "l01bench.notebook",
@@ -75,6 +77,7 @@ __all__ = [
     "Run",
     "SplittingSVC",
     "ZeroOneSVC",
+    "load_model",
     "load_run",
     "read_dataset",
     "run_experiment",
