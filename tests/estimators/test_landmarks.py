@@ -10,7 +10,7 @@ from oracles import blobs
 from scipy import sparse
 from sklearn import svm
 from sklearn.base import clone
-from sklearn.datasets import make_classification
+from sklearn.datasets import make_classification, make_friedman1
 from sklearn.kernel_approximation import Nystroem
 from sklearn.model_selection import GridSearchCV
 from threadpoolctl import threadpool_limits
@@ -246,3 +246,10 @@ def test_verbose_shows_how_far_the_fit_has_come(model, monkeypatch, capsys):
     monkeypatch.setattr("l01bench.estimators._progress._QUIET_SECONDS", 0)
     clone(model).set_params(verbose=True).fit(*noisy(4000))
     assert " of 100 parts" in capsys.readouterr().err
+
+
+def test_a_large_c_that_frees_a_variable_for_each_landmark_takes_few_steps():
+    X, y = make_friedman1(3000, 20, noise=1, random_state=1)
+    model = SVR(C=1000, gamma=0.6, epsilon=0.5, landmarks=700, random_state=0).fit(X, y)
+    assert model.status_ == "converged"
+    assert model.n_iter_ < 25

@@ -31,6 +31,7 @@ _GROWTH = 4
 _STEPS_ON_A_SAMPLE, _MOST_STEPS, _MOST_REVIEWS = 2, 40, 5
 _MEMORY = 0.4
 """The last Hessian's weight in the next, which evens out the sampling."""
+_SHORT_STEP, _MOST_PLENTY = 0.25, 2.0
 _RIDGE_IN_SINGLES = 1e-6
 """On G, as a share of its diagonal. It keeps β short, whose terms would cancel."""
 _NOISE_IN_SINGLES = 1e-6
@@ -100,6 +101,9 @@ class _Newton:
         self.moments = np.zeros(self.size + 1)
         """Bᵀx, and then Σx less the level."""
         self.band = self.narrowest = 0.0
+        self.plenty = 1.0
+        """A factor on the rows in the band and in the Hessian. A large C frees nearly one variable
+        for each landmark, and fewer rows than that leave directions with no curvature."""
         self.hessian: np.ndarray | None = None
         self.last: tuple[np.ndarray, np.ndarray, float] | None = None
         """The last direction, the slope that it met, and the fall that Newton's promised."""
@@ -177,7 +181,7 @@ class _Newton:
             if self._must_stop() or self._is_noisy():
                 break
             typical = self._step(rows)
-            is_narrow = self._count_in_band(rows) <= rows_in_band(self.size)
+            is_narrow = self._count_in_band(rows) <= self._wanted_in_band()
             if (is_narrow or self.band == self.narrowest) and typical < 0.3 * self.band:
                 break
             self._narrow(rows, typical)
@@ -219,9 +223,12 @@ class _Newton:
     def _count_in_band(self, rows: _Rows) -> int:
         return int(np.count_nonzero(np.abs(rows.gradient) < self.band / 2))
 
+    def _wanted_in_band(self) -> float:
+        return self.plenty * rows_in_band(self.size)
+
     def _narrow(self, rows: _Rows, typical: float) -> None:
         """To a few times the typical move, but not so far that it would hold too few rows."""
-        enough = self.band * rows_in_band(self.size) / 2 / max(1, self._count_in_band(rows))
+        enough = self.band * self._wanted_in_band() / 2 / max(1, self._count_in_band(rows))
         self.band = min(self.band, max(3 * typical, self.band / 3, enough, self.narrowest))
 
     def _step(self, rows: _Rows) -> float:
@@ -238,6 +245,8 @@ class _Newton:
         change = self.matrix.values(direction[:-1], rows.index) + direction[-1]
         curvature = direction @ self.metric @ direction
         length = _line_search(rows, self.band, change, direction @ slope, curvature)
+        if length < _SHORT_STEP:
+            self.plenty = min(1.25 * self.plenty, _MOST_PLENTY)
         self.point += length * direction
         rows.gradient += length * change
         rows.moves = np.maximum(length * np.abs(change), rows.moves / 2)
@@ -247,7 +256,7 @@ class _Newton:
     def _factor(self, curved: _Rows, bands: np.ndarray) -> np.ndarray:
         """Of the Hessian. Rows that move far weigh most in it, and are the likeliest drawn."""
         index, weights = curved.index, (curved.upper - curved.lower) / bands
-        if len(index) > (most := self.size + 600):
+        if len(index) > (most := self.plenty * (self.size + 600)):
             chances = weights * (curved.moves**2 + np.mean(curved.moves**2) + 1e-100)
             chances = np.minimum(1, most * chances / chances.sum())
             drawn = self.random.random(len(index)) < chances
