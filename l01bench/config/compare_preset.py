@@ -24,8 +24,8 @@ _SECONDS_FOR_A_SPLIT = 20
 _MOST_SURFACE_FEATURES = 30
 _MOST_DENSE_CELLS = 50_000_000
 _FULL_BOOSTING, _LEAST_BOOSTING = 100, 15
-_TUNING_ROWS = 2000, 10_000
-"""The least and the most that tuning is limited to. Between those it takes a tenth of the rows."""
+_LEAST_TUNING_ROWS, _MOST_FOR_CLASSES, _MOST_FOR_AMOUNTS = 2000, 10_000, 5000
+"""Between the least and the most, tuning takes a tenth of the rows. An SVR has more to tune."""
 _MOST_FOR_EXACT_SVC, _MOST_FOR_EXACT_SVR = 20_000, 8000
 _LANDMARKS = 1000
 ON_REQUEST = "ramp", "splitting"
@@ -56,7 +56,8 @@ def comparison_config(
         )
 
     rows, features = int(counts.sum()), data.X.shape[1]
-    tuning_rows = int(np.clip(round(rows / 10, -3), *_TUNING_ROWS))
+    most = _MOST_FOR_AMOUNTS if data.is_regression else _MOST_FOR_CLASSES
+    tuning_rows = int(np.clip(round(rows / 10, -3), _LEAST_TUNING_ROWS, most))
     shape = Shape(TRAIN_RATE * rows, features, max(2, len(counts)), tuning_rows)
     # A method with no class weights sees the rare classes' rows many times over.
     repeated = shape._replace(copies=len(counts) * counts.max() / rows if has_rare else 1)
@@ -187,7 +188,9 @@ def _boosting(shape: Shape, has_rare: bool, seconds: float, notes: list[str]) ->
     params: dict[str, Any] = {"min_samples_leaf": int(np.clip(shape.rows // 20, 1, 20))}
     if shape.rows * shape.features > _MOST_DENSE_CELLS:
         return _candidate("boosting", about, np.inf)
-    if shape.boosting(tuned=True) <= seconds:
+    # A small sample would choose trees that are too small for all the rows.
+    is_like_sample = shape.rows <= 10 * shape.tuning_rows
+    if shape.boosting(tuned=True) <= seconds and (is_like_sample or has_rare):
         return _candidate("boosting", about, params=params, tune={"max_leaf_nodes": [4, 31]})
     if has_rare or shape.boosting() > seconds:
         params["max_leaf_nodes"] = 8  # larger trees learn a small class by heart
