@@ -20,7 +20,8 @@ RARE_BELOW = 0.25
 # No shape brings all the methods near these at once, so two cores finish within a minute.
 _SECONDS_FOR_BOOSTING = 22.0
 _SECONDS_FOR_EACH_OTHER = 18.0
-_SECONDS_FOR_A_SPLIT = 20
+_LIMIT_FOR_CLASSES, _LIMIT_FOR_AMOUNTS = 20, 40
+"""Seconds for one split."""
 _MOST_SURFACE_FEATURES = 30
 _MOST_DENSE_CELLS = 50_000_000
 _FULL_BOOSTING, _LEAST_BOOSTING = 100, 15
@@ -84,6 +85,7 @@ def comparison_config(
     if slow:
         notes.append(f"Left out as too slow on data of this shape: {', '.join(slow)}.")
     methods.append(baseline)
+    limit = _LIMIT_FOR_AMOUNTS if data.is_regression else _LIMIT_FOR_CLASSES
     return {
         "version": CONFIG_VERSION,
         "name": name,
@@ -92,7 +94,7 @@ def comparison_config(
         "protocol": {"kind": "holdout", "train_rates": [TRAIN_RATE], "repeats": repeats, "seed": 0},
         "tuning": {"folds": TUNING_FOLDS, "max_rows": tuning_rows, "metric": metric},
         "rank_by": metric,
-        "time_limit": round(_SECONDS_FOR_A_SPLIT * width * min(length**2, 10 * length**0.5)),
+        "time_limit": round(limit * width * min(length**2, 10 * length**0.5)),
         "methods": [method | {"may_time_out": [title]} for method in methods],
         "notes": notes,
     }
