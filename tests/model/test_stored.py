@@ -129,3 +129,12 @@ def test_a_released_comparison_gets_its_model_from_predict(l01bench):
     l01bench("predict", folder, new)
     expected = pd.read_csv("predicted-trays.csv").outcome.tolist()
     assert load_model(folder).predict(new).tolist() == expected
+
+
+@pytest.mark.parametrize("name", ["flats-kernel", "flats-trees", "trays-linear", "trays-surface"])
+def test_a_model_of_the_first_format_answers_as_it_did(name, l01bench):
+    stored = ROOT / "tests/model/format-1"
+    new = stored / f"made-up-new-{name.partition('-')[0]}.csv"
+    l01bench("predict", str(stored / f"{name}.zip"), str(new), "--output", "now.csv")
+    now, then = pd.read_csv("now.csv"), pd.read_csv(stored / f"{name}.csv")
+    pd.testing.assert_frame_equal(now, then, rtol=1e-6)
