@@ -150,7 +150,8 @@ def floors() -> "list[str]":
     import tomllib
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    wanted = [*project["dependencies"], *project["optional-dependencies"]["cluster"]]
+    extras = project["optional-dependencies"]
+    wanted = [*project["dependencies"], *extras["cluster"], *extras["onnx"]]
     return [each.replace(">=", "==") for each in wanted if ">=" in each]
 
 

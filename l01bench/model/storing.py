@@ -61,8 +61,8 @@ def save_model(model: Model, path: Path) -> None:
         head = {"format": MODEL_FORMAT, "l01bench": __version__, "model": values}
         archive.writestr("model.json", json.dumps(head, indent=1, allow_nan=False))
         for name, array in arrays.items():
-            with archive.open(name, "w", force_zip64=True) as file:
-                np.save(file, array, allow_pickle=False)
+            np.save(part := io.BytesIO(), array, allow_pickle=False)
+            archive.writestr(name, part.getvalue())
     write_whole(path, content.getvalue())
 
 

@@ -123,7 +123,7 @@ def test_scores_of_many_rows_and_classes_come_in_parts(monkeypatch):
     X, y = make_blobs(300, 4, centers=12, random_state=0)
     model = SVC().fit(X, y)
     whole = model.decision_function(X)
-    monkeypatch.setattr("l01bench.estimators.svc._VALUES_AT_ONCE", 500)
+    monkeypatch.setattr("l01bench.estimators._classifier._VALUES_AT_ONCE", 500)
     assert model.decision_function(X) == pytest.approx(whole)
 
 

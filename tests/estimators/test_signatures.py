@@ -35,7 +35,7 @@ def frozen(X):
     return X
 
 
-@pytest.mark.parametrize("name", [name for name in MODELS if name not in ("boosting", "logistic")])
+@pytest.mark.parametrize("name", [n for n in MODELS if not n.startswith(("boosting", "logistic"))])
 def test_odd_inputs(name):
     X, y = blobs(40, 4, gap=3.0)
     wide = sparse.csr_array(np.hstack([X, np.zeros((40, 60))]).astype(np.float32))
