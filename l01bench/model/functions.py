@@ -6,7 +6,7 @@ of these, so that it needs no pickle and does not depend on another library's re
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
@@ -15,6 +15,7 @@ from scipy.special import expit, softmax
 from l01bench.estimators.voting import class_scores
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.problems.kernels import Expansion, Kernel
+from l01bench.problems.sigmoid import SIGMOID, sigmoid_sums
 
 _VALUES_AT_ONCE = 2**22
 
@@ -56,8 +57,10 @@ class KernelSum:
             raise ValueError("the weights are not those of the centres")
 
     @cached_property
-    def _sums(self) -> Expansion:
+    def _sums(self) -> Callable[[Matrix], np.ndarray]:
         kernel = Kernel(self.kernel, self.gamma, self.coef0, self.degree)
+        if self.kernel == SIGMOID:
+            return partial(sigmoid_sums, kernel, self.centres, self.weights)
         return Expansion(kernel, self.centres, self.weights)
 
     def __call__(self, X: Matrix) -> np.ndarray:

@@ -126,9 +126,10 @@ def _values(graph: _Graph, functions: Functions, X: str) -> str:
 
 def _kernel_sum(graph: _Graph, functions: KernelSum, X: str) -> str:
     centres, gamma = functions.centres, functions.gamma
-    if functions.kernel == "poly":
+    if functions.kernel in ("poly", "sigmoid"):
         inner = graph("Add", graph("MatMul", X, gamma * centres.T), float(functions.coef0))
-        values = graph("Pow", inner, float(functions.degree))
+        is_poly = functions.kernel == "poly"
+        values = graph("Pow", inner, float(functions.degree)) if is_poly else graph("Tanh", inner)
     elif functions.kernel == "rbf":
         squares = centres * centres if isinstance(centres, np.ndarray) else centres.power(2)
         exponents = graph("MatMul", X, 2 * gamma * centres.T)

@@ -11,7 +11,7 @@ from sklearn.dummy import DummyClassifier, DummyRegressor
 from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.naive_bayes import GaussianNB
 
-from l01bench import SVC, SVR, QuadraticSurfaceSVC, RampSVC, SplittingSVC
+from l01bench import SVC, SVR, NuSVC, NuSVR, QuadraticSurfaceSVC, RampSVC, SplittingSVC
 from l01bench.data.preparation import Scaler
 from l01bench.errors import InputError
 from l01bench.estimators.boosting import Boosting, BoostingRegressor
@@ -23,6 +23,8 @@ WITH_VECTORS = {
     "linear": SVC(kernel="linear"),
     "rbf": SVC(C=1000, gamma=0.3),
     "poly": SVC(kernel="poly", coef0=1),
+    "sigmoid": SVC(kernel="sigmoid", gamma=0.1, coef0=-0.5),
+    "nu": NuSVC(nu=0.4),
     "landmarks": SVC(C=100, gamma=0.02, landmarks=60),
     "logistic": LogisticRegression(),
     "majority": DummyClassifier(strategy="most_frequent"),
@@ -38,6 +40,7 @@ REGRESSORS = {
     "svr": SVR(C=1e6, epsilon=100),
     "linear svr": SVR(kernel="linear", C=1e4),
     "svr on landmarks": SVR(C=1e6, gamma=0.02, landmarks=60),
+    "nu svr": NuSVR(C=1e6),
     "ridge": Ridge(),
     "mean": DummyRegressor(),
     "boosted": BoostingRegressor(max_iter=8),
