@@ -1,5 +1,6 @@
 """What the models of `sklearn.svm` share: their arguments, the QP, and prediction."""
 
+from collections.abc import Callable
 from os import PathLike
 from typing import Any, ClassVar, Self
 
@@ -26,9 +27,9 @@ from l01bench.estimators.parameters import (
 )
 from l01bench.numerics.rows import Matrix, dense
 from l01bench.problems.kernel_space import KernelSpace
-from l01bench.problems.kernels import KERNELS, Expansion
+from l01bench.problems.kernels import KERNELS
 from l01bench.problems.qp import BoxQP
-from l01bench.problems.sigmoid import SIGMOID, sigmoid_sums
+from l01bench.problems.sigmoid import SIGMOID, expansion_of
 from l01bench.solvers.qp.options import QPOptions
 from l01bench.solvers.qp.route import SOLVERS
 from l01bench.solvers.solution import Solution
@@ -155,7 +156,7 @@ class KernelMachine(Estimator):
         as_given = type(X) if sparse.issparse(X) and self._kernel else np.asarray
         self.dual_coef_ = as_given(coefficients)
         self._weights: Any = self._combined() if self.kernel == "linear" else None
-        self._prepared: dict[str, Expansion] = {}
+        self._prepared: dict[str, Callable[[Matrix], np.ndarray]] = {}
         """Filled by the first prediction. It is not pickled."""
 
     def __getstate__(self) -> dict[str, Any]:
@@ -227,11 +228,10 @@ class KernelMachine(Estimator):
             sums = dense(X)[:, self.support_] @ self._by_function().T
         elif self._kernel is None:  # a callable kernel, in a pickle of format 1
             sums = dense(self.kernel(X, self._centres)) @ self._by_function().T
-        elif self._kernel.name == SIGMOID:
-            sums = sigmoid_sums(self._kernel, self._centres, self._by_function(), X)
         else:
             if not self._prepared:
-                self._prepared["sums"] = Expansion(self._kernel, self._centres, self._by_function())
+                weights = self._by_function()
+                self._prepared["sums"] = expansion_of(self._kernel, self._centres, weights)
             sums = self._prepared["sums"](X)
         sums += self.intercept_
         return sums

@@ -6,16 +6,16 @@ of these, so that it needs no pickle and does not depend on another library's re
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
 from scipy.special import expit, softmax
 
 from l01bench.estimators.voting import class_scores
+from l01bench.forking import kept_property
 from l01bench.numerics.rows import Matrix, dense
-from l01bench.problems.kernels import Expansion, Kernel
-from l01bench.problems.sigmoid import SIGMOID, sigmoid_sums
+from l01bench.problems.kernels import Kernel
+from l01bench.problems.sigmoid import expansion_of
 
 _VALUES_AT_ONCE = 2**22
 
@@ -56,12 +56,10 @@ class KernelSum:
         if self.weights.shape[1:] != self.centres.shape[:1]:  # compiled code would trust them
             raise ValueError("the weights are not those of the centres")
 
-    @cached_property
+    @kept_property
     def _sums(self) -> Callable[[Matrix], np.ndarray]:
         kernel = Kernel(self.kernel, self.gamma, self.coef0, self.degree)
-        if self.kernel == SIGMOID:
-            return partial(sigmoid_sums, kernel, self.centres, self.weights)
-        return Expansion(kernel, self.centres, self.weights)
+        return expansion_of(kernel, self.centres, self.weights)
 
     def __call__(self, X: Matrix) -> np.ndarray:
         if X.shape[1] != self.centres.shape[1]:
@@ -87,7 +85,7 @@ class Trees:
         if not ((self.children > own).all(axis=1) | (self.children == own).all(axis=1)).all():
             raise ValueError("a tree has a loop")
 
-    @cached_property
+    @kept_property
     def is_leaf(self) -> np.ndarray:
         return self.children[:, 0] == np.arange(len(self.children))
 
